@@ -1,0 +1,73 @@
+"""Smooth surfaces from scattered measurements: a library, Jupyter labs and a course.
+
+The public names are those in ``__all__``, here and in the subpackages that it lists.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from surfacelab import datasets, polynomials, studies
+from surfacelab.core.grid import Grid
+from surfacelab.core.samples import Samples
+from surfacelab.core.scheme import Scheme
+from surfacelab.core.surface import Surface
+from surfacelab.core.table import Table
+from surfacelab.derivatives.akima1984 import Akima1984
+from surfacelab.derivatives.convex import ConvexCombination
+from surfacelab.derivatives.estimator import Estimator
+from surfacelab.derivatives.result import Derivatives
+from surfacelab.errors import DataError, DataWarning
+from surfacelab.fitting import estimate_derivatives, interpolate
+from surfacelab.geometry.sites import Sites
+from surfacelab.geometry.triangulation import Triangulation
+from surfacelab.io.read import read_samples
+from surfacelab.patches.clough_tocher import CloughTocher
+from surfacelab.patches.linear import Linear
+
+if TYPE_CHECKING:
+    from surfacelab import course, figures, labs, widgets
+    from surfacelab.labs import explore
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Akima1984",
+    "CloughTocher",
+    "ConvexCombination",
+    "DataError",
+    "DataWarning",
+    "Derivatives",
+    "Estimator",
+    "Grid",
+    "Linear",
+    "Samples",
+    "Scheme",
+    "Sites",
+    "Surface",
+    "Table",
+    "Triangulation",
+    "course",
+    "datasets",
+    "estimate_derivatives",
+    "explore",
+    "figures",
+    "interpolate",
+    "labs",
+    "polynomials",
+    "read_samples",
+    "studies",
+    "widgets",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Import Plotly and the widgets only when they are first used."""
+    if name in ("course", "figures", "labs", "widgets"):
+        return import_module(f"surfacelab.{name}")
+    if name == "explore":
+        return import_module("surfacelab.labs").explore
+    raise AttributeError(f"module 'surfacelab' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

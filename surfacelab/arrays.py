@@ -1,0 +1,35 @@
+"""The array type, and helpers that keep vectorised work within a fixed amount of memory."""
+
+from collections.abc import Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+
+EPSILON = float(np.finfo(float).eps)
+
+
+def chunks(count: int, cost: int = 1, budget: int = 2**19) -> Iterator[slice]:
+    """Cut ``range(count)`` into slices whose items, at `cost` numbers each, fit the budget."""
+    size = max(1, budget // max(1, cost))
+    for start in range(0, count, size):
+        yield slice(start, min(start + size, count))
+
+
+def ranges(starts: Array, lengths: Array) -> Array:
+    """Join ``arange(start, start + length)`` for every pair, without a Python loop."""
+    before = np.cumsum(lengths) - lengths
+    return np.arange(lengths.sum()) + np.repeat(starts - before, lengths)
+
+
+def lattice(axes: tuple[Array, ...]) -> Array:
+    """List the nodes of a rectangular grid, the last axis running fastest."""
+    return np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
+
+
+def read_only(array: Array) -> Array:
+    """Lock an array that caches depend on, and return it."""
+    array.flags.writeable = False
+    return array

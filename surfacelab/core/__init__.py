@@ -1,0 +1,1 @@
+"""The types that every method shares: samples, schemes, surfaces, grids and tables."""

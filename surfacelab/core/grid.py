@@ -1,0 +1,68 @@
+"""Values on a rectangular grid."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from surfacelab.arrays import Array, lattice
+from surfacelab.core.samples import as_floats
+from surfacelab.errors import DataError, require_integer
+
+_MOST_NODES = 10**8
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Grid:
+    """A surface sampled on a rectangular grid, as `Surface.grid` returns it.
+
+    Attributes
+    ----------
+    axes : tuple of ndarray
+        The increasing, evenly spaced coordinates along each axis.
+    values : ndarray
+        ``values[i, j]`` belongs to ``(axes[0][i], axes[1][j])``. NaN marks nodes with no value.
+    names : tuple of str
+        The name of each axis, then that of the value.
+    """
+
+    axes: tuple[Array, ...]
+    values: Array
+    names: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        shape = " × ".join(map(str, self.values.shape))
+        return f"<Grid: {self.names[-1]} on {shape} nodes ({', '.join(self.names[:-1])})>"
+
+    @property
+    def points(self) -> Array:
+        """The coordinates of every node, shape ``(*values.shape, d)``."""
+        return lattice(self.axes).reshape(*self.values.shape, -1)
+
+
+def grid_shape(shape: Any, dimension: int) -> tuple[int, ...]:
+    """Check a number of nodes, given once or for each axis."""
+    counts = tuple(shape) if np.iterable(shape) else (shape,) * dimension
+    if len(counts) != dimension:
+        raise DataError(
+            f"shape={shape!r} does not suit {dimension}-D data; give one number, or {dimension}."
+        )
+    for count in counts:
+        require_integer("shape", count, 2)
+    if np.prod(counts, dtype=float) > _MOST_NODES:
+        raise DataError(
+            f"shape={shape!r} asks for more than {_MOST_NODES:,} nodes; use a coarser grid, or "
+            "cover the region in tiles with bounds=."
+        )
+    return counts
+
+
+def grid_axes(shape: Any, bounds: Any, dimension: int) -> tuple[Array, ...]:
+    """Check a grid's shape and bounds, and return its axes."""
+    box = as_floats(bounds, "bounds")
+    if box.shape != (dimension, 2) or not (np.isfinite(box).all() and (np.diff(box) > 0).all()):
+        raise DataError(
+            f"The bounds do not describe a box; give {dimension} pairs (low, high) with low < high."
+        )
+    counts = grid_shape(shape, dimension)
+    return tuple(np.linspace(*span, count) for span, count in zip(box, counts, strict=True))

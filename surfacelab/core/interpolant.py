@@ -1,0 +1,69 @@
+"""A fitted function in working coordinates, before `Surface` dresses it for the user."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+
+from surfacelab.arrays import Array, chunks, lattice
+from surfacelab.errors import DataError
+
+
+class Interpolant(ABC):
+    """What a scheme's fit returns. Queries are finite, of shape (m, d), and few enough."""
+
+    fills_grid = False  # whether a grid keeps its nodes beyond the hull unless told otherwise
+
+    @abstractmethod
+    def value(self, queries: Array) -> Array:
+        """Return the values, shape (m,)."""
+
+    @abstractmethod
+    def gradient(self, queries: Array) -> Array:
+        """Return the gradients, shape (m, d)."""
+
+    def hessian(self, queries: Array) -> Array:
+        """Return the second derivatives, shape (m, d, d)."""
+        raise DataError(
+            "Only triangle patches give second derivatives; fit with CloughTocher(), "
+            "AkimaQuintic() or Mann()."
+        )
+
+    def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
+        """Return the values on an evenly spaced grid, NaN where they are not wanted."""
+        values = np.full(wanted.shape, np.nan)
+        values[wanted] = in_chunks(self.value, lattice(axes)[wanted.ravel()])
+        return values
+
+
+def in_chunks(
+    function: Callable[[Array], Array], queries: Array, shape: tuple[int, ...] = ()
+) -> Array:
+    """Apply a function to any number of queries in bounded memory."""
+    result = np.empty((len(queries), *shape))
+    for part in chunks(len(queries), 8):
+        result[part] = function(queries[part])
+    return result
+
+
+class PlainFunction(Interpolant):
+    """Adapts the bare function that a user's own scheme may return."""
+
+    def __init__(self, function: Callable[[Array], Array], box: Array) -> None:
+        self.function = function
+        self.steps = 1e-6 * (box[:, 1] - box[:, 0])
+
+    def value(self, queries: Array) -> Array:
+        values = np.asarray(self.function(queries), dtype=float)
+        if values.shape != (len(queries),):
+            raise DataError(
+                f"The scheme's function turned {len(queries)} points into shape {values.shape}; "
+                "make it return one value for each row."
+            )
+        return values
+
+    def gradient(self, queries: Array) -> Array:
+        if hasattr(self.function, "gradient"):
+            return np.asarray(self.function.gradient(queries), dtype=float)
+        rises = [self.value(queries + s) - self.value(queries - s) for s in np.diag(self.steps)]
+        return np.column_stack(rises) / (2 * self.steps)

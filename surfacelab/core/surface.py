@@ -1,0 +1,173 @@
+"""The result of a fit: one interface for every scheme, in 2-D and 3-D."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from surfacelab.arrays import Array
+from surfacelab.core.grid import Grid, grid_axes
+from surfacelab.core.intake import Intake
+from surfacelab.core.interpolant import in_chunks
+from surfacelab.core.samples import as_floats
+from surfacelab.core.scheme import Scheme
+from surfacelab.errors import DataError
+from surfacelab.geometry.precision import bounding_box
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+
+class Surface:
+    """A function fitted to scattered data. `interpolate` makes one.
+
+    Call it with points of shape (..., d), or with one array for each coordinate. A surface
+    pickles, for passing between processes; to keep a result, save a grid.
+
+    Attributes
+    ----------
+    method : Scheme
+    points, values : ndarray
+        The data that were fitted, after bad rows were left out and repeats merged.
+    names : tuple of str
+        The name of each coordinate, then that of the value.
+    dimension : int
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> plane = sl.interpolate([(0, 0), (1, 0), (0, 1), (1, 1)], [0, 2, 3, 5], sl.Linear())
+    >>> plane([(0.5, 0.5), (2, 2)])
+    array([2.5, nan])
+    >>> plane.gradient((0.25, 0.5))
+    array([2., 3.])
+    """
+
+    def __init__(self, data: Intake, method: Scheme) -> None:
+        self._data = data
+        self._fitted = method._fit(data.sites, data.values, data.gradients)
+        self.method = method
+        self.points, self.values, self.names = data.points, data.values, data.names
+        self.dimension = data.sites.dimension
+
+    def __repr__(self) -> str:
+        return f"<Surface: {self.method!r} on {len(self.points):,} points in {self.dimension}-D>"
+
+    def __call__(self, *queries: ArrayLike) -> Array:
+        """Return the values, shape (...), at points of shape (..., d)."""
+        return self._evaluate(self._fitted.value, queries, 0)
+
+    def gradient(self, *queries: ArrayLike) -> Array:
+        """Return the analytic gradients, shape (..., d), at points of shape (..., d)."""
+        return self._evaluate(self._fitted.gradient, queries, 1) / self._data.scale
+
+    def hessian(self, *queries: ArrayLike) -> Array:
+        """Return the second derivatives, shape (..., 2, 2), of a surface of triangle patches."""
+        scale = self._data.scale
+        return self._evaluate(self._fitted.hessian, queries, 2) / np.outer(scale, scale)
+
+    def with_values(self, values: ArrayLike, *, gradients: ArrayLike | None = None) -> "Surface":
+        """Fit other measurements at the same points, reusing the geometry.
+
+        Parameters
+        ----------
+        values : array_like
+            One for each row that `interpolate` was given, repeats and left-out rows included.
+        gradients : array_like, optional
+            Those of the first fit belong to its values, and are not carried over.
+
+        Returns
+        -------
+        Surface
+        """
+        return Surface(self._data.with_values(values, gradients), self.method)
+
+    def grid(
+        self,
+        shape: int | tuple[int, ...] | None = None,
+        *,
+        bounds: ArrayLike | None = None,
+        mask: bool | None = None,
+    ) -> Grid:
+        """Evaluate on a rectangular grid.
+
+        Parameters
+        ----------
+        shape : int or tuple of int, optional
+            Nodes along each axis: by default 200 in 2-D and 50 in 3-D.
+        bounds : array_like, shape (d, 2), optional
+            (low, high) for each axis: by default the data's bounding box.
+        mask : bool, optional
+            Whether nodes outside the data's convex hull are set to NaN. By default they are,
+            unless the method was given ``extrapolate=True``.
+
+        Returns
+        -------
+        Grid
+        """
+        data = self._data
+        axes = grid_axes(
+            (200 if self.dimension == 2 else 50) if shape is None else shape,
+            bounding_box(self.points) if bounds is None else bounds,
+            self.dimension,
+        )
+        working = tuple((axis - data.origin[i]) / data.scale[i] for i, axis in enumerate(axes))
+        if mask or (mask is None and not self._fitted.fills_grid):
+            wanted = data.sites._hull.contains_grid(working)
+        else:
+            wanted = np.ones([len(axis) for axis in axes], dtype=bool)
+        return Grid(axes, self._fitted.on_grid(working, wanted), self.names)
+
+    def plot(self, shape: int | tuple[int, ...] | None = None) -> "Figure":
+        """Draw the surface with its contours and its data.
+
+        Parameters
+        ----------
+        shape : int or tuple of int, optional
+            Nodes along each axis of the grid that is drawn.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+        """
+        from surfacelab.figures.fitted import plotly_figure
+
+        return plotly_figure(self, shape)
+
+    def _evaluate(self, function: Callable[[Array], Array], given: Any, order: int) -> Array:
+        queries = _as_queries(given, self.dimension)
+        rows = self._data.to_working(queries.reshape(-1, self.dimension))
+        shape = (self.dimension,) * order
+        if np.isfinite(rows).all():
+            result = in_chunks(function, rows, shape)
+        else:
+            finite = np.isfinite(rows).all(axis=1)
+            result = np.full((len(rows), *shape), np.nan)
+            result[finite] = in_chunks(function, rows[finite], shape)
+        return result.reshape(queries.shape[:-1] + shape)[()]
+
+
+def _as_queries(given: tuple[Any, ...], dimension: int) -> Array:
+    """Accept ``f(points)``, ``f(x, y)`` and, as SciPy does, ``f((x, y))`` with arrays x and y."""
+    first = given[0] if len(given) == 1 else None
+    if isinstance(first, tuple) and any(hasattr(part, "shape") for part in first):
+        given = first if len(first) == dimension else given
+    if len(given) == dimension:
+        parts = [as_floats(part, "query coordinates") for part in given]
+        try:
+            return np.stack(np.broadcast_arrays(*parts), axis=-1)
+        except ValueError:
+            raise DataError(
+                "The query coordinates differ in shape; give arrays of one shape, such as those "
+                "from np.meshgrid."
+            ) from None
+    queries = as_floats(given[0] if len(given) == 1 else given, "query points")
+    if queries.shape == (0,):
+        return queries.reshape(0, dimension)
+    if queries.shape[-1:] != (dimension,):
+        raise DataError(
+            f"The query points have shape {queries.shape}; give {dimension} coordinates along the "
+            "last axis."
+        )
+    return queries

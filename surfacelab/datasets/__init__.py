@@ -1,0 +1,24 @@
+"""Test functions with exact derivatives, seeded sets of sites, and sample data."""
+
+from surfacelab.datasets.franke import franke
+from surfacelab.datasets.function import KnownFunction
+from surfacelab.datasets.nodes import (
+    grid_points,
+    halton_points,
+    random_points,
+    survey_lines,
+    whelan,
+)
+from surfacelab.datasets.terrain import terrain, terrain_grid
+
+__all__ = [
+    "KnownFunction",
+    "franke",
+    "grid_points",
+    "halton_points",
+    "random_points",
+    "survey_lines",
+    "terrain",
+    "terrain_grid",
+    "whelan",
+]

@@ -1,0 +1,82 @@
+"""Sets of sites in the unit square or cube. The same seed always gives the same points."""
+
+import numpy as np
+
+from surfacelab.arrays import Array, lattice
+from surfacelab.errors import require_integer
+
+# fmt: off
+_WHELAN = [
+    (0.00, 0.00), (0.50, 0.00), (1.00, 0.00), (0.15, 0.15), (0.70, 0.15), (0.50, 0.20),
+    (0.25, 0.30), (0.40, 0.30), (0.75, 0.40), (0.85, 0.25), (0.55, 0.45), (0.00, 0.50),
+    (0.20, 0.45), (0.45, 0.55), (0.60, 0.65), (0.25, 0.70), (0.40, 0.80), (0.65, 0.75),
+    (0.80, 0.85), (0.85, 0.65), (1.00, 0.50), (1.00, 1.00), (0.50, 1.00), (0.10, 0.85),
+    (0.00, 1.00), (0.25, 0.00), (0.75, 0.00), (0.25, 1.00), (0.00, 0.25), (0.75, 1.00),
+    (0.00, 0.75), (1.00, 0.25), (1.00, 0.75), (0.19, 0.19), (0.32, 0.75), (0.79, 0.46),
+]
+# fmt: on
+
+
+def whelan() -> Array:
+    """Return Whelan's 36 points, in the order of Table 1 of Chang & Wong (2002).
+
+    Examples
+    --------
+    >>> whelan().shape
+    (36, 2)
+    """
+    return np.array(_WHELAN)
+
+
+def random_points(count: int, *, dimension: int = 2, seed: int = 0) -> Array:
+    """Return uniformly random points, shape (count, dimension), with their clumps and gaps."""
+    require_integer("count", count, 1)
+    return np.random.default_rng(seed).random((count, dimension))
+
+
+def halton_points(count: int, *, dimension: int = 2, seed: int = 0) -> Array:
+    """Return a scrambled Halton sequence, shape (count, dimension): irregular, but even."""
+    from scipy.stats import qmc  # slow to import, and needed only here
+
+    require_integer("count", count, 1)
+    return qmc.Halton(dimension, seed=seed).random(count)
+
+
+def grid_points(side: int, *, jitter: float = 0.0, dimension: int = 2, seed: int = 0) -> Array:
+    """Return a lattice with `side` points along each axis.
+
+    Parameters
+    ----------
+    side : int
+    jitter : float
+        Each coordinate moves at random by up to this fraction of the spacing. Points on the
+        boundary slide along it, so the hull stays the unit square or cube.
+    dimension, seed : int
+    """
+    require_integer("side", side, 2)
+    points = lattice((np.linspace(0, 1, side),) * dimension)
+    shift = np.random.default_rng(seed).uniform(-1, 1, points.shape) * jitter / (side - 1)
+    return points + shift * ((points > 0) & (points < 1))
+
+
+def survey_lines(
+    lines: int = 6, per_line: int = 40, *, wobble: float = 0.0, seed: int = 0
+) -> Array:
+    """Return points dense along parallel tracks and sparse across them, as a ship records.
+
+    Parameters
+    ----------
+    lines, per_line : int
+        The number of tracks, and of unevenly spaced points on each.
+    wobble : float
+        The standard deviation of each point's distance from its track.
+    seed : int
+    """
+    require_integer("lines", lines, 2)
+    require_integer("per_line", per_line, 2)
+    rng = np.random.default_rng(seed)
+    points = lattice((np.linspace(0, 1, lines), np.linspace(0, 1, per_line)))[:, ::-1].copy()
+    inner = (points[:, 0] > 0) & (points[:, 0] < 1)
+    points[:, 0] += inner * rng.uniform(-0.3, 0.3, len(points)) / (per_line - 1)
+    points[:, 1] += wobble * rng.standard_normal(len(points))
+    return points

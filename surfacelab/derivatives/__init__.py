@@ -1,0 +1,1 @@
+"""Estimators of partial derivatives at the sites, one to a file."""

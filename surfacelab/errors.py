@@ -1,0 +1,57 @@
+"""What surfacelab says about input that it refuses or repairs."""
+
+import math
+import numbers
+import sys
+import warnings
+from collections.abc import Collection
+from pathlib import Path
+from types import FrameType
+
+_PACKAGE = str(Path(__file__).parent)
+
+
+class DataError(ValueError):
+    """Input that cannot be used. The message names the cause and the remedy."""
+
+
+class DataWarning(UserWarning):
+    """Input that was repaired, or that may not mean what its owner intends."""
+
+
+def warn(message: str) -> None:
+    """Issue a `DataWarning` that points at the caller's line rather than at ours."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and (
+        frame.f_code.co_filename.startswith(_PACKAGE) or frame.f_globals["__name__"] == "functools"
+    ):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, DataWarning, stacklevel=level)
+
+
+def counted(count: int, noun: str) -> str:
+    """Write "1 row" or "1,200 rows"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def require_choice(name: str, value: object, choices: Collection[object]) -> None:
+    """Refuse a parameter that is not one of its listed choices."""
+    if not isinstance(value, str | numbers.Number | None) or value not in choices:
+        listed = ", ".join(map(repr, choices))
+        raise DataError(f"{name}={value!r} is not known; choose one of {listed}.")
+
+
+def require_integer(name: str, value: object, least: int, most: int | None = None) -> None:
+    """Refuse a parameter that is not a whole number within its range."""
+    whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
+    if not (whole and least <= int(str(value)) <= (math.inf if most is None else most)):
+        span = f"of at least {least}" if most is None else f"from {least} to {most}"
+        raise DataError(f"{name}={value!r} cannot be used; give a whole number {span}.")
+
+
+def require_number(name: str, value: object, above: float = -math.inf) -> None:
+    """Refuse a parameter that is not a finite number greater than `above`."""
+    if not (isinstance(value, numbers.Real) and above < float(value) < math.inf):
+        bound = "" if above == -math.inf else f" greater than {above:g}"
+        raise DataError(f"{name}={value!r} cannot be used; give a finite number{bound}.")

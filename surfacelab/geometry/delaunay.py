@@ -1,0 +1,59 @@
+"""Qhull's Delaunay triangulation, guarded against the two ways in which rounding spoils it."""
+
+import numpy as np
+from scipy.spatial import Delaunay, QhullError
+
+from surfacelab.arrays import Array
+from surfacelab.errors import DataError
+from surfacelab.geometry.precision import bounding_box
+
+_FLAT = (
+    "The points lie on one line, or so nearly that no triangle can be drawn; add points off "
+    "that line, or pass rescale=True if the axes have different units."
+)
+
+
+def delaunay(points: Array, tolerance: float) -> tuple[Array, Array]:
+    """Return counter-clockwise triangles, and the neighbour opposite each corner (or -1)."""
+    box = bounding_box(points)
+    size = np.ptp(box, axis=1).max()
+    if size == 0:
+        raise DataError(_FLAT)
+    try:
+        # Qhull lifts each point to x² + y², which at map offsets has no digits left for the data.
+        mesh = Delaunay((points - box.mean(axis=1)) / size)
+    except QhullError:
+        raise DataError(_FLAT) from None
+    triangles, neighbors = mesh.simplices.astype(np.intp), mesh.neighbors.astype(np.intp)
+    return _without_flat_rim(points, triangles, neighbors, tolerance)
+
+
+def _without_flat_rim(
+    points: Array, triangles: Array, neighbors: Array, tolerance: float
+) -> tuple[Array, Array]:
+    """Peel off hull triangles whose height is only rounding.
+
+    The straight side of a rotated lattice is not quite straight in floating point. The triangles
+    that fill the difference have planes of arbitrary slope, and would spoil every estimate nearby.
+    """
+    keep = np.ones(len(triangles), dtype=bool)
+    rim, corner = np.nonzero(neighbors < 0)
+    while len(rim):
+        apex, start, end = (points[triangles[rim, (corner + k) % 3]] for k in range(3))
+        base, side = end - start, apex - start
+        length = np.hypot(*base.T)
+        height = (base[:, 0] * side[:, 1] - base[:, 1] * side[:, 0]) / length
+        along = (base * side).sum(axis=1) / length
+        flat = rim[(height < tolerance) & (along > 0) & (along < length)]
+        keep[flat] = False
+        exposed = np.unique(neighbors[flat])
+        exposed = exposed[(exposed >= 0) & keep[exposed]]
+        row, corner = np.nonzero((neighbors[exposed] >= 0) & ~keep[neighbors[exposed]])
+        rim = exposed[row]
+        neighbors[rim, corner] = -1
+    if keep.all():
+        return triangles, neighbors
+    if not keep.any():
+        raise DataError(_FLAT)
+    renumbered = np.append(np.cumsum(keep) - 1, -1)
+    return triangles[keep], renumbered[neighbors[keep]]

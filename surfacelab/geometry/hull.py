@@ -1,0 +1,57 @@
+"""The convex hull of the sites, in two or three dimensions."""
+
+import numpy as np
+from scipy.spatial import ConvexHull
+
+from surfacelab.arrays import Array, chunks, lattice
+from surfacelab.geometry.precision import bounding_box, resolution
+
+
+class Hull:
+    """The region that the data cover, as an intersection of half-spaces.
+
+    Convexity survives stretching, so the hull is found in the unit box, where neither map offsets
+    nor mixed units trouble Qhull.
+    """
+
+    def __init__(self, points: Array) -> None:
+        box = bounding_box(points)
+        self._low, self._extent = box[:, 0], box[:, 1] - box[:, 0]
+        hull = ConvexHull((points - self._low) / self._extent)
+        self.corners = hull.vertices  # counter-clockwise in the plane
+        self._normals = hull.equations[:, :-1]
+        self._limits = 4 * (resolution(box) / self._extent).max() - hull.equations[:, -1]
+
+    def contains(self, queries: Array) -> Array:
+        """Tell which points lie in the hull or on it."""
+        unit = (queries - self._low) / self._extent
+        inside = np.empty(len(queries), dtype=bool)
+        for part in chunks(len(queries), len(self._limits)):
+            inside[part] = (unit[part] @ self._normals.T <= self._limits).all(axis=1)
+        return inside
+
+    def contains_grid(self, axes: tuple[Array, ...]) -> Array:
+        """Do the same for a grid, where each line meets the hull in a single interval."""
+        unit = [(axis - self._low[i]) / self._extent[i] for i, axis in enumerate(axes)]
+        lines = lattice(tuple(unit[:-1]))
+        slope = self._normals[:, -1]
+        slope = np.where(np.abs(slope) < 1e-100, 1e-100, slope)  # a wall along the lines
+        inside = np.empty((len(lines), len(axes[-1])), dtype=bool)
+        for part in chunks(len(lines), len(slope)):
+            crossing = (self._limits - lines[part] @ self._normals[:, :-1].T) / slope
+            enter = crossing[:, slope < 0].max(axis=1, keepdims=True)
+            leave = crossing[:, slope > 0].min(axis=1, keepdims=True)
+            inside[part] = (enter <= unit[-1]) & (unit[-1] <= leave)
+        return inside.reshape([len(axis) for axis in axes])
+
+
+def nearest_on_segments(queries: Array, starts: Array, ends: Array) -> tuple[Array, Array]:
+    """Return the segment nearest to each point in the plane, and the fraction along it."""
+    (x0, y0), (dx, dy) = starts.T, (ends - starts).T
+    segment, fraction = np.empty(len(queries), dtype=np.intp), np.empty(len(queries))
+    for part in chunks(len(queries), 8 * len(starts)):
+        x, y = queries[part, :1] - x0, queries[part, 1:] - y0
+        along = np.clip((x * dx + y * dy) / (dx * dx + dy * dy), 0, 1)
+        segment[part] = ((x - along * dx) ** 2 + (y - along * dy) ** 2).argmin(axis=1)
+        fraction[part] = along[np.arange(len(along)), segment[part]]
+    return segment, fraction

@@ -1,0 +1,114 @@
+"""Find the triangle under each query point: guess by rasterising, then walk until it is right."""
+
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from surfacelab.arrays import EPSILON, Array, chunks, ranges
+from surfacelab.geometry.precision import bounding_box
+from surfacelab.geometry.triangulation import Triangulation
+
+_PATIENCE = 12  # steps after which a walk starts again from the nearest vertex
+
+
+class Locator:
+    """Point location in a triangulation. Points beyond the hull get triangle -1."""
+
+    def __init__(self, mesh: Triangulation) -> None:
+        self.mesh = mesh
+
+    def locate(self, queries: Array) -> tuple[Array, Array]:
+        """Return each point's triangle, and its barycentric coordinates there, shape (3, m)."""
+        box, guesses = self._coarse_raster
+        cell = (queries - box[:, 0]) / (box[:, 1] - box[:, 0]) * len(guesses)
+        row, column = np.clip(cell, 0, len(guesses) - 1).astype(np.intp).T
+        return self.walk(guesses[row, column], *queries.T)
+
+    def walk(self, start: Array, x: Array, y: Array) -> tuple[Array, Array]:
+        """Step from triangle to triangle towards each point.
+
+        A negative barycentric coordinate means that the point lies beyond the opposite side. In a
+        Delaunay triangulation, crossing such sides never leads in a circle.
+        """
+        mesh, triangle = self.mesh, start.copy()
+        weights = mesh._barycentric(triangle, x, y)
+        walking = np.flatnonzero(weights.min(axis=0) < 0)
+        for step in range(len(mesh.triangles) + _PATIENCE + 1):
+            if not len(walking):
+                break
+            here = triangle[walking]
+            neighbors, lengths = mesh.neighbors[here].T, mesh.lengths.T[:, here]
+            distance = weights[:, walking] * (2 * mesh.areas[here]) / lengths
+            inner = np.where(neighbors >= 0, distance, np.inf)
+            moves = inner.min(axis=0) < -8 * EPSILON * lengths.max(axis=0)
+            triangle[walking[~moves & (distance.min(axis=0) < -4 * mesh._tolerance)]] = -1
+            walking = walking[moves]
+            if step == _PATIENCE:  # in a tight cluster one raster cell holds many triangles
+                triangle[walking] = self._beside_nearest_vertex(x[walking], y[walking])
+            else:
+                triangle[walking] = mesh.neighbors[here[moves], inner[:, moves].argmin(axis=0)]
+            weights[:, walking] = mesh._barycentric(triangle[walking], x[walking], y[walking])
+        return triangle, weights
+
+    def rasterize(self, axes: tuple[Array, ...]) -> Array:
+        """Guess the triangle at each node of an evenly spaced grid, as a graphics card would.
+
+        Each triangle marks the first node it covers on each grid line, and the mark is carried
+        along the line up to the next one.
+        """
+        rows, columns = len(axes[0]), len(axes[1])
+        x, y = (
+            (self.mesh.points[:, i] - axis[0]) * ((len(axis) - 1) / (axis[-1] - axis[0]))
+            for i, axis in enumerate(axes)
+        )
+        marks = np.full(rows * columns, -1)
+        for part in chunks(len(self.mesh.triangles), 64):
+            corners = self.mesh._corners[:, part]
+            corners = np.take_along_axis(corners, x[corners].argsort(axis=0), axis=0)
+            triangle, row, first, beyond = _spans(x[corners], y[corners], rows)
+            first, beyond = np.clip(first, 0, columns), np.clip(beyond, 0, columns)
+            covers = np.flatnonzero(first < beyond)
+            marks[row[covers] * columns + first[covers].astype(np.intp)] = (
+                triangle[covers] + part.start
+            )
+        marked = np.flatnonzero(marks >= 0)
+        if not len(marked):
+            return np.zeros((rows, columns), dtype=np.intp)
+        runs = np.diff(marked[1:], prepend=0, append=len(marks))
+        return np.repeat(marks[marked], runs).reshape(rows, columns)
+
+    @cached_property
+    def _coarse_raster(self) -> tuple[Array, Array]:
+        box = bounding_box(self.mesh.points)
+        cells = int(2 * np.sqrt(len(self.mesh.triangles))) + 2
+        centres = (np.arange(cells) + 0.5) / cells
+        return box, self.rasterize(tuple(low + (high - low) * centres for low, high in box))
+
+    @cached_property
+    def _vertex_index(self) -> tuple[KDTree, Array]:
+        owner = np.zeros(len(self.mesh.points), dtype=np.intp)
+        owner[self.mesh._corners] = np.arange(len(self.mesh.triangles))
+        return KDTree(self.mesh.points, balanced_tree=False), owner[self.mesh._stand_in]
+
+    def _beside_nearest_vertex(self, x: Array, y: Array) -> Array:
+        tree, owner = self._vertex_index
+        return owner[tree.query(np.clip(np.column_stack([x, y]), tree.mins, tree.maxes))[1]]
+
+
+def _spans(x: Array, y: Array, rows: int) -> tuple[Array, Array, Array, Array]:
+    """Cut triangles, their corners sorted by x, along the lines x = 0, 1, ..., rows - 1."""
+    lines = np.clip(np.ceil(x), 0, rows).astype(np.intp)
+    count = lines[2] - lines[0]
+    triangle, row = np.repeat(np.arange(x.shape[1]), count), ranges(lines[0], count)
+
+    def slope(start: int, end: int) -> Array:
+        return ((y[end] - y[start]) / np.maximum(x[end] - x[start], 1e-100)).take(triangle)
+
+    long_side = y[0].take(triangle) + (row - x[0].take(triangle)) * slope(0, 2)
+    past_middle = row - x[1].take(triangle)
+    short_side = y[1].take(triangle) + past_middle * np.where(
+        past_middle < 0, slope(0, 1), slope(1, 2)
+    )
+    first, beyond = np.minimum(long_side, short_side), np.maximum(long_side, short_side)
+    return triangle, row, np.ceil(first), np.ceil(beyond)

@@ -1,0 +1,18 @@
+"""How finely a set of coordinates can be told apart."""
+
+import numpy as np
+
+from surfacelab.arrays import EPSILON, Array
+
+
+def bounding_box(points: Array) -> Array:
+    """Return the (low, high) pair of each axis, shape (d, 2)."""
+    return np.array([(column.min(), column.max()) for column in points.T])
+
+
+def resolution(box: Array) -> Array:
+    """Return, for each axis, the distance below which a difference is only rounding.
+
+    The first term is the spacing of floats far from the origin: about 10⁻⁸ m on a UTM map.
+    """
+    return 8 * EPSILON * np.abs(box).max(axis=1) + 1e-13 * (box[:, 1] - box[:, 0])

@@ -1,0 +1,74 @@
+"""The sites of a data set, with everything that can be worked out before a value is known."""
+
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from typing import Any, TypeVar
+
+from scipy.spatial import KDTree
+
+from surfacelab.arrays import Array
+from surfacelab.errors import DataError
+from surfacelab.geometry.hull import Hull
+from surfacelab.geometry.location import Locator
+from surfacelab.geometry.precision import bounding_box, resolution
+from surfacelab.geometry.triangulation import Triangulation
+
+T = TypeVar("T")
+
+
+class Sites:
+    """Distinct, finite points that span the plane or space: what a method is fitted on.
+
+    `interpolate` builds this after checking the input, and hands it to `Scheme.fit`. Each piece
+    of geometry is computed on first use and then shared by every fit on the same sites.
+
+    Attributes
+    ----------
+    points : ndarray, shape (n, d)
+    dimension : int
+    box : ndarray, shape (d, 2)
+        The lowest and highest coordinate on each axis.
+    """
+
+    def __init__(self, points: Array) -> None:
+        self.points = points
+        self.dimension = points.shape[1]
+        self.box = bounding_box(points)
+        self._tolerance = float(resolution(self.box).max())
+        self._remembered: dict[str, tuple[Hashable, Any]] = {}
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_remembered": {}}
+
+    @cached_property
+    def triangulation(self) -> Triangulation:
+        """The Delaunay triangulation, in 2-D."""
+        if self.dimension != 2:
+            raise DataError(
+                "This method is built on triangles and needs points in the plane; for 3-D data "
+                "use Polyharmonic() for a surface or LeastSquares() for derivatives."
+            )
+        return Triangulation(self.points)
+
+    @cached_property
+    def tree(self) -> KDTree:
+        """A k-d tree of the points."""
+        return KDTree(self.points, balanced_tree=False)
+
+    @cached_property
+    def _hull(self) -> Hull:
+        return Hull(self.points)
+
+    @cached_property
+    def _locator(self) -> Locator:
+        return Locator(self.triangulation)
+
+    def _remember(self, slot: str, key: Hashable, compute: Callable[[], T]) -> T:
+        """Keep one result in each slot, for as long as it is asked for with the same key."""
+        kept = self._remembered.get(slot)
+        if kept is None or kept[0] != key:
+            kept = self._remembered[slot] = (key, compute())
+        return kept[1]

@@ -1,0 +1,154 @@
+"""A Delaunay triangulation and the measures of its triangles."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
+
+from surfacelab.arrays import Array
+from surfacelab.errors import DataError, counted, warn
+from surfacelab.geometry.delaunay import delaunay
+from surfacelab.geometry.precision import bounding_box, resolution
+
+# Side k lies opposite corner k, and runs from corner NEXT[k] to corner LAST[k].
+NEXT, LAST = [1, 2, 0], [2, 0, 1]
+
+
+class Triangulation:
+    """The Delaunay triangulation of points in the plane.
+
+    Parameters
+    ----------
+    points : array_like, shape (n, 2)
+        The sites, at any scale or offset.
+
+    Attributes
+    ----------
+    points : ndarray, shape (n, 2)
+    triangles : ndarray of int, shape (t, 3)
+        Indices into `points`, counter-clockwise.
+    neighbors : ndarray of int, shape (t, 3)
+        The triangle across the side opposite each corner, or -1 on the hull.
+
+    Examples
+    --------
+    >>> mesh = Triangulation([(0, 0), (4, 0), (0, 3), (1, 1)])
+    >>> len(mesh.triangles), float(mesh.areas.sum())
+    (3, 6.0)
+    >>> mesh.boundary
+    array([ True,  True,  True, False])
+    """
+
+    def __init__(self, points: ArrayLike) -> None:
+        self.points = np.array(points, dtype=float)
+        shape = self.points.shape
+        if len(shape) != 2 or shape[1] != 2 or shape[0] < 3 or not np.isfinite(self.points).all():
+            raise DataError(
+                f"Points of shape {shape} cannot be triangulated; give three or more finite "
+                "(x, y) rows."
+            )
+        self._tolerance = float(resolution(bounding_box(self.points)).max())
+        self.triangles, self.neighbors = delaunay(self.points, self._tolerance)
+        # Internal arrays put the triangles last, so that NumPy's inner loops are the long ones.
+        self._corners = np.ascontiguousarray(self.triangles.T)
+        self._stand_in = self._find_stand_ins()
+
+    def __repr__(self) -> str:
+        triangles = counted(len(self.triangles), "triangle")
+        return f"<Triangulation: {len(self.points):,} points, {triangles}>"
+
+    def _find_stand_ins(self) -> Array:
+        """Map each site to itself or, if Qhull left it out, to the nearest vertex."""
+        stand_in = np.arange(len(self.points))
+        used = np.bincount(self._corners.ravel(), minlength=len(self.points)) > 0
+        if not used.all():
+            warn(
+                f"The triangles leave out {counted(int((~used).sum()), 'point')} too close to "
+                "others to tell apart; thin the data, or use a method without triangles."
+            )
+            stand_in[~used] = stand_in[used][KDTree(self.points[used]).query(self.points[~used])[1]]
+        return stand_in
+
+    @cached_property
+    def _sides(self) -> Array:
+        """The vector along each side, shape (2, 3, t)."""
+        corners = self.points.T.take(self._corners, axis=1)
+        return corners[:, LAST] - corners[:, NEXT]
+
+    @cached_property
+    def _barycentric_gradients(self) -> Array:
+        """∇λₖ, shape (2, 3, t): side k turned inwards, over twice the area."""
+        return np.stack([-self._sides[1], self._sides[0]]) / (2 * self.areas)
+
+    @cached_property
+    def boundary(self) -> Array:
+        """Whether each point lies on the hull, shape (n,)."""
+        on_hull = np.zeros(len(self.points), dtype=bool)
+        triangle, corner = np.nonzero(self.neighbors < 0)
+        on_hull[self.triangles[triangle, (corner + 1) % 3]] = True
+        return on_hull
+
+    @cached_property
+    def edges(self) -> Array:
+        """Each edge once, the smaller point index first, shape (e, 2)."""
+        once = self.neighbors < np.arange(len(self.triangles))[:, None]
+        ends = np.column_stack([self.triangles[:, NEXT][once], self.triangles[:, LAST][once]])
+        return np.sort(ends, axis=1)
+
+    @cached_property
+    def areas(self) -> Array:
+        """The area of each triangle, shape (t,)."""
+        x, y = self._sides
+        return (x[0] * y[1] - y[0] * x[1]) / 2
+
+    @cached_property
+    def lengths(self) -> Array:
+        """The length of the side opposite each corner, shape (t, 3)."""
+        x, y = self._sides
+        return np.sqrt(x * x + y * y).T
+
+    @cached_property
+    def heights(self) -> Array:
+        """The distance from each corner to the line of the opposite side, shape (t, 3)."""
+        return (2 * self.areas / self.lengths.T).T
+
+    @cached_property
+    def angles(self) -> Array:
+        """The angle at each corner in radians, shape (t, 3)."""
+        dot = -(self._sides[:, NEXT] * self._sides[:, LAST]).sum(axis=0)
+        return np.arctan2(2 * self.areas, dot).T  # arccos would lose the thin triangles
+
+    def circumcircles(self) -> tuple[Array, Array]:
+        """Return the centre, shape (t, 2), and the radius of the circle through each triangle."""
+        # The centre c, seen from corner 0, has c·e = |e|²/2 for both sides e that leave it.
+        slopes, squares = self._barycentric_gradients, self.lengths.T**2
+        offset = (slopes[:, 1] * squares[2] + slopes[:, 2] * squares[1]) / 2
+        return self.points[self._corners[0]] + offset.T, np.hypot(*offset)
+
+    def plane_gradients(self, values: ArrayLike) -> Array:
+        """Return the gradient of the plane through each triangle's three values, shape (t, 2)."""
+        values = np.asarray(values, dtype=float)
+        if values.shape != (len(self.points),):
+            raise DataError(
+                f"There are {len(self.points)} points but values of shape {values.shape}; give "
+                "one value for each point."
+            )
+        z, slopes = values.take(self._corners), self._barycentric_gradients
+        return (slopes[:, 1] * (z[1] - z[0]) + slopes[:, 2] * (z[2] - z[0])).T
+
+    def _across(self, triangle: Array, corner: Array | int) -> tuple[Array, Array]:
+        """Return the triangle beyond the side opposite a corner (or -1), and its far corner."""
+        other = self.neighbors[triangle, corner]
+        return other, (self.neighbors[other] == triangle[:, None]).argmax(axis=1)
+
+    def _barycentric(self, triangle: Array, x: Array, y: Array) -> Array:
+        """Return the coordinates, shape (3, m), of each point in its triangle."""
+        origin = self._corners[0].take(triangle)
+        x, y = x - self.points[:, 0][origin], y - self.points[:, 1][origin]
+        along_x, along_y = self._barycentric_gradients
+        weights = np.empty((3, len(triangle)))
+        for k in (1, 2):
+            weights[k] = along_x[k].take(triangle) * x + along_y[k].take(triangle) * y
+        weights[0] = 1 - weights[1] - weights[2]
+        return weights
