@@ -65,4 +65,4 @@ def grid_axes(shape: Any, bounds: Any, dimension: int) -> tuple[Array, ...]:
             f"The bounds do not describe a box; give {dimension} pairs (low, high) with low < high."
         )
     counts = grid_shape(shape, dimension)
-    return tuple(np.linspace(*span, count) for span, count in zip(box, counts, strict=True))
+    return tuple(np.linspace(low, high, n) for (low, high), n in zip(box, counts, strict=True))

@@ -120,7 +120,7 @@ def _as_gradients(gradients: Any, samples: Samples) -> Array | None:
 
 def _usable_rows(samples: Samples, gradients: Array | None) -> Array:
     columns = [samples.values, *samples.points.T, *(() if gradients is None else gradients.T)]
-    return np.isfinite(columns).all(axis=0)
+    return np.logical_and.reduce(np.isfinite(columns))
 
 
 def _report_unusable(usable: Array) -> None:

@@ -1,4 +1,4 @@
-"""Exact derivatives by arithmetic on truncated Taylor series (forward automatic differentiation)."""
+"""Exact derivatives by arithmetic on truncated Taylor series (automatic differentiation)."""
 
 from collections.abc import Callable, Iterable
 from functools import cache

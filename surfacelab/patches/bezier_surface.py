@@ -46,7 +46,7 @@ class BezierSurface(Interpolant):
             values[nodes] = evaluate(self.nets.take(patch, axis=1), local)
         return values.reshape(wanted.shape)
 
-    def _locate_grid(self, axes: tuple[Array, ...], wanted: Array) -> list[tuple[Array, ...]]:
+    def _locate_grid(self, axes: tuple[Array, ...], wanted: Array) -> Sequence[tuple[Array, ...]]:
         """Find each node's patch. This is most of the work, and it holds for any values."""
         locator, located = self.sites._locator, []
         guesses, candidates = locator.rasterize(axes).ravel(), np.flatnonzero(wanted)

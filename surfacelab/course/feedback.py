@@ -1,0 +1,37 @@
+"""What a student reads after running an exercise's cell."""
+
+from dataclasses import dataclass
+from html import escape
+
+_COLORS = {"correct": "#009e73", "wrong": "#d55e00", "open": "#8a8a8a"}
+_HEADINGS = {"correct": "✓ Correct.", "wrong": "✗ Not yet.", "open": "○ Not attempted yet."}
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback:
+    """The verdict on an answer. In a notebook, the hint and the solution fold out beneath it.
+
+    Attributes
+    ----------
+    verdict : {"correct", "wrong", "open"}
+    message, hint, solution : str
+    """
+
+    verdict: str
+    message: str
+    hint: str
+    solution: str
+
+    def __bool__(self) -> bool:
+        return self.verdict == "correct"
+
+    def __repr__(self) -> str:
+        return f"{_HEADINGS[self.verdict]} {self.message}"
+
+    def _repr_html_(self) -> str:
+        hint = "" if self else f"<details><summary>Hint</summary>{escape(self.hint)}</details>"
+        return (
+            f'<div style="border-left:4px solid {_COLORS[self.verdict]};padding:4px 12px">'
+            f"<b>{_HEADINGS[self.verdict]}</b> {escape(self.message)}{hint}"
+            f"<details><summary>Solution</summary><pre>{escape(self.solution)}</pre></details></div>"
+        )

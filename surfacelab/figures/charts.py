@@ -1,0 +1,106 @@
+"""Flat figures: curves, bars and maps."""
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from surfacelab.core.grid import Grid
+from surfacelab.figures.theme import SERIES, Figure, axis, flat, plain
+from surfacelab.figures.traces import dots, heat, level_lines, line, span_of
+
+
+def curves(
+    series: Mapping[str, tuple[ArrayLike, ArrayLike]],
+    names: Sequence[str] = ("x", "y"),
+    title: str = "",
+    *,
+    log: str = "",
+    points: Mapping[str, tuple[ArrayLike, ArrayLike]] | None = None,
+) -> Figure:
+    """Draw curves, and optionally sets of points, on two axes.
+
+    Parameters
+    ----------
+    series, points : dict
+        Each name in the legend, with its ``(x, y)`` arrays.
+    names : pair of str
+        The axis titles.
+    title : str
+    log : {"", "x", "y", "xy"}
+        The axes that are logarithmic.
+    """
+    color = cycle(SERIES)
+    traces = [line(np.column_stack(xy), name, next(color), 2.5) for name, xy in series.items()]
+    for trace in traces:
+        trace["mode"] = "lines+markers" if len(trace["x"]) <= 15 else "lines"
+    traces += [dots(np.column_stack(xy), n, next(color), 7) for n, xy in (points or {}).items()]
+    return flat(traces, axis(names[0], log="x" in log), axis(names[1], log="y" in log), title)
+
+
+def bars(
+    labels: Sequence[str],
+    series: Mapping[str, ArrayLike],
+    name: str = "",
+    title: str = "",
+    *,
+    log: bool = False,
+) -> Figure:
+    """Draw a group of bars over each label.
+
+    Parameters
+    ----------
+    labels : sequence of str
+    series : dict
+        Each name in the legend, with one height for each label.
+    name, title : str
+        Those of the vertical axis and of the figure.
+    log : bool
+    """
+    traces = [
+        {"type": "bar", "name": plain(key), "x": list(map(plain, labels)), "y": np.asarray(heights)}
+        for key, heights in series.items()
+    ]
+    return flat(traces, axis("") | {"type": "category"}, axis(name, log=log), title)
+
+
+def contour_map(
+    grid: Grid,
+    points: ArrayLike | None = None,
+    title: str = "",
+    *,
+    span: tuple[float, float] | None = None,
+    diverging: bool = False,
+    contours: int = 12,
+) -> Figure:
+    """Draw a 2-D grid from above.
+
+    Parameters
+    ----------
+    grid : Grid
+    points : array_like, shape (n, 2), optional
+        Sites to mark.
+    title : str
+    span : (low, high), optional
+        The range of the colours and the contours. By default it is that of the grid.
+    diverging : bool
+        Use two colours either side of zero, as suits errors.
+    contours : int
+        The number of contour intervals; 0 for none.
+    """
+    if span is None:
+        span = span_of(grid.values, -grid.values) if diverging else span_of(grid.values)
+    traces = [heat(grid, span, diverging=diverging)]
+    if contours:
+        levels = np.linspace(*span, contours + 1)[1:-1]
+        shade = "rgba(0,0,0,0.3)" if diverging else "rgba(255,255,255,0.55)"
+        traces.append(level_lines(grid, levels, color=shade))
+    if points is not None:
+        size = 5 if np.shape(points)[0] <= 400 else 2.5
+        rim = {"color": "white", "width": size / 7}
+        traces.append(dots(points, color="black", size=size, line=rim))
+    x, y = (axis(grid.names[i], span_of(grid.axes[i], margin=0.02)) for i in range(2))
+    ratio = np.ptp(grid.axes[0]) / np.ptp(grid.axes[1])
+    bare = {"showgrid": False, "zeroline": False}
+    return flat(traces, x | bare, y | bare, title, equal=bool(1 / 5 < ratio < 5))

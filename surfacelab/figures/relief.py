@@ -1,0 +1,125 @@
+"""Functions of two variables, drawn as heights in 3-D."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.ndimage import binary_dilation
+
+from surfacelab.arrays import Array
+from surfacelab.core.grid import Grid
+from surfacelab.core.surface import Surface
+from surfacelab.figures.frame import Frame
+from surfacelab.figures.theme import INK, RED, Figure, color_scale, scene
+from surfacelab.figures.traces import dots, segments, sheet, span_of, triangles
+from surfacelab.geometry.hull import nearest_on_segments
+from surfacelab.geometry.triangulation import Triangulation
+
+MOST_DOTS = 3000  # more hide the surface and slow the browser
+
+
+def relief(
+    source: Surface | Grid,
+    title: str = "",
+    *,
+    shape: int | tuple[int, ...] = 80,
+    span: tuple[float, float] | None = None,
+    bar: bool = True,
+) -> Figure:
+    """Draw a 2-D surface or grid as heights, with contours, and a surface's data as dots.
+
+    Parameters
+    ----------
+    source : Surface or Grid
+    title : str
+    shape : int or pair of int
+        The nodes at which a surface is evaluated.
+    span : (low, high), optional
+        The range of the height axis and the colours. By default everything fits.
+    bar : bool
+        Whether to show the colour bar.
+    """
+    if isinstance(source, Grid):
+        x, y = source.axes
+        return draped(source, x, y, source.values, None, title, span=span, bar=bar)
+    grid = source.grid(shape)
+    data = np.column_stack([source.points, source.values])
+    return draped(grid, *hemmed(source, grid), data, title, span=span, bar=bar)
+
+
+def draped(
+    grid: Grid,
+    x: Array,
+    y: Array,
+    z: Array,
+    data: Array | None,
+    title: str,
+    *,
+    span: Any = None,
+    bar: bool = True,
+) -> Figure:
+    """Assemble the figure from heights that are already computed."""
+    span = span or span_of(z, [] if data is None else data[:, 2], margin=0.02)
+    box = np.array([*(span_of(axis, margin=0.01) for axis in grid.axes), span])
+    frame = Frame(box, grid.names)
+    x0, y0, z0 = frame.origin
+    colors = color_scale(frame.names[2] if bar else "", frame.spans[2])
+    traces = [sheet(x - x0, y - y0, z - z0, colors)]
+    if data is not None:
+        size = 5 if len(data) <= 400 else 2.5
+        traces.append(dots(thinned(data) - frame.origin, color=RED, size=size))
+    return scene(traces, frame.names, title, spans=frame.spans, aspect=frame.aspect)
+
+
+def thinned(rows: Array) -> Array:
+    """Keep a repeatable random choice of rows, few enough to draw."""
+    if len(rows) <= MOST_DOTS:
+        return rows
+    return rows[np.random.default_rng(0).choice(len(rows), MOST_DOTS, replace=False)]
+
+
+def hemmed(surface: Surface, grid: Grid) -> tuple[Array, Array, Array]:
+    """Pull the nodes just outside the hull onto it, so that the edge is not a staircase."""
+    inside = np.isfinite(grid.values)
+    if inside.all():
+        return (grid.axes[0], grid.axes[1], grid.values)
+    nodes, z = grid.points, grid.values.copy()
+    hem = binary_dilation(inside, np.ones((3, 3))) & ~inside
+    cell = np.array([axis[1] - axis[0] for axis in grid.axes])
+    starts = surface.points[surface._data.sites._hull.corners]
+    ends = np.roll(starts, -1, axis=0)
+    side, along = nearest_on_segments(nodes[hem] / cell, starts / cell, ends / cell)
+    nodes[hem] = starts[side] + along[:, None] * (ends - starts)[side]
+    z[hem] = surface(nodes[hem])
+    return nodes[..., 0], nodes[..., 1], z
+
+
+def facets(
+    mesh: Triangulation,
+    values: ArrayLike,
+    title: str = "",
+    *,
+    span: tuple[float, float] | None = None,
+) -> Figure:
+    """Draw the faceted surface over a triangulation, with its edges.
+
+    Parameters
+    ----------
+    mesh : Triangulation
+    values : array_like, shape (n,)
+    title : str
+    span : (low, high), optional
+        The range of the height axis and the colours.
+    """
+    vertices = np.column_stack([mesh.points, values])
+    span = span or span_of(vertices[:, 2], margin=0.02)
+    box = np.array([*(span_of(column, margin=0.02) for column in mesh.points.T), span])
+    frame = Frame(box, ("x", "y", "z"))
+    vertices -= frame.origin
+    colors = color_scale("", frame.spans[2])
+    traces = [
+        triangles(vertices, mesh.triangles, intensity=vertices[:, 2], flatshading=True, **colors),
+        segments(vertices[mesh.edges], color=INK, width=3),
+        dots(vertices, color=RED),
+    ]
+    return scene(traces, frame.names, title, spans=frame.spans, aspect=frame.aspect)

@@ -1,0 +1,103 @@
+"""The Delaunay triangulation under the hand."""
+
+from functools import partial
+
+import numpy as np
+
+from surfacelab.arrays import Array
+from surfacelab.datasets import franke, grid_points, whelan
+from surfacelab.figures import facets
+from surfacelab.figures.theme import GREEN, GREY, INK, ORANGE, PURPLE, RED
+from surfacelab.geometry.triangulation import Triangulation
+from surfacelab.labs.controls import franke_menu, literal, menu, script
+from surfacelab.labs.truth import height_span
+from surfacelab.widgets import Lab, Marks, Sketch, View, shapes
+
+# fmt: off
+_START = [
+    (0.04, 0.06), (0.52, 0.02), (0.96, 0.08), (0.24, 0.26), (0.72, 0.32), (0.02, 0.55),
+    (0.46, 0.52), (0.98, 0.6), (0.28, 0.76), (0.06, 0.96), (0.62, 0.82), (0.94, 0.95),
+]
+# fmt: on
+_CIRCLES = ("at the selected point", "all", "none")
+
+
+def triangulation() -> Lab:
+    """Drag, add and delete points, and watch the Delaunay triangles and their planes follow."""
+    controls = {
+        "sketch": Sketch(_START, selected=6, fewest=3, title="From above"),
+        "circles": menu("circles", _CIRCLES),
+        "function": franke_menu(),
+    }
+    return Lab(
+        partial(_view, _Flips()),
+        controls,
+        title="Delaunay triangles",
+        prompt="Drag a point into a circle that it does not lie on, and an edge flips.",
+        presets={
+            "Four points": {
+                "sketch": Marks.at([(0.1, 0.5), (0.5, 0.25), (0.9, 0.5), (0.5, 0.8)], 3)
+            },
+            "Lattice": {"sketch": Marks.at(grid_points(5), 12)},
+            "Whelan's 36": {"sketch": Marks.at(whelan(), 10)},
+        },
+    )
+
+
+class _Flips:
+    """Remembers the last edges, because a flip is a difference between two states."""
+
+    def __init__(self) -> None:
+        self.points = np.empty((0, 2))
+        self.edges: set[tuple[int, ...]] = set()
+        self.gone: list[tuple[int, ...]] = []
+        self.new: list[tuple[int, ...]] = []
+
+    def after(self, mesh: Triangulation) -> tuple[Array, Array]:
+        """Return the edges that the latest flip removed, and those that it made."""
+        edges = set(map(tuple, mesh.edges.tolist()))
+        same_count = self.points.shape == mesh.points.shape
+        if not same_count or (self.points != mesh.points).any(axis=1).sum() > 1:
+            self.gone, self.new = [], []
+        elif edges != self.edges:
+            self.gone, self.new = sorted(self.edges - edges), sorted(edges - self.edges)
+        self.points, self.edges = mesh.points, edges
+        gone, new = (np.array(pairs, dtype=int).reshape(-1, 2) for pairs in (self.gone, self.new))
+        return mesh.points[gone], mesh.points[new]
+
+
+def _view(flips: _Flips, sketch: Marks, circles: str, function: int) -> View:
+    mesh = Triangulation(sketch.points)
+    points = mesh.points
+    thinnest = mesh.angles.min(axis=1).argmin()
+    drawn = [shapes.polygons(points[mesh.triangles[thinnest]], ORANGE, label="smallest angle")]
+    if circles != "none":
+        chosen = (mesh.triangles == sketch.selected).any(axis=1) | (circles == "all")
+        centres, radii = mesh.circumcircles()
+        drawn.append(shapes.circles(centres[chosen], radii[chosen], PURPLE, label="circumcircle"))
+    drawn.append(shapes.lines(points[mesh.edges], INK if len(points) < 20 else GREY, width=1.2))
+    gone, new = flips.after(mesh)
+    if len(gone) + len(new):
+        drawn.append(shapes.lines(gone, RED, dashed=True, label="before the flip"))
+        drawn.append(shapes.lines(new, GREEN, width=3.5, label="after"))
+    figure = facets(mesh, franke(function)(points), "A plane on each", span=height_span(function))
+    for letter in "xy":
+        figure["layout"]["scene"][f"{letter}axis"]["range"] = [-0.02, 1.02]
+    figure["layout"]["scene"]["aspectratio"] |= {"x": 1.1, "y": 1.1}
+    return View(
+        [figure],
+        drawn,
+        readout={
+            "points": len(points),
+            "on the hull": int(mesh.boundary.sum()),
+            "triangles": len(mesh.triangles),
+            "edges": len(mesh.edges),
+            "smallest angle": f"{np.degrees(mesh.angles.min()):.1f}°",
+        },
+        code=script(f"""
+            points = {literal(points)}
+            mesh = sl.Triangulation(points)
+            print(mesh.triangles, np.degrees(mesh.angles.min()))
+            sl.interpolate(points, sl.datasets.franke({function})(points), sl.Linear()).plot()
+        """),
+    )

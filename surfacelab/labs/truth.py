@@ -1,0 +1,27 @@
+"""Figures that set a fit against the function that it was sampled from.
+
+Their scales depend on the function alone, so that they hold still while a slider moves.
+"""
+
+from functools import cache
+
+from surfacelab.core.grid import Grid
+from surfacelab.datasets import KnownFunction, franke, grid_points
+from surfacelab.figures.traces import span_of
+
+
+@cache
+def height_span(number: int) -> tuple[float, float]:
+    """Return a range that holds one of Franke's functions, with room to overshoot."""
+    return span_of(franke(number)(grid_points(40)), margin=0.1)
+
+
+def error_span(number: int, fraction: float = 0.1) -> tuple[float, float]:
+    """Return a range about zero, as a fraction of `height_span`."""
+    low, high = height_span(number)
+    return -fraction * (high - low), fraction * (high - low)
+
+
+def error_grid(grid: Grid, function: KnownFunction) -> Grid:
+    """Subtract the truth from a fitted grid."""
+    return Grid(grid.axes, grid.values - function(grid.points), (*grid.names[:-1], "fitted − true"))

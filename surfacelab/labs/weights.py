@@ -1,0 +1,131 @@
+"""Convex combinations: each triangle's share in the gradient at a point."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from surfacelab.arrays import Array
+from surfacelab.core.surface import Surface
+from surfacelab.core.table import Table
+from surfacelab.datasets import franke, random_points, whelan
+from surfacelab.derivatives.convex import WEIGHTS, ConvexCombination
+from surfacelab.figures import contour_map
+from surfacelab.figures.relief import draped, hemmed
+from surfacelab.figures.theme import GREEN, GREY, ORANGE, PURPLE, RED
+from surfacelab.fitting import interpolate
+from surfacelab.labs.controls import code, franke_menu, literal, menu, script, slider
+from surfacelab.labs.truth import error_grid, error_span, height_span
+from surfacelab.patches.clough_tocher import CloughTocher
+from surfacelab.patches.linear import Linear
+from surfacelab.studies import normal_angle, rms
+from surfacelab.studies.ooi import QUANTITIES
+from surfacelab.widgets import Lab, Marks, Sketch, View, shapes
+from surfacelab.widgets.shapes import Shape
+
+
+def weights() -> Lab:
+    """Choose a weight, select a point, and see how its triangles share in its gradient."""
+    controls = {
+        "sketch": Sketch(
+            whelan(), selected=10, fewest=4, title="Each triangle's share", height=330
+        ),
+        "weight": menu("weight", WEIGHTS, "height"),
+        "power": slider("power", 1, -2, 4, 0.1),
+        "function": franke_menu(),
+    }
+    return Lab(
+        _view,
+        controls,
+        title="Weights",
+        prompt="Select a point, then change the weight. Which triangles get a say?",
+        presets={
+            "An inner point": {"sketch": Marks.at(whelan(), 10)},
+            "A boundary point": {"sketch": Marks.at(whelan(), 1)},
+            "Random points": {"sketch": Marks.at(random_points(36, seed=3).round(3), 0)},
+        },
+    )
+
+
+@lru_cache(maxsize=4)
+def _faceted(coordinates: tuple[tuple[float, ...], ...], function: int) -> Surface:
+    """Keep the triangles, and the grid's place in them, while only the weights change."""
+    points = np.array(coordinates)
+    return interpolate(points, franke(function)(points), Linear())
+
+
+def _view(sketch: Marks, weight: str, power: float, function: int) -> View:
+    truth, method = franke(function), ConvexCombination(weight, round(power, 6))
+    data = _faceted(sketch.coordinates, function)._data
+    surface = Surface(data, CloughTocher(method))
+    grid = surface.grid(56)
+    errors = error_grid(grid, truth)
+    estimated, true = method.gradient(data.sites, data.values), truth.gradient(data.points)
+    misses = np.column_stack([np.abs(estimated - true), normal_angle(estimated, true)])
+    site = data.site_of_row[sketch.selected]
+    lifted = np.column_stack([data.points, data.values])
+    return View(
+        [
+            draped(
+                grid,
+                *hemmed(surface, grid),
+                lifted,
+                "The smooth surface",
+                span=height_span(function),
+                bar=False,
+            ),
+            contour_map(
+                errors,
+                data.points,
+                "Its error",
+                span=error_span(function),
+                diverging=True,
+                contours=0,
+            ),
+        ],
+        _fan(surface, method, site) + _arrows(data.points[site], estimated[site], true[site]),
+        readout={
+            "estimated gradient": "({:z.3f}, {:z.3f})".format(*estimated[site]),
+            "true": "({:z.3f}, {:z.3f})".format(*true[site]),
+            "ψ": f"{misses[site, 2]:.3f} rad",
+            "RMS error of the surface": rms(errors.values),
+        },
+        tables=[
+            Table(
+                [f"error at all {len(misses)} points", *QUANTITIES],
+                [("mean", *misses.mean(axis=0)), ("maximum", *misses.max(axis=0))],
+                formats=".6f",
+            )
+        ],
+        code=script(f"""
+            points = {literal(sketch.points)}
+            values = sl.datasets.franke({function})(points)
+            estimator = {code(method)}
+            print(sl.estimate_derivatives(points, values, estimator).gradient[{sketch.selected}])
+            sl.interpolate(points, values, sl.CloughTocher(estimator)).plot()
+        """),
+    )
+
+
+def _fan(surface: Surface, method: ConvexCombination, site: int) -> list[Shape]:
+    mesh = surface._data.sites.triangulation
+    corners = mesh.points[mesh.triangles]
+    shares, (corner, triangle, behind, _) = method._stencil(mesh, surface.values)
+    drawn = [shapes.lines(mesh.points[mesh.edges], GREY, width=0.8)]
+    if len(adjoining := behind[mesh.triangles[triangle, corner] == site]):
+        drawn.append(shapes.polygons(corners[adjoining], PURPLE, label="adjoining"))
+    labels: list[Shape] = []
+    for k, t in zip(*np.nonzero(mesh._corners == site), strict=True):
+        label = "" if labels else "share, %"
+        drawn.append(shapes.polygons(corners[t], ORANGE, opacity=0.1 + shares[k, t], label=label))
+        outward = (corners[t].sum(axis=0) - corners[t, k]) * 0.38 + corners[t, k] * 0.24
+        labels.append(shapes.text(outward, f"{100 * shares[k, t]:.0f}"))
+    return drawn + labels
+
+
+def _arrows(point: Array, estimated: Array, true: Array) -> list[Shape]:
+    """Draw both gradients at one scale, the longer a quarter of the square."""
+    scale = 0.25 / max(np.hypot(*estimated), np.hypot(*true), 1e-9)
+    return [
+        shapes.arrow(point, point + scale * true, GREEN, label="true ∇"),
+        shapes.arrow(point, point + scale * estimated, RED, label="estimate"),
+    ]

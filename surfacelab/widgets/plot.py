@@ -1,0 +1,112 @@
+"""A Plotly figure that can follow a slider."""
+
+import gzip
+from collections.abc import Callable
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+import anywidget
+import traitlets
+
+from surfacelab.errors import DataError
+from surfacelab.widgets.transport import pack
+
+STATIC = Path(__file__).parent / "static"
+
+
+@cache
+def _plotly_js() -> bytes:
+    source = files("plotly").joinpath("package_data", "plotly.min.js").read_bytes()
+    return gzip.compress(source, compresslevel=4)
+
+
+class Plot(anywidget.AnyWidget):
+    """Show a Plotly figure; assign to `figure` to change it.
+
+    Only arrays that changed are sent, as binary, and the camera stays where the user left it.
+    plotly.js comes from the installed package, once for each browser page.
+
+    Parameters
+    ----------
+    figure : dict or plotly.graph_objects.Figure, optional
+    height : int
+        In pixels.
+    link : str
+        Plots on one page that share this name share their camera.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> Plot(sl.figures.curves({"x²": ([0, 1, 2], [0, 1, 4])}, title="A parabola"))
+    <Plot: A parabola>
+    """
+
+    _esm = (STATIC / "plotly_loader.js").read_text("utf-8") + (STATIC / "plot.js").read_text(
+        "utf-8"
+    )
+    _scene = traitlets.Dict().tag(sync=True)
+    _kernel = traitlets.Unicode(uuid4().hex).tag(sync=True)
+    height = traitlets.Int(400).tag(sync=True)
+    link = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, figure: Any = None, *, height: int = 400, link: str = "") -> None:
+        self._arrays: dict[str, dict[str, Any]] = {}
+        self._listeners: dict[str, list[Callable[..., None]]] = {"click": [], "refine": []}
+        super().__init__(height=height, link=link, _scene=self._next_scene(figure, False))
+        self.on_msg(self._receive)
+
+    def __repr__(self) -> str:
+        title = self._figure.get("layout", {}).get("title", "")
+        text = title.get("text") if isinstance(title, dict) else title
+        return f"<Plot: {text}>" if text else "<Plot>"
+
+    @property
+    def figure(self) -> dict[str, Any]:
+        """The figure on show, as a dictionary."""
+        return self._figure
+
+    @figure.setter
+    def figure(self, figure: Any) -> None:
+        self._show(figure)
+
+    def on_click(self, callback: Callable[[float, float], None]) -> None:
+        """Call ``callback(x, y)`` when a point of the data is clicked."""
+        self._listeners["click"].append(callback)
+
+    def get_state(self, key: Any = None, drop_defaults: bool = False) -> dict[str, Any]:
+        """Give a page that asks for everything, as after a reload, every array."""
+        state = super().get_state(key, drop_defaults)
+        if key is None and "_scene" in state:
+            state["_scene"] = {**state["_scene"], "arrays": self._arrays}
+        return state
+
+    def _show(self, figure: Any, *, draft: bool = False) -> None:
+        scene = self._next_scene(figure, draft)
+        if (scene["figure"], draft) != (self._scene["figure"], self._scene["draft"]):
+            self._scene = scene
+
+    def _next_scene(self, figure: Any, draft: bool) -> dict[str, Any]:
+        figure = figure.to_plotly_json() if hasattr(figure, "to_plotly_json") else figure or {}
+        if not isinstance(figure, dict):
+            raise DataError(
+                f"A {type(figure).__name__} is not a figure; pass a Plotly figure, such as "
+                "surface.plot(), or the result of a function in surfacelab.figures."
+            )
+        arrays: dict[str, dict[str, Any]] = {}
+        skeleton = pack(figure, arrays)
+        new = {key: array for key, array in arrays.items() if key not in self._arrays}
+        self._figure, self._arrays = figure, arrays
+        return {"figure": skeleton, "arrays": new, "draft": draft}
+
+    def _receive(self, _: Any, message: dict[str, Any], buffers: Any) -> None:
+        kind = message.get("kind")
+        if kind == "plotly.js":
+            self.send(message, [_plotly_js()])
+        elif kind == "resend":
+            self._scene = {**self._scene, "arrays": self._arrays, "for": message.get("id")}
+        elif kind in self._listeners:
+            for callback in self._listeners[kind]:
+                callback(*message.get("arguments", ()))

@@ -1,0 +1,222 @@
+// The front end of Plot. plotly_loader.js is put before it.
+const INK = "#212121";
+const ARRAYS = { float32: Float32Array, float64: Float64Array, int32: Int32Array, uint16: Uint16Array };
+const CONFIG = {
+  displaylogo: false,
+  typesetMath: false,
+  modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d", "resetCameraLastSave3d"],
+};
+
+if (!page.watchesPointer) {
+  page.watchesPointer = true;
+  addEventListener("pointerdown", () => (page.pointerDown = true), true);
+  for (const name of ["pointerup", "pointercancel", "blur"]) {
+    addEventListener(name, () => (page.pointerDown = false), name !== "blur");
+  }
+}
+
+function decode({ dtype, shape, bytes }) {
+  const aligned = bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.byteLength);
+  const flat = new ARRAYS[dtype](aligned);
+  if (shape.length === 1) return flat;
+  return Array.from({ length: shape[0] }, (_, i) => flat.subarray(i * shape[1], (i + 1) * shape[1]));
+}
+
+/** Copy a skeleton, putting back its arrays and taking the page's text colour for ink. */
+function fill(part, arrayFor, ink) {
+  if (part === INK) return ink;
+  if (part === null || typeof part !== "object") return part;
+  if (part.__array__) return arrayFor(part.__array__);
+  if (Array.isArray(part)) return part.map((inner) => fill(inner, arrayFor, ink));
+  return Object.fromEntries(Object.entries(part).map(([k, v]) => [k, fill(v, arrayFor, ink)]));
+}
+
+/** One view of a plot. It draws only while on screen, as browsers allow few WebGL contexts. */
+class View {
+  constructor(model, el, store) {
+    Object.assign(this, { model, store, visible: false, stale: true, busy: false, camera: null });
+    this.frame = el.appendChild(document.createElement("div"));
+    this.frame.className = "sl-plot";
+    this.frame.tabIndex = -1;
+    this.frame.style.cssText = "position:relative;overflow:hidden;outline:none;width:100%";
+    this.frame.style.color = "var(--jp-content-font-color1, #212121)";
+    this.frame.style.height = `${model.get("height")}px`;
+    this.frame.textContent = "Loading the figure…";
+    // The wheel scrolls the lesson until the figure has been clicked; then it zooms.
+    this.frame.addEventListener("pointerdown", () => this.frame.focus({ preventScroll: true }), true);
+    const spareTheWheel = (event) => document.activeElement === this.frame || event.stopPropagation();
+    this.frame.addEventListener("wheel", spareTheWheel, { capture: true, passive: true });
+
+    this.observers = [
+      new IntersectionObserver((entries) => this.setVisible(entries.at(-1).isIntersecting)),
+      new ResizeObserver(() => this.frame.clientWidth && this.request()),
+    ];
+    this.observers.forEach((observer) => observer.observe(this.frame));
+    const theme = new MutationObserver(() => setTimeout(() => this.request(), 100));
+    theme.observe(document.body, { attributeFilter: ["data-jp-theme-light", "data-jp-theme-name"] });
+    this.observers.push(theme);
+    page.views.add(this);
+    this.withdraw = whenPlotlyArrives(model, () => this.request());
+  }
+
+  setVisible(visible) {
+    this.visible = visible;
+    if (visible) this.drawSoon();
+    else if (!this.busy && this.graph?.querySelector("canvas")) this.release();
+  }
+
+  request() {
+    this.stale = true;
+    this.drawSoon();
+  }
+
+  /** However many scenes arrive during one drawing, only the newest is drawn next. */
+  drawSoon() {
+    if (this.busy || !this.stale || !this.visible || !page.Plotly) return;
+    this.busy = true;
+    queueMicrotask(async () => {
+      this.stale = false;
+      try {
+        await this.draw();
+      } finally {
+        requestAnimationFrame(() => {
+          this.busy = false;
+          this.setVisible(this.visible);
+        });
+      }
+    });
+  }
+
+  async draw() {
+    const scene = this.store.scene;
+    if (!scene) return;
+    const ink = getComputedStyle(this.frame).color;
+    const { data = [], layout = {} } = fill(scene.figure, (key) => this.store.arrays.get(key), ink);
+    const height = this.model.get("height");
+    this.frame.style.height = `${height}px`;
+    this.frame.setAttribute("role", "figure");
+    this.frame.setAttribute("aria-label", layout.title?.text || "Figure");
+    // A zoom is kept for as long as the axes mean the same thing.
+    const uirevision = JSON.stringify([layout.xaxis?.title, layout.yaxis?.title, layout.xaxis?.range]);
+    Object.assign(layout, { width: this.frame.clientWidth, height, uirevision });
+    const isSolid = Boolean(layout.scene);
+    if (this.graph && isSolid !== this.isSolid) this.release();
+    this.isSolid = isSolid;
+    this.rememberCamera();
+    if (isSolid) this.placeCamera(layout);
+    const isNew = !this.graph;
+    if (isNew) this.frame.replaceChildren((this.graph = document.createElement("div")));
+    await page.Plotly.react(this.graph, data, layout, CONFIG);
+    if (isNew) this.listen();
+    this.stale = scene !== this.store.scene || (this.stale && !isNew);
+    this.frame.dataset.drawn = Number(this.frame.dataset.drawn ?? 0) + 1;
+    this.frame.dataset.draft = scene.draft;
+    clearTimeout(this.refiner);
+    if (scene.draft) this.refineAtRest();
+  }
+
+  /** Keep the user's camera. Until there is one, step back in a narrow panel so that all fits. */
+  placeCamera(layout) {
+    const eye = layout.scene.camera?.eye;
+    const hasBar = this.store.scene.figure.data?.some((trace) => trace.showscale);
+    const back = Math.max(1, (1.22 * layout.height) / (layout.width - (hasBar ? 70 : 0)));
+    if (this.camera) layout.scene.camera = this.camera;
+    else if (eye) for (const axis of "xyz") eye[axis] *= back;
+  }
+
+  listen() {
+    this.graph.on("plotly_click", ({ points: [{ x, y }] }) =>
+      this.model.send({ kind: "click", arguments: [x, y] }),
+    );
+    const share = (change) => {
+      const camera = change["scene.camera"];
+      if (!camera || this.following) return;
+      this.camera = camera;
+      const link = this.model.get("link");
+      for (const view of page.views) {
+        if (link && view !== this && view.model.get("link") === link) view.follow(camera);
+      }
+    };
+    this.graph.on("plotly_relayouting", share);
+    this.graph.on("plotly_relayout", share);
+    this.graph.querySelector("canvas")?.addEventListener("webglcontextlost", ({ target }) => {
+      // Something else on the page used up the contexts. Start again, if still on screen.
+      if (this.graph?.contains(target)) setTimeout(() => (this.release(), this.drawSoon()), 500);
+    });
+  }
+
+  async follow(camera) {
+    this.camera = structuredClone(camera);
+    if (!this.graph?._fullLayout?.scene) return;
+    this.following = (this.following ?? 0) + 1;
+    await page.Plotly.relayout(this.graph, { "scene.camera": this.camera });
+    this.following -= 1;
+  }
+
+  /** Plotly reports a wheel zoom before it has finished, so ask the scene itself. */
+  rememberCamera() {
+    const live = this.graph?._fullLayout?.scene?._scene;
+    if (this.camera && live?.glplot) this.camera = live.getCamera();
+  }
+
+  refineAtRest() {
+    this.refiner = setTimeout(
+      () => (page.pointerDown ? this.refineAtRest() : this.model.send({ kind: "refine" })),
+      200,
+    );
+  }
+
+  release() {
+    const graph = this.graph;
+    if (!graph) return;
+    this.rememberCamera();
+    this.graph = null;
+    this.stale = true;
+    const context = graph._fullLayout?.scene?._scene?.glplot?.gl;
+    page.Plotly.purge(graph);
+    graph.remove();
+    // purge() leaves the context to the garbage collector, which comes too late.
+    if (context && !context.isContextLost()) context.getExtension("WEBGL_lose_context")?.loseContext();
+  }
+
+  remove() {
+    this.observers.forEach((observer) => observer.disconnect());
+    this.withdraw();
+    clearTimeout(this.refiner);
+    page.views.delete(this);
+    this.visible = false;
+    if (!this.busy) this.release();
+  }
+}
+
+export default () => {
+  const store = { scene: null, arrays: new Map(), views: new Set() };
+  return {
+    initialize({ model }) {
+      const take = () => {
+        const scene = model.get("_scene");
+        const arrays = new Map();
+        const keep = (key) =>
+          arrays.set(key, store.arrays.get(key) ?? (scene.arrays[key] && decode(scene.arrays[key])));
+        fill(scene.figure, keep, INK);
+        store.arrays = arrays;
+        // A scene sent while this module was loading may have carried arrays that we never saw.
+        store.scene = [...arrays.values()].every(Boolean) ? scene : null;
+        if (!store.scene) model.send({ kind: "resend", id: Math.random() });
+        store.views.forEach((view) => view.request());
+      };
+      model.on("change:_scene", take);
+      model.on("change:height", () => store.views.forEach((view) => view.request()));
+      model.on("msg:custom", receivePlotly);
+      take();
+    },
+    render({ model, el }) {
+      const view = new View(model, el, store);
+      store.views.add(view);
+      return () => {
+        store.views.delete(view);
+        view.remove();
+      };
+    },
+  };
+};

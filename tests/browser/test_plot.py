@@ -1,0 +1,70 @@
+import pytest
+from playwright.sync_api import expect
+
+from tools.gestures import camera, changes, drag, is_painted, picture
+from tools.jupyter import PANEL
+
+
+def test_a_slider_and_a_point_change_the_picture_and_the_camera_stays(run):
+    lab = run("sl.labs.weights()").show(1)
+    plot = lab.locator(".sl-plot").first
+    start = camera(plot)
+    drag(plot, 60, 25)
+    pictures, turned = [picture(plot)], camera(plot)
+    assert turned != pytest.approx(start, abs=0.1)
+    for handle, dx, dy in [(".noUi-handle", 60, 0), (".sl-selected", -15, 20)]:
+        changes(plot, lambda h=handle, x=dx, y=dy: drag(lab.locator(h), x, y))
+        pictures.append(picture(plot))
+        assert camera(plot) == pytest.approx(turned, abs=1e-3)
+    assert len(set(pictures)) == 3
+    lab.get_by_text("Show code").click()
+    expect(lab.locator(".sl-code")).to_contain_text("power=")
+    lab.get_by_text("Reset").click()
+    expect(lab.locator(".sl-tables")).to_contain_text("0.311411")
+
+
+def test_plotly_crosses_the_wire_once_and_labs_survive_reruns_and_a_reload(run):
+    tab = run("sl.labs.triangulation()", "sl.labs.weights()")
+    tab.show(2)
+    for _ in range(20):
+        tab.page.evaluate(f"{PANEL}.content.activeCellIndex = 1")
+        tab.command("notebook:run-cell")
+        tab.page.evaluate(f"{PANEL}.content.scrollToItem(1)")
+        tab.page.locator(".sl-lab").first.locator("canvas").first.wait_for()
+    assert all(is_painted(tab.show(index).locator(".sl-plot").first) for index in (1, 2))
+    assert sum(size > 1e6 for size in tab.received) == 1
+
+    drag(tab.show(2).locator(".noUi-handle"), 60, 0)
+    tab.command("docmanager:save")
+    tab.page.reload()
+    tab.await_kernel()
+    lab = tab.show(2)
+    plot = lab.locator(".sl-plot").first
+    assert is_painted(plot)
+    changes(plot, lambda: drag(lab.locator(".noUi-handle"), -60, 0))
+    assert sum(size > 1e6 for size in tab.received) == 2
+
+
+def test_a_sketch_adds_deletes_and_moves_by_mouse_keyboard_and_touch(run):
+    tab = run("sl.labs.triangulation()")
+    lab = tab.show(1)
+    readout, selected = lab.locator(".sl-readout"), lab.locator(".sl-selected")
+    box = selected.bounding_box()
+    tab.page.mouse.dblclick(box["x"] + 5, box["y"] + 90)
+    expect(readout).to_contain_text("points 13")
+    for key in ("ArrowUp", "n"):
+        before = selected.bounding_box()
+        changes(lab, lambda k=key: tab.page.keyboard.press(k))
+        assert selected.bounding_box() != before
+    tab.page.keyboard.press("Delete")
+    expect(readout).to_contain_text("points 12")
+    tab.page.keyboard.press("a")
+    expect(readout).to_contain_text("points 13")
+    assert len(tab.notebook()["cells"]) == 2  # JupyterLab did not take the key for itself
+
+    box, screen = selected.bounding_box(), tab.page.context.new_cdp_session(tab.page)
+    for kind, dx in [("touchStart", 0), ("touchMove", 20), ("touchMove", 40), ("touchEnd", None)]:
+        fingers = [] if dx is None else [{"x": box["x"] + 14 + dx, "y": box["y"] + 14}]
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    tab.page.wait_for_timeout(300)
+    assert selected.bounding_box()["x"] == pytest.approx(box["x"] + 40, abs=3)

@@ -1,0 +1,1 @@
+"""Maintainers' tools. They are not part of the installed package."""

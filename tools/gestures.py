@@ -1,0 +1,63 @@
+"""What a user's hand does to a lab, with the real mouse, and what the eye sees of it."""
+
+import base64
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=60_000)
+
+
+def drag(locator, dx, dy, steps=6):
+    """Press the middle of an element, move by some pixels, and let go."""
+    locator.scroll_into_view_if_needed()
+    box, mouse = locator.bounding_box(), locator.page.mouse
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    mouse.move(x, y)
+    mouse.down()
+    mouse.move(x + dx, y + dy, steps=steps)
+    mouse.up()
+
+
+def camera(plot):
+    """Return the eye of a 3-D figure as it is really drawn."""
+    eye = plot.evaluate("node => node.firstChild._fullLayout.scene._scene.getCamera().eye")
+    return [eye[axis] for axis in "xyz"]
+
+
+def picture(locator):
+    """Photograph an element with the pointer out of the way."""
+    locator.page.mouse.move(0, 0)
+    locator.page.wait_for_timeout(400)
+    return locator.screenshot()
+
+
+def is_painted(plot):
+    """Tell whether a figure shows saturated colour, which empty axes do not."""
+    return plot.page.evaluate(
+        """async (encoded) => {
+            const bytes = Uint8Array.from(atob(encoded), (c) => c.charCodeAt(0));
+            const image = await createImageBitmap(new Blob([bytes]));
+            const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+            context.drawImage(image, 0, 0);
+            const { data } = context.getImageData(0, 0, image.width * 0.8, image.height);
+            let coloured = 0;
+            for (let i = 0; i < data.length; i += 4) {
+                const rgb = data.subarray(i, i + 3);
+                coloured += Math.max(...rgb) - Math.min(...rgb) > 30;
+            }
+            return coloured > 150;
+        }""",
+        base64.b64encode(plot.screenshot()).decode(),
+    )
+
+
+def changes(locator, action):
+    """Do something, and wait until the kernel has redrawn something within the element."""
+    # The kernel's answer: a figure's count of drawings, or a sketch's shapes (not its handles).
+    seen = """(node) => [node, ...node.querySelectorAll('.sl-plot, .sl-sketch svg svg')]
+        .map((part) => part.dataset.drawn ?? (part.tagName === 'svg' && part.innerHTML)).join()"""
+    before = locator.evaluate(seen)
+    action()
+    locator.page.wait_for_function(
+        f"([node, before]) => ({seen})(node) !== before", arg=[locator.element_handle(), before]
+    )

@@ -1,0 +1,195 @@
+"""Run a real Jupyter server and drive it in Chromium: for tests, benchmarks and stills."""
+
+import json
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from urllib.parse import urlparse
+from urllib.request import ProxyHandler, Request, build_opener
+
+from playwright.sync_api import sync_playwright
+
+FLAGS = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--enable-unsafe-swiftshader",  # WebGL without a graphics card
+]
+SETTINGS = {
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "apputils-extension/themes": {"adaptive-theme": True},  # follow the browser's colour scheme
+    "docmanager-extension/plugin": {"autosave": False},
+}
+PANEL = "window.jupyterapp.shell.currentWidget"
+
+
+class NoChromiumError(RuntimeError):
+    """Neither Playwright's Chromium nor the system's is installed."""
+
+
+@contextmanager
+def chromium():
+    """Launch the system's Chromium, or else Playwright's."""
+    with sync_playwright() as playwright:
+        found = shutil.which("chromium") or shutil.which("google-chrome")
+        if not found and not Path(playwright.chromium.executable_path).exists():
+            raise NoChromiumError("No Chromium was found; run `playwright install chromium`.")
+        browser = playwright.chromium.launch(executable_path=found, args=FLAGS)
+        yield browser
+        browser.close()
+
+
+class Server:
+    """A running server: its address, its token and the folder that it serves."""
+
+    def __init__(self, port, folder):
+        self.address, self.folder = f"http://127.0.0.1:{port}", Path(folder)
+        self.token = secrets.token_hex(16)
+
+    def url(self, path):
+        return f"{self.address}/{path}{'&' if '?' in path else '?'}token={self.token}"
+
+    def api(self, path, method="GET"):
+        request = Request(self.url(path), method=method)
+        with build_opener(ProxyHandler({})).open(request, timeout=30) as reply:
+            return reply.read()
+
+    def stop_kernels(self):
+        for session in json.loads(self.api("api/sessions")):
+            self.api(f"api/sessions/{session['id']}", "DELETE")
+
+
+@contextmanager
+def serve(folder, command=None):
+    """Start ``surfacelab lab``, or another Jupyter command, apart from the user's own settings."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        server = Server(probe.getsockname()[1], folder)
+    exposed = [f"--{app}.expose_app_in_browser=True" for app in ("LabApp", "JupyterNotebookApp")]
+    command = command or ["surfacelab", "lab", f"--dir={folder}", *exposed]
+    with TemporaryDirectory() as home, open(Path(home, "log"), "w+") as log:
+        for name, settings in SETTINGS.items():
+            path = Path(home, "lab/user-settings/@jupyterlab", f"{name}.jupyterlab-settings")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(json.dumps(settings))
+        places = dict.fromkeys(["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR"], home)
+        process = subprocess.Popen(
+            [
+                sys.executable,
+                "-m",
+                *command,
+                "--no-browser",
+                f"--port={urlparse(server.address).port}",
+            ],
+            env=os.environ | places | {"JUPYTER_TOKEN": server.token},
+            cwd=folder,
+            stdout=log,
+            stderr=log,
+        )
+        try:
+            _await_start(server, process, Path(log.name))
+            yield server
+        finally:
+            process.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                process.wait(20)
+            process.kill()
+
+
+def _await_start(server, process, log):
+    for _ in range(600):
+        with (
+            suppress(OSError),
+            socket.create_connection(("127.0.0.1", urlparse(server.address).port)),
+        ):
+            return
+        if process.poll() is not None:
+            break
+        time.sleep(0.1)
+    raise RuntimeError(f"Jupyter did not start:\n{log.read_text()}")
+
+
+class Tab:
+    """A browser page on JupyterLab, which records errors, outside requests and traffic."""
+
+    def __init__(self, browser, server, width=1400, height=1000, **context):
+        self.server = server
+        self.page = browser.new_page(viewport={"width": width, "height": height}, **context)
+        self.page.set_default_timeout(120_000)
+        self.errors, self.outside, self.received = [], [], []
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.on("console", lambda m: self.errors.append(m.text) if m.type == "error" else None)
+        self.page.on("request", self._note_request)
+        self.page.on("websocket", self._note_socket)
+
+    def _note_request(self, request):
+        if not request.url.startswith((self.server.address, "data:", "blob:")):
+            self.outside.append(request.url)
+
+    def _note_socket(self, connection):
+        connection.on("framereceived", lambda frame: self.received.append(len(frame)))
+
+    def open(self, name, route=None):
+        """Open a notebook in a workspace of its own, and wait for its kernel."""
+        route = route or f"lab/workspaces/{secrets.token_hex(4)}/tree"
+        self.page.goto(self.server.url(f"{route}/{name}"))
+        self.await_kernel()
+        self.page.evaluate("jupyterapp.shell.collapseLeft?.()")
+        return self
+
+    def await_kernel(self):
+        self.page.wait_for_function(
+            f"window.jupyterapp && {PANEL}?.sessionContext?.session?.kernel?.status === 'idle'"
+        )
+
+    def command(self, name, **arguments):
+        """Run a JupyterLab command to its end."""
+        self.page.evaluate(
+            "async ([name, args]) => { await jupyterapp.commands.execute(name, args) }",
+            [name, arguments],
+        )
+
+    def run_all(self):
+        self.command("notebook:run-all-cells")
+        return self
+
+    def notebook(self):
+        """Return the open notebook as it stands, outputs and all."""
+        return json.loads(self.page.evaluate(f"JSON.stringify({PANEL}.model.toJSON())"))
+
+    def widget_cells(self):
+        """List the cells that show a widget."""
+        return [
+            index
+            for index, cell in enumerate(self.notebook()["cells"])
+            if any("widget-view" in "".join(o.get("data", ())) for o in cell.get("outputs", ()))
+        ]
+
+    def show(self, index):
+        """Scroll a cell's widget into view, wait until it is drawn, and return its locator."""
+        self.page.evaluate(f"{PANEL}.content.scrollToItem({index})")
+        self.page.evaluate(f"{PANEL}.content.widgets[{index}].node.dataset.cell = {index}")
+        cell = self.page.locator(f".jp-NotebookPanel:not(.lm-mod-hidden) [data-cell='{index}']")
+        widget = cell.locator(".sl-lab, .sl-plot").first
+        widget.wait_for()
+        self.await_figures(widget)
+        return widget
+
+    def await_figures(self, widget):
+        """Bring each figure on screen until it has drawn, then centre the whole."""
+        widget.page.wait_for_timeout(300)
+        for plot in widget.locator("xpath=descendant-or-self::*[@class='sl-plot']").all():
+            plot.evaluate("node => node.scrollIntoView({block: 'nearest'})")
+            plot.locator(".main-svg").first.wait_for()
+        widget.evaluate("node => node.scrollIntoView({block: 'center'})")
+        widget.page.wait_for_timeout(500)
+
+    def close(self):
+        self.page.close()
