@@ -12,17 +12,28 @@ from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
 from surfacelab.core.surface import Surface
 from surfacelab.core.table import Table
+from surfacelab.derivatives.akima1978 import Akima1978
 from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.derivatives.convex import ConvexCombination
+from surfacelab.derivatives.differences import FiniteDifferences
 from surfacelab.derivatives.estimator import Estimator
+from surfacelab.derivatives.least_squares import LeastSquares, gradients_from_normals
 from surfacelab.derivatives.result import Derivatives
 from surfacelab.errors import DataError, DataWarning
 from surfacelab.fitting import estimate_derivatives, interpolate
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.triangulation import Triangulation
 from surfacelab.io.read import read_samples
+from surfacelab.meshfree.local_polynomial import LocalPolynomial
+from surfacelab.meshfree.multiquadric import Multiquadric
+from surfacelab.meshfree.polyharmonic import Polyharmonic
+from surfacelab.meshfree.shepard import Shepard
+from surfacelab.multistage.hermite import Hermite
+from surfacelab.multistage.sums import boolean_sum, delta_sum
+from surfacelab.patches.akima_quintic import AkimaQuintic
 from surfacelab.patches.clough_tocher import CloughTocher
 from surfacelab.patches.linear import Linear
+from surfacelab.patches.mann import Mann
 
 if TYPE_CHECKING:
     from surfacelab import course, figures, labs, widgets
@@ -31,26 +42,39 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "Akima1978",
     "Akima1984",
+    "AkimaQuintic",
     "CloughTocher",
     "ConvexCombination",
     "DataError",
     "DataWarning",
     "Derivatives",
     "Estimator",
+    "FiniteDifferences",
     "Grid",
+    "Hermite",
+    "LeastSquares",
     "Linear",
+    "LocalPolynomial",
+    "Mann",
+    "Multiquadric",
+    "Polyharmonic",
     "Samples",
     "Scheme",
+    "Shepard",
     "Sites",
     "Surface",
     "Table",
     "Triangulation",
+    "boolean_sum",
     "course",
     "datasets",
+    "delta_sum",
     "estimate_derivatives",
     "explore",
     "figures",
+    "gradients_from_normals",
     "interpolate",
     "labs",
     "polynomials",

@@ -12,11 +12,11 @@ from surfacelab.core.method import Method
 from surfacelab.core.samples import Samples, as_samples
 from surfacelab.core.scheme import Scheme
 from surfacelab.core.surface import Surface
-from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.derivatives.estimator import Estimator, require_estimator
+from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.derivatives.result import Derivatives
 from surfacelab.errors import DataError, require_integer
-from surfacelab.patches.clough_tocher import CloughTocher
+from surfacelab.meshfree.polyharmonic import Polyharmonic
 from surfacelab.polynomials.indices import exponents
 
 
@@ -37,7 +37,7 @@ def interpolate(
         Where the measurements were taken. After a `Samples`, the method may follow directly.
     values : array_like, shape (n,)
     method : Scheme, optional
-        The default is ``CloughTocher()``.
+        The default is ``Polyharmonic()``.
     gradients : array_like, shape (n, d), optional
         Known slopes at the points. Each method says whether it uses them.
     duplicates : {"mean", "error"}
@@ -66,7 +66,7 @@ def interpolate(
     1.0
     """
     samples, method = _samples_and_method(points, values, method)
-    method = CloughTocher() if method is None else method
+    method = Polyharmonic() if method is None else method
     require_scheme(method)
     return Surface(Intake(samples, gradients, duplicates, rescale), method)
 
@@ -88,7 +88,7 @@ def estimate_derivatives(
     points, values, duplicates, rescale
         As for `interpolate`.
     method : Estimator, optional
-        The default is ``Akima1984()``.
+        The default is ``LeastSquares()``.
     order : int
         The highest order wanted.
     gradients : array_like, shape (n, d), optional
@@ -107,7 +107,7 @@ def estimate_derivatives(
            [2., 3.]])
     """
     samples, method = _samples_and_method(points, values, method)
-    method = Akima1984() if method is None else method
+    method = LeastSquares() if method is None else method
     require_estimator("method", method)
     require_integer("order", order, 1, 20)
     data = Intake(samples, gradients, duplicates, rescale)

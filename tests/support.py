@@ -9,9 +9,40 @@ import surfacelab as sl
 ESTIMATORS = [
     *(sl.ConvexCombination(weight) for weight in ("area", "height", "angle", "surface-angle")),
     sl.Akima1984(),
+    sl.Akima1984(-1, 3.5),
+    sl.Akima1978(),
+    sl.LeastSquares(),
+    sl.LeastSquares(2, 12, "bernstein", "gaussian"),
 ]
-PATCHES = [sl.Linear(), sl.CloughTocher(), sl.CloughTocher(sl.ConvexCombination())]
-SCHEMES = [*PATCHES]
+PATCHES = [
+    sl.Linear(),
+    sl.CloughTocher(),
+    sl.CloughTocher(sl.ConvexCombination()),
+    sl.CloughTocher(variant="farin"),
+    sl.AkimaQuintic(),
+    sl.AkimaQuintic(sl.Akima1978(), extrapolate=True),
+    sl.Mann(),
+]
+MESHFREE = [
+    sl.Shepard(),
+    sl.Shepard(1, 3.5),
+    sl.Shepard(1, neighbors=9),
+    sl.Shepard(0, neighbors=9, localize="truncate"),
+    sl.Multiquadric(r=0.05),
+    sl.Multiquadric(-1, 0.05, 15),
+    sl.Multiquadric(1, 0.05, 15, "truncate"),
+    sl.Polyharmonic(),
+    sl.Polyharmonic(2),
+    sl.boolean_sum(sl.Shepard(), sl.LocalPolynomial(2)),
+    sl.delta_sum(sl.Shepard(1), sl.Hermite(5), iterations=2),
+]
+SCHEMES = [
+    *PATCHES,
+    *MESHFREE,
+    sl.LocalPolynomial(),
+    sl.Polyharmonic(3, smoothing=0.5),
+    sl.Hermite((6, 7)) @ sl.Shepard(1),
+]
 
 seeds = st.integers(0, 10_000)
 

@@ -14,7 +14,11 @@ LABS = pytest.mark.parametrize("name", sl.labs.__all__)
 def settings(control):
     if isinstance(control, Sketch):
         points, (low, high) = control.value.points, np.transpose(control._options["bounds"])
-        for index, corner in [(0, low), (len(points) - 1, high), (1, (low + 2 * high) / 3)]:
+        for index, corner in [
+            (0, low),
+            (len(points) - 1, high),
+            (len(points) // 2, (low + 2 * high) / 3),
+        ]:
             moved = points.copy()
             moved[index, control._options["onlyY"] :] = corner[control._options["onlyY"] :]
             yield Marks.at(moved, index)

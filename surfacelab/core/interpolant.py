@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,7 @@ class Interpolant(ABC):
     """What a scheme's fit returns. Queries are finite, of shape (m, d), and few enough."""
 
     fills_grid = False  # whether a grid keeps its nodes beyond the hull unless told otherwise
+    chosen: Any = None  # the method with its automatic choices filled in, if it had any
 
     @abstractmethod
     def value(self, queries: Array) -> Array:

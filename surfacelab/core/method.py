@@ -1,6 +1,6 @@
 """What estimators and schemes have in common: they are values."""
 
-from dataclasses import fields, is_dataclass
+from dataclasses import Field, fields, is_dataclass
 
 import numpy as np
 
@@ -13,7 +13,8 @@ class Method:
 
     def __repr__(self) -> str:
         given = []
-        for field in fields(self) if is_dataclass(self) else ():
+        parameters: tuple[Field, ...] = fields(self) if is_dataclass(self) else ()
+        for field in sorted(parameters, key=lambda field: field.kw_only is True):
             value = getattr(self, field.name)
             if value != field.default:
                 plain = value.item() if isinstance(value, np.generic) else value

@@ -72,7 +72,7 @@ def as_floats(data: Any, name: str) -> Array:
         if np.asarray(data).dtype.kind in "cmM":
             raise TypeError
         if np.ma.isMaskedArray(data):
-            data = data.astype(float).filled(np.nan)
+            data = np.ma.filled(data.astype(float), np.nan)
         return np.array(data, dtype=float, order="C")
     except (TypeError, ValueError):
         raise DataError(

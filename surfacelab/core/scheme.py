@@ -2,10 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.interpolant import Interpolant, PlainFunction
+from surfacelab.core.interpolant import Interpolant, PlainFunction, in_chunks
 from surfacelab.core.method import Method
+from surfacelab.errors import DataError
 from surfacelab.geometry.sites import Sites
 
 
@@ -45,3 +49,41 @@ class Scheme(Method, ABC):
     def _fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
         fitted = self.fit(sites, values, gradients)
         return fitted if isinstance(fitted, Interpolant) else PlainFunction(fitted, sites.box)
+
+    def __matmul__(self, inner: "Scheme") -> "Scheme":
+        """Compose: ``P @ Q`` applies P to the function that Q builds."""
+        return Composition(self, inner) if isinstance(inner, Scheme) else NotImplemented
+
+    def _fit_function(self, sites: Sites, function: Interpolant) -> Interpolant:
+        """Apply the scheme to a function, which is sampled wherever the scheme needs data."""
+        return self._fit(sites, *sample(function, sites.points))
+
+
+@dataclass(frozen=True, repr=False)
+class Composition(Scheme):
+    """The two-stage method ``outer @ inner`` (Barnhill & Stead 1984, section 2A)."""
+
+    outer: Scheme
+    inner: Scheme
+
+    def __repr__(self) -> str:
+        inner = f"({self.inner!r})" if isinstance(self.inner, Composition) else repr(self.inner)
+        return f"{self.outer!r} @ {inner}"
+
+    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+        return self.outer._fit_function(sites, self.inner._fit(sites, values, gradients))
+
+    def _fit_function(self, sites: Sites, function: Interpolant) -> Interpolant:
+        return self.outer._fit_function(sites, self.inner._fit_function(sites, function))
+
+
+def sample(function: Interpolant, points: Array) -> tuple[Array, Array]:
+    """Return an earlier stage's values and gradients, as data for a later one."""
+    values = in_chunks(function.value, points)
+    gradients = in_chunks(function.gradient, points, points.shape[1:])
+    if not (np.isfinite(values).all() and np.isfinite(gradients).all()):
+        raise DataError(
+            "The earlier stage has no value at some of the points where the later one needs it; "
+            "give it extrapolate=True, or use a scheme without triangles."
+        )
+    return values, gradients

@@ -28,6 +28,8 @@ class Surface:
     Attributes
     ----------
     method : Scheme
+    chosen : Scheme
+        The method with each "auto" replaced by what was chosen for these data.
     points, values : ndarray
         The data that were fitted, after bad rows were left out and repeats merged.
     names : tuple of str
@@ -47,12 +49,12 @@ class Surface:
     def __init__(self, data: Intake, method: Scheme) -> None:
         self._data = data
         self._fitted = method._fit(data.sites, data.values, data.gradients)
-        self.method = method
+        self.method, self.chosen = method, self._fitted.chosen or method
         self.points, self.values, self.names = data.points, data.values, data.names
         self.dimension = data.sites.dimension
 
     def __repr__(self) -> str:
-        return f"<Surface: {self.method!r} on {len(self.points):,} points in {self.dimension}-D>"
+        return f"<Surface: {self.chosen!r} on {len(self.points):,} points in {self.dimension}-D>"
 
     def __call__(self, *queries: ArrayLike) -> Array:
         """Return the values, shape (...), at points of shape (..., d)."""
@@ -66,6 +68,16 @@ class Surface:
         """Return the second derivatives, shape (..., 2, 2), of a surface of triangle patches."""
         scale = self._data.scale
         return self._evaluate(self._fitted.hessian, queries, 2) / np.outer(scale, scale)
+
+    def curvature(self, *queries: ArrayLike) -> Array:
+        """Return the Gaussian curvature, shape (...), of a surface of triangle patches.
+
+        It is positive on domes and bowls and negative on saddles. It treats the value as a
+        height in the units of the coordinates.
+        """
+        second, slope = self.hessian(*queries), self.gradient(*queries)
+        determinant = second[..., 0, 0] * second[..., 1, 1] - second[..., 0, 1] ** 2
+        return determinant / (1 + (slope**2).sum(axis=-1)) ** 2
 
     def with_values(self, values: ArrayLike, *, gradients: ArrayLike | None = None) -> "Surface":
         """Fit other measurements at the same points, reusing the geometry.
@@ -120,7 +132,7 @@ class Surface:
         return Grid(axes, self._fitted.on_grid(working, wanted), self.names)
 
     def plot(self, shape: int | tuple[int, ...] | None = None) -> "Figure":
-        """Draw the surface with its contours and its data.
+        """Draw the data with the surface and its contours, or in 3-D with isosurfaces and a slice.
 
         Parameters
         ----------

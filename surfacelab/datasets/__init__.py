@@ -1,5 +1,6 @@
 """Test functions with exact derivatives, seeded sets of sites, and sample data."""
 
+from surfacelab.datasets.formulas import clarke_sine, random_polynomial, trivariate
 from surfacelab.datasets.franke import franke
 from surfacelab.datasets.function import KnownFunction
 from surfacelab.datasets.nodes import (
@@ -13,12 +14,15 @@ from surfacelab.datasets.terrain import terrain, terrain_grid
 
 __all__ = [
     "KnownFunction",
+    "clarke_sine",
     "franke",
     "grid_points",
     "halton_points",
     "random_points",
+    "random_polynomial",
     "survey_lines",
     "terrain",
     "terrain_grid",
+    "trivariate",
     "whelan",
 ]

@@ -82,10 +82,15 @@ class Triangulation:
         return np.stack([-self._sides[1], self._sides[0]]) / (2 * self.areas)
 
     @cached_property
+    def _rim(self) -> tuple[Array, ...]:
+        """Each side on the hull, as its triangle and the opposite corner."""
+        return np.nonzero(self.neighbors < 0)
+
+    @cached_property
     def boundary(self) -> Array:
         """Whether each point lies on the hull, shape (n,)."""
         on_hull = np.zeros(len(self.points), dtype=bool)
-        triangle, corner = np.nonzero(self.neighbors < 0)
+        triangle, corner = self._rim
         on_hull[self.triangles[triangle, (corner + 1) % 3]] = True
         return on_hull
 

@@ -1,8 +1,35 @@
 """The labs of the course. Each function returns a `surfacelab.widgets.Lab` to display."""
 
+from surfacelab.labs.bernstein_curve import bernstein_curve
+from surfacelab.labs.bezier_triangle import bezier_triangle
+from surfacelab.labs.continuity import continuity
+from surfacelab.labs.convergence import convergence
+from surfacelab.labs.distance_weights import distance_weights
 from surfacelab.labs.explore import explore
+from surfacelab.labs.exponents import exponents
+from surfacelab.labs.isosurfaces import isosurfaces
+from surfacelab.labs.least_squares import least_squares
+from surfacelab.labs.operators import operators
+from surfacelab.labs.patches import patches
 from surfacelab.labs.slope import slope
 from surfacelab.labs.triangulation import triangulation
+from surfacelab.labs.vanishing import vanishing_triangle
 from surfacelab.labs.weights import weights
 
-__all__ = ["explore", "slope", "triangulation", "weights"]
+__all__ = [
+    "bernstein_curve",
+    "bezier_triangle",
+    "continuity",
+    "convergence",
+    "distance_weights",
+    "explore",
+    "exponents",
+    "isosurfaces",
+    "least_squares",
+    "operators",
+    "patches",
+    "slope",
+    "triangulation",
+    "vanishing_triangle",
+    "weights",
+]

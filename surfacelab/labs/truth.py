@@ -4,9 +4,15 @@ Their scales depend on the function alone, so that they hold still while a slide
 """
 
 from functools import cache
+from typing import Any
+
+import numpy as np
 
 from surfacelab.core.grid import Grid
-from surfacelab.datasets import KnownFunction, franke, grid_points
+from surfacelab.core.surface import Surface
+from surfacelab.datasets import franke, grid_points
+from surfacelab.figures.relief import draped, hemmed
+from surfacelab.figures.theme import Figure
 from surfacelab.figures.traces import span_of
 
 
@@ -22,6 +28,12 @@ def error_span(number: int, fraction: float = 0.1) -> tuple[float, float]:
     return -fraction * (high - low), fraction * (high - low)
 
 
-def error_grid(grid: Grid, function: KnownFunction) -> Grid:
+def error_grid(grid: Grid, function: Any) -> Grid:
     """Subtract the truth from a fitted grid."""
     return Grid(grid.axes, grid.values - function(grid.points), (*grid.names[:-1], "fitted − true"))
+
+
+def fitted_relief(surface: Surface, grid: Grid, title: str, span: tuple[float, float]) -> Figure:
+    """Draw a fit from its grid, with its data and without a colour bar."""
+    data = np.column_stack([surface.points, surface.values])
+    return draped(grid, *hemmed(surface, grid), data, title, span=span, bar=False)

@@ -10,11 +10,10 @@ from surfacelab.core.table import Table
 from surfacelab.datasets import franke, random_points, whelan
 from surfacelab.derivatives.convex import WEIGHTS, ConvexCombination
 from surfacelab.figures import contour_map
-from surfacelab.figures.relief import draped, hemmed
 from surfacelab.figures.theme import GREEN, GREY, ORANGE, PURPLE, RED
 from surfacelab.fitting import interpolate
 from surfacelab.labs.controls import code, franke_menu, literal, menu, script, slider
-from surfacelab.labs.truth import error_grid, error_span, height_span
+from surfacelab.labs.truth import error_grid, error_span, fitted_relief, height_span
 from surfacelab.patches.clough_tocher import CloughTocher
 from surfacelab.patches.linear import Linear
 from surfacelab.studies import normal_angle, rms
@@ -62,17 +61,9 @@ def _view(sketch: Marks, weight: str, power: float, function: int) -> View:
     estimated, true = method.gradient(data.sites, data.values), truth.gradient(data.points)
     misses = np.column_stack([np.abs(estimated - true), normal_angle(estimated, true)])
     site = data.site_of_row[sketch.selected]
-    lifted = np.column_stack([data.points, data.values])
     return View(
         [
-            draped(
-                grid,
-                *hemmed(surface, grid),
-                lifted,
-                "The smooth surface",
-                span=height_span(function),
-                bar=False,
-            ),
+            fitted_relief(surface, grid, "The smooth surface", height_span(function)),
             contour_map(
                 errors,
                 data.points,

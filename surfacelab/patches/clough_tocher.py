@@ -5,25 +5,29 @@ from dataclasses import dataclass
 import numpy as np
 
 from surfacelab.arrays import Array, chunks
-from surfacelab.core.interpolant import Interpolant
-from surfacelab.core.scheme import Scheme
 from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.derivatives.estimator import Estimator, require_estimator
+from surfacelab.errors import require_choice
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.triangulation import LAST, NEXT
-from surfacelab.patches.bezier_surface import SplitBezierSurface
+from surfacelab.patches.bezier_surface import BezierSurface, SplitBezierSurface
+from surfacelab.patches.farin import middle_gradients
+from surfacelab.patches.scheme import PatchScheme
 
 
 @dataclass(frozen=True, repr=False)
-class CloughTocher(Scheme):
+class CloughTocher(PatchScheme):
     """A C¹ surface of cubic patches through values and gradients, in 2-D.
-
-    It is exact for quadratics when the gradients are exact.
 
     Parameters
     ----------
     derivatives : Estimator
         Supplies the gradients at the sites, unless they are given to `interpolate`.
+    variant : {"classic", "farin"}
+        With exact gradients the first is exact for quadratics. The second consults the
+        neighbouring triangles for the slope across each edge, and is exact for cubics.
+    extrapolate : bool
+        Continue linearly beyond the hull, rather than give NaN.
 
     Examples
     --------
@@ -35,20 +39,25 @@ class CloughTocher(Scheme):
     """
 
     derivatives: Estimator = Akima1984()
+    variant: str = "classic"
 
     def __post_init__(self) -> None:
+        super().__post_init__()
+        require_choice("variant", self.variant, ("classic", "farin"))
         require_estimator("derivatives", self.derivatives)
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+    def _patches(self, sites: Sites, values: Array, gradients: Array | None) -> BezierSurface:
         mesh = sites.triangulation
         if gradients is None:
             gradients = self.derivatives._estimate(sites, values, 1, None).gradient
+        middles = middle_gradients(mesh, values, gradients) if self.variant == "farin" else None
         by_axis = np.ascontiguousarray(gradients.T)
         nets = np.empty((10, 3, len(mesh.triangles)))
         for part in chunks(len(mesh.triangles), 128):
             corners = mesh._corners[:, part]
             slopes = by_axis.take(corners, axis=1)
-            nets[:, :, part] = _nets(mesh._sides[:, :, part], values.take(corners), slopes)
+            middle = None if middles is None else middles[:, :, part]
+            nets[:, :, part] = _nets(mesh._sides[:, :, part], values.take(corners), slopes, middle)
         return SplitBezierSurface(sites, nets.reshape(10, -1))
 
 
@@ -56,7 +65,7 @@ def _dot(first: Array, second: Array) -> Array:
     return first[0] * second[0] + first[1] * second[1]
 
 
-def _nets(sides: Array, values: Array, slopes: Array) -> list[Array]:
+def _nets(sides: Array, values: Array, slopes: Array, middles: Array | None) -> list[Array]:
     """Return the ten control points, each of shape (3, t), of the cubic on each side.
 
     The side runs from 300 to 030, and 003 stands over the centroid::
@@ -74,11 +83,15 @@ def _nets(sides: Array, values: Array, slopes: Array) -> list[Array]:
     b210, b120 = b300 + _dot(start_slope, sides) / 3, b030 - _dot(end_slope, sides) / 3
     first_ring = values + _dot(slopes, inward) / 3
 
-    # The slope at right angles to the side is made linear along it. Both triangles on the side
-    # then derive it from the same two gradients, which is what makes the surface C¹.
+    # The slope at right angles to the side is a quadratic along it, and its middle control value
+    # is free. Both triangles on the side make the same choice, which is what makes the surface
+    # C¹. The classic choice is the mean of the ends, so that this slope is linear.
+    between = (start_slope + end_slope) / 2
+    if middles is not None:
+        between = 2 * middles - between
     foot = _dot(inward[:, NEXT], sides) / _dot(sides, sides)
     normal = inward[:, NEXT] - foot * sides
-    b111 = b210 + foot * (b120 - b210) + _dot(start_slope + end_slope, normal) / 6
+    b111 = b210 + foot * (b120 - b210) + _dot(between, normal) / 3
 
     # C¹ across the three inner edges leaves no more freedom.
     second_ring = (first_ring + b111[NEXT] + b111[LAST]) / 3

@@ -3,17 +3,23 @@
 from dataclasses import dataclass
 
 from surfacelab.arrays import Array
-from surfacelab.core.interpolant import Interpolant
-from surfacelab.core.scheme import Scheme
+from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.geometry.sites import Sites
 from surfacelab.patches.bezier_surface import BezierSurface
+from surfacelab.patches.extrapolation import Slopes
+from surfacelab.patches.scheme import PatchScheme
 
 
 @dataclass(frozen=True, repr=False)
-class Linear(Scheme):
+class Linear(PatchScheme):
     """A plane on each Delaunay triangle, in 2-D: creased, but never beyond the data's range.
 
     Given gradients are not used.
+
+    Parameters
+    ----------
+    extrapolate : bool
+        Continue linearly beyond the hull, rather than give NaN.
 
     Examples
     --------
@@ -22,6 +28,11 @@ class Linear(Scheme):
     3.0
     """
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+    def _patches(self, sites: Sites, values: Array, gradients: Array | None) -> BezierSurface:
         # The three corner values are already a Bézier net, of degree one.
         return BezierSurface(sites, values.take(sites.triangulation._corners))
+
+    def _rim_slopes(self, patches: BezierSurface, values: Array) -> Slopes:
+        # The planes' own slopes jump from edge to edge, and would tear the extension apart.
+        x, y = Akima1984().gradient(patches.sites, values).T
+        return self._patches(patches.sites, x, None), self._patches(patches.sites, y, None)

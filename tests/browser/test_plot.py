@@ -1,8 +1,13 @@
 import pytest
 from playwright.sync_api import expect
 
+from surfacelab.widgets.plot import _plotly_js
 from tools.gestures import camera, changes, drag, is_painted, picture
 from tools.jupyter import PANEL
+
+
+def copies_of_plotly(tab):
+    return sum(0 <= size - len(_plotly_js()) < 5000 for size in tab.received)
 
 
 def test_a_slider_and_a_point_change_the_picture_and_the_camera_stays(run):
@@ -32,7 +37,7 @@ def test_plotly_crosses_the_wire_once_and_labs_survive_reruns_and_a_reload(run):
         tab.page.evaluate(f"{PANEL}.content.scrollToItem(1)")
         tab.page.locator(".sl-lab").first.locator("canvas").first.wait_for()
     assert all(is_painted(tab.show(index).locator(".sl-plot").first) for index in (1, 2))
-    assert sum(size > 1e6 for size in tab.received) == 1
+    assert copies_of_plotly(tab) == 1
 
     drag(tab.show(2).locator(".noUi-handle"), 60, 0)
     tab.command("docmanager:save")
@@ -42,7 +47,7 @@ def test_plotly_crosses_the_wire_once_and_labs_survive_reruns_and_a_reload(run):
     plot = lab.locator(".sl-plot").first
     assert is_painted(plot)
     changes(plot, lambda: drag(lab.locator(".noUi-handle"), -60, 0))
-    assert sum(size > 1e6 for size in tab.received) == 2
+    assert copies_of_plotly(tab) == 2
 
 
 def test_a_sketch_adds_deletes_and_moves_by_mouse_keyboard_and_touch(run):

@@ -119,7 +119,7 @@ class View {
   placeCamera(layout) {
     const eye = layout.scene.camera?.eye;
     const hasBar = this.store.scene.figure.data?.some((trace) => trace.showscale);
-    const back = Math.max(1, (1.22 * layout.height) / (layout.width - (hasBar ? 70 : 0)));
+    const back = Math.max(1, (1.3 * layout.height) / (layout.width - (hasBar ? 70 : 0)));
     if (this.camera) layout.scene.camera = this.camera;
     else if (eye) for (const axis of "xyz") eye[axis] *= back;
   }

@@ -1,0 +1,91 @@
+"""Vector sums over the nearest points: ACM Algorithm 526, as in Akima (1984, section 2)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from surfacelab.arrays import Array, chunks
+from surfacelab.derivatives.estimator import Estimator
+from surfacelab.errors import DataError, require_integer
+from surfacelab.geometry.neighbors import nearest
+from surfacelab.geometry.sites import Sites
+
+
+@dataclass(frozen=True, repr=False)
+class Akima1978(Estimator):
+    """Estimate a gradient from the vector products of all pairs of near points, in 2-D.
+
+    Where the neighbours all lie on one line through the point, the last of them gives way to the
+    nearest point off that line. Of equally distant points, the earlier in the data is taken.
+
+    Parameters
+    ----------
+    neighbors : int
+        How many of the nearest points to use, from 2 to 100.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> points = sl.datasets.survey_lines()
+    >>> sl.estimate_derivatives(points, points @ [2, -1], Akima1978()).gradient[0]
+    array([ 2., -1.])
+    """
+
+    neighbors: int = 4
+
+    def __post_init__(self) -> None:
+        require_integer("neighbors", self.neighbors, 2, 100)
+
+    def gradient(self, sites: Sites, values: Array) -> Array:
+        if sites.dimension != 2:
+            raise DataError(
+                "Akima's vector sums need points in the plane; in 3-D use LeastSquares()."
+            )
+        near, factors = sites._remember("vector sums", self, lambda: self._stencil(sites))
+        return np.einsum("nk,nkd->nd", values[near] - values[:, None], factors)
+
+    def _stencil(self, sites: Sites) -> tuple[Array, Array]:
+        """Return each site's neighbours, and the factor of each one's rise in the gradient."""
+        count = min(self.neighbors, len(sites) - 1)
+        near = np.empty((len(sites), count), dtype=np.intp)
+        factors = np.empty((len(sites), count, 2))
+        for part in chunks(len(sites), 2 * count**2):
+            centres = sites.points[part]
+            near[part] = _spanning_neighbors(sites, centres, count)
+            offsets = sites.points[near[part]] - centres[:, None]
+            cross = _cross(offsets[:, :, None], offsets[:, None], sites._tolerance)
+            # The sign turns each product upwards. In the sum V, neighbour i's rise multiplies
+            # the signed sum of the other offsets; and the gradient is −(Vx, Vy) / Vz.
+            others = np.sign(cross) @ offsets
+            upward = np.abs(cross).sum(axis=(1, 2)) / 2
+            factors[part] = others[..., ::-1] * [1, -1] / upward[:, None, None]
+        return near, factors
+
+
+def _cross(a: Array, b: Array, tolerance: float) -> Array:
+    """Return a × b, with exactly zero for vectors that are parallel but for rounding."""
+    cross = a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+    noise = tolerance * (np.hypot(a[..., 0], a[..., 1]) + np.hypot(b[..., 0], b[..., 1]))
+    return np.where(np.abs(cross) > noise, cross, 0)
+
+
+def _spanning_neighbors(sites: Sites, centres: Array, count: int) -> Array:
+    near = np.empty((len(centres), count), dtype=np.intp)
+    pending, searched = np.arange(len(centres)), count
+    while True:
+        found = np.empty(len(pending), dtype=bool)
+        for part in chunks(len(pending), 4 * searched):
+            rows = pending[part]
+            index = nearest(sites, centres[rows], searched + 1)[:, 1:]
+            offsets = sites.points[index] - centres[rows, None]
+            # The line is drawn through the last of the near points, which fixes it best.
+            off_line = _cross(offsets[:, count - 1 : count], offsets, sites._tolerance) != 0
+            found[part] = off_line.any(axis=1)
+            near[rows] = index[:, :count]
+            near[rows, -1] = index[np.arange(len(rows)), np.maximum(off_line.argmax(1), count - 1)]
+        pending = pending[~found]
+        if not len(pending):
+            return near
+        if searched == len(sites) - 1:
+            raise DataError("The points are too nearly collinear; add points off their line.")
+        searched = min(4 * searched, len(sites) - 1)

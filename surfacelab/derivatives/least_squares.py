@@ -1,0 +1,151 @@
+"""Derivatives of a polynomial fitted around each site (Clarke 2006, section 3.4)."""
+
+from dataclasses import dataclass, field
+from math import ceil, comb
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from surfacelab.arrays import Array, chunks
+from surfacelab.core.samples import as_floats
+from surfacelab.derivatives.estimator import Estimator
+from surfacelab.derivatives.result import Derivatives
+from surfacelab.errors import DataError, require_choice, require_integer
+from surfacelab.geometry.sites import Sites
+from surfacelab.polynomials.indices import exponents, factorials
+from surfacelab.polynomials.local_fit import BASES, WEIGHTS, LocalFitter
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FittedDerivatives(Derivatives):
+    """The result of `LeastSquares`, with a record of each point's fit.
+
+    Attributes
+    ----------
+    degree, neighbors : ndarray of int
+        The degree that was fitted, and the number of points that it was fitted to.
+    widened, lowered : ndarray of bool
+        Where more points, or a lower degree, had to be used.
+    condition : ndarray or None
+        The condition number of each weighted design matrix, if it was asked for.
+    """
+
+    degree: Array
+    neighbors: Array
+    widened: Array
+    lowered: Array
+    condition: Array | None
+
+
+@dataclass(frozen=True, repr=False)
+class LeastSquares(Estimator):
+    """Differentiate a polynomial fitted to the nearest points, in 2-D or 3-D.
+
+    Each fit passes through its own point's value. Given gradients are fitted too, and the point's
+    own is kept. Derivatives above the degree are zero.
+
+    Where the neighbours cannot fix the polynomial, as on lattices and survey lines, up to eight
+    times as many are taken, and then the degree is lowered. The result records where, in its
+    arrays ``widened``, ``lowered``, ``degree`` and ``neighbors``.
+
+    Parameters
+    ----------
+    degree : int
+        From 1 to 9.
+    neighbors : int, optional
+        The number of points in each fit, its own included. By default it grows with the degree.
+    basis : {"monomial", "bernstein"}
+        Both span the same polynomials, so they differ only in rounding.
+    weight : {"inverse-distance", "gaussian", "none"}
+        What each equation is multiplied by, at a distance d when the farthest neighbour is at 1:
+        about d⁻⁶, exp(−4d²), or one. For noisy data take "none", and more neighbours.
+    condition_numbers : bool
+        Also compute the result's ``condition``, which costs an SVD for each point.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> points = sl.datasets.halton_points(60)
+    >>> x, y = points.T
+    >>> d = sl.estimate_derivatives(points, x**2 * y, LeastSquares(3), order=3)
+    >>> d.partial(2, 1)[:3]
+    array([2., 2., 2.])
+    """
+
+    degree: int = 3
+    neighbors: int | None = None
+    basis: str = "monomial"
+    weight: str = "inverse-distance"
+    condition_numbers: bool = field(default=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        require_integer("degree", self.degree, 1, 9)
+        if self.neighbors is not None:
+            require_integer("neighbors", self.neighbors, 2)
+        require_choice("basis", self.basis, BASES)
+        require_choice("weight", self.weight, (*WEIGHTS, None))
+
+    def gradient(self, sites: Sites, values: Array) -> Array:
+        return self._estimate(sites, values, 1, None).gradient
+
+    def _count(self, dimension: int, has_gradients: bool) -> int:
+        """Return the number of points that each fit starts with."""
+        terms = comb(self.degree + dimension, dimension)
+        if self.neighbors is not None:
+            return self.neighbors
+        if has_gradients and dimension == 2:
+            # Whole rings of a square lattice, which keep a fit on gridded data symmetric.
+            return (5, 5, 9, 13, 21, 25, 29, 37, 45)[self.degree - 1]
+        return ceil(terms * (0.8 if has_gradients else 2.5)) + 1
+
+    def _estimate(
+        self, sites: Sites, values: Array, order: int, gradients: Array | None
+    ) -> FittedDerivatives:
+        count = min(self._count(sites.dimension, gradients is not None), len(sites))
+        fitter = LocalFitter(
+            sites, values, gradients, self.weight, self.basis, self.condition_numbers
+        )
+        terms = exponents(min(order, self.degree), sites.dimension)
+        partials = np.zeros((len(sites), comb(order + sites.dimension, order)), order="F")
+        degree, neighbors = np.empty((2, len(sites)), dtype=int)
+        condition = np.empty(len(sites))
+        for part in chunks(len(sites), 32):
+            fits = fitter.fit(sites.points[part], self.degree, count, anchored=True)
+            # By Taylor's theorem, a derivative at the centre is a coefficient times factorials.
+            scale = list(map(factorials, terms)) / fits.radius[:, None] ** np.sum(terms, axis=1)
+            partials[part, : len(terms)] = fits.coefficients[:, : len(terms)] * scale
+            degree[part], neighbors[part], condition[part] = (
+                fits.degree,
+                fits.neighbors,
+                fits.condition,
+            )
+        lowered = degree < self.degree
+        return FittedDerivatives(
+            partials,
+            order,
+            sites.dimension,
+            degree,
+            neighbors,
+            neighbors > count,
+            lowered,
+            condition if self.condition_numbers else None,
+        )
+
+
+def gradients_from_normals(normals: ArrayLike) -> Array:
+    """Convert surface normals, shape (..., 3), to the gradients that `interpolate` takes.
+
+    The normals may have any length, and may point up or down.
+
+    Examples
+    --------
+    >>> gradients_from_normals([(-4, 2, 2), (2, -1, -1)])
+    array([[ 2., -1.],
+           [ 2., -1.]])
+    """
+    array = as_floats(normals, "normals")
+    if array.shape[-1:] != (3,):
+        raise DataError(f"The normals have shape {array.shape}; give three components for each.")
+    if (array[..., 2] == 0).any():
+        raise DataError("A horizontal normal means a wall, which has no gradient; leave it out.")
+    return -array[..., :2] / array[..., 2:]

@@ -1,0 +1,131 @@
+"""Errors against spacing, beside the slope that Taylor's theorem predicts."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from surfacelab import datasets, studies
+from surfacelab.core.scheme import Scheme
+from surfacelab.derivatives.least_squares import LeastSquares
+from surfacelab.figures import relief
+from surfacelab.figures.theme import BLUE, GREY, ORANGE, Figure, axis, flat
+from surfacelab.figures.traces import line, span_of
+from surfacelab.fitting import interpolate
+from surfacelab.labs.controls import code, menu, script, slider, steps, switch
+from surfacelab.patches.akima_quintic import AkimaQuintic
+from surfacelab.patches.clough_tocher import CloughTocher
+from surfacelab.patches.linear import Linear
+from surfacelab.patches.mann import Mann
+from surfacelab.widgets import Lab, View
+
+_SIDES = (6, 11, 21, 41, 81)
+# Each patch with the degree that it reproduces from exact derivatives.
+_PATCHES: dict[str, tuple[Any, int]] = {
+    "linear": (Linear(), 1),
+    "Clough–Tocher": (CloughTocher(), 2),
+    "Farin's Clough–Tocher": (CloughTocher(variant="farin"), 3),
+    "Akima's quintic": (AkimaQuintic(), 4),
+    "Mann, degree 5": (Mann(), 5),
+    "Mann, degree 9": (Mann(9, 2), 9),
+}
+# Each function with the code that makes it.
+_FUNCTIONS = {
+    "a gentle swell": (
+        datasets.KnownFunction("swell", lambda x, y: np.sin(3 * x + 2 * y)),
+        'KnownFunction("swell", lambda x, y: np.sin(3 * x + 2 * y))',
+    ),
+    "five waves": (datasets.clarke_sine(), "clarke_sine()"),
+    **{datasets.franke(n).name: (datasets.franke(n), f"franke({n})") for n in range(1, 7)},
+}
+
+
+def convergence() -> Lab:
+    """Halve the spacing again and again, and compare the fall of the error with theory."""
+    controls = {
+        "patch": menu("patch", list(_PATCHES), "Mann, degree 5"),
+        "fit": slider("degree of fit", 3, 1, 9),
+        "function": menu("function", list(_FUNCTIONS)),
+        "finest": steps("finest lattice", _SIDES[1:], 41),
+        "shown": steps("lattice shown", _SIDES[:4], 6),
+        "gradients": switch("exact gradients are given", True),
+    }
+    smooth = {
+        "function": "a gentle swell",
+        "finest": 41,
+        "gradients": True,
+        "patch": "Mann, degree 5",
+    }
+    return Lab(
+        _view,
+        controls,
+        title="Convergence",
+        prompt="Raise the degree of the fit. When does the slope stop growing, and why?",
+        presets={
+            **{f"Ratio {2 ** (fit + 1)}": smooth | {"fit": fit} for fit in (3, 4, 5)},
+            "1024, then rounding": smooth | {"fit": 9, "patch": "Mann, degree 9"},
+            "Too few samples": smooth
+            | {"fit": 3, "function": "five waves", "finest": 81, "shown": 6},
+        },
+    )
+
+
+@lru_cache(maxsize=512)
+def _one(method: Scheme, function: str, side: int, gradients: bool) -> studies.Convergence:
+    return studies.convergence(
+        method, _FUNCTIONS[function][0], [side], gradients=gradients, progress=False
+    )
+
+
+@lru_cache(maxsize=16)
+def _picture(method: Scheme, function: str, side: int, gradients: bool) -> Figure:
+    f, points = _FUNCTIONS[function][0], datasets.grid_points(side)
+    surface = interpolate(
+        points, f(points), method, gradients=f.gradient(points) if gradients else None
+    )
+    span = span_of(f(datasets.grid_points(41)), margin=0.3)
+    return relief(surface, f"From {side} × {side} sites", span=span, bar=False)
+
+
+def _view(
+    patch: str, fit: int, function: str, finest: int, shown: int, gradients: bool, draft: bool
+) -> View:
+    method, degree = _PATCHES[patch]
+    estimates = degree > 3 or (degree > 1 and not gradients)
+    if estimates:
+        method, degree = replace(method, derivatives=LeastSquares(fit)), min(degree, fit)
+    sides = tuple(
+        side for side in _SIDES if side <= (min(finest, 11) if draft and fit > 3 else finest)
+    )
+    runs = [_one(method, function, side, gradients) for side in sides]
+    h, errors = np.array([(run.spacings[0], run.errors[0]) for run in runs]).T
+    study = studies.Convergence(h, errors, runs[-1].floor)
+
+    anchor = np.flatnonzero(errors > 10 * study.floor)[-1]
+    ends = np.array([0.28, 0.009])
+    theory = np.column_stack([ends, errors[anchor] * (ends / h[anchor]) ** (degree + 1)])
+    traces = [
+        line(theory, f"theory: h to the power {degree + 1}", ORANGE, 2, "dash"),
+        line([(end, study.floor) for end in ends], "rounding", GREY, 1.5, "dot"),
+        line(np.column_stack([h, errors]), "measured", BLUE, 3) | {"mode": "lines+markers"},
+    ]
+    x = axis("spacing h", np.log10(ends[::-1]), log=True) | {
+        "tickvals": [1 / (n - 1) for n in _SIDES]
+    }
+    y = axis("largest error", (-16.3, 0.3), log=True)
+    return View(
+        [flat(traces, x, y, "Error against spacing"), _picture(method, function, shown, gradients)],
+        readout={
+            "order in theory": degree + 1,
+            "ratio in theory": 2 ** (degree + 1),
+            "fitted order": f"{study.order:.1f}",
+        },
+        tables=[study.table()],
+        code=script(f"""
+            f = sl.datasets.{_FUNCTIONS[function][1]}
+            method = {code(method)}
+            print(sl.studies.convergence(method, f, {sides}, gradients={gradients}))
+        """),
+        unused=["fit"] * (not estimates) + ["gradients"] * (patch == "linear"),
+    )

@@ -1,0 +1,137 @@
+"""Akima's exponents: the experiments of his Figures 1 to 4, on sliders."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from surfacelab.arrays import Array
+from surfacelab.core.grid import Grid
+from surfacelab.core.surface import Surface
+from surfacelab.datasets import franke, random_points, random_polynomial
+from surfacelab.derivatives.akima1978 import Akima1978
+from surfacelab.derivatives.akima1984 import Akima1984
+from surfacelab.figures import contour_map
+from surfacelab.figures.theme import BLUE, GREY, RED, Figure, axis, flat
+from surfacelab.figures.traces import dots, heat, level_lines, span_of
+from surfacelab.fitting import interpolate
+from surfacelab.labs.controls import code, menu, script, slider
+from surfacelab.labs.truth import error_grid, fitted_relief
+from surfacelab.patches.akima_quintic import AkimaQuintic
+from surfacelab.polynomials import exponents as powers
+from surfacelab.studies import rms
+from surfacelab.studies.akima import DERIVATIVES, derivative_errors
+from surfacelab.widgets import Lab, View
+
+_N1, _N2 = np.arange(-1, 4.1, 0.5), np.arange(-2, 4.1, 0.5)
+_DATA = {
+    "quadratic, 20 points": (2, 20),
+    "cubic, 30 points": (3, 30),
+    "Franke's F1, 50 points": (0, 50),
+}
+_VERSIONS = {
+    "B: IMSL-8": (0, 0),
+    "C": (0, 2),
+    "D": (1, 1),
+    "E: Akima's choice": (2, 1),
+    "F": (3, 1),
+}
+
+
+def exponents() -> Lab:
+    """Slide Akima's n₁ and n₂, and compare the quintic surface with the truth."""
+    controls = {
+        "year": menu("sum over", {"triangles (1984)": 1984, "nearest points (1978)": 1978}),
+        "n1": slider("n₁, size", 2, _N1[0], _N1[-1], 0.1),
+        "n2": slider("n₂, thinness", 1, _N2[0], _N2[-1], 0.1),
+        "neighbors": slider("neighbours", 5, 2, 12),
+        "data": menu("data", _DATA),
+        "seed": slider("draw", 11, 0, 30),
+    }
+    pairs = _VERSIONS | {"Goodman": (2, -2), "Plain mean": (1, -1)}
+    return Lab(
+        _view,
+        controls,
+        title="Akima's exponents",
+        prompt="Go from version B to E, or click the map of errors. Then try another draw.",
+        presets={"A: ACM 526": {"year": 1978, "neighbors": 5}}
+        | {name: {"year": 1984, "n1": n1, "n2": n2} for name, (n1, n2) in pairs.items()},
+        on_click=lambda index, x, y: {"year": 1984, "n1": x, "n2": y} if index == 1 else {},
+        height=340,
+    )
+
+
+class _Experiment:
+    """One draw of data, and all that does not depend on the version."""
+
+    def __init__(self, degree: int, count: int, seed: int) -> None:
+        self.function: Any = random_polynomial(degree, seed=seed) if degree else franke(1)
+        points = random_points(count, seed=seed)
+        self.data = interpolate(points, self.function(points), AkimaQuintic())._data
+        self.truth = np.column_stack([self.function.partial(points, *c) for c in powers(2)])
+        grid = Surface(self.data, AkimaQuintic()).grid(56)
+        true = Grid(grid.axes, self.function(grid.points) + 0 * grid.values, grid.names)
+        self.span = span_of(true.values, margin=0.15)
+        self.levels = np.linspace(*span_of(true.values), 11)[1:-1]
+        self.true_lines = level_lines(true, self.levels, "true", GREY, 1)
+        scores = np.array([[_score(self.errors(Akima1984(a, b))) for b in _N2] for a in _N1])
+        self.scores = Grid(
+            (_N1, _N2), np.log2(scores / scores.min()), ("n₁", "n₂", "error ÷ least")
+        )
+
+    def errors(self, estimator: Akima1978 | Akima1984) -> Array:
+        return derivative_errors(self.data.sites, self.truth, estimator)
+
+
+_experiment = lru_cache(maxsize=8)(_Experiment)
+
+
+def _score(errors: Array) -> float:
+    return float(np.exp(np.log(errors).mean()))
+
+
+def _view(
+    year: int, n1: float, n2: float, neighbors: int, data: tuple[int, int], seed: int
+) -> View:
+    estimator = Akima1984(round(n1, 6), round(n2, 6)) if year == 1984 else Akima1978(neighbors)
+    trial = _experiment(*data, seed)
+    surface = Surface(trial.data, AkimaQuintic(estimator))
+    grid = surface.grid(56)
+    difference, limit = error_grid(grid, trial.function), 0.05 * (trial.span[1] - trial.span[0])
+    lines = [
+        trial.true_lines,
+        level_lines(grid, trial.levels, "fitted", BLUE, 2.5),
+        dots(surface.points),
+    ]
+    x, y = (axis(name, (-0.02, 1.02)) | {"showgrid": False} for name in "xy")
+    function = f"random_polynomial({data[0]}, seed={seed})" if data[0] else "franke(1)"
+    return View(
+        [
+            fitted_relief(surface, grid, "The quintic surface", trial.span),
+            _score_map(trial.scores, (n1, n2) if year == 1984 else (np.nan, np.nan)),
+            flat(lines, x, y, "Contours", equal=True),
+            contour_map(
+                difference, surface.points, "Difference", span=(-limit, limit), diverging=True
+            ),
+        ],
+        readout={"RMS error in z": rms(difference.values)}
+        | dict(zip(DERIVATIVES, trial.errors(estimator), strict=True)),
+        code=script(f"""
+            points = sl.datasets.random_points({data[1]}, seed={seed})
+            f = sl.datasets.{function}
+            sl.interpolate(points, f(points), {code(AkimaQuintic(estimator))}).plot()
+        """),
+        unused=["neighbors"] if year == 1984 else ["n1", "n2"],
+    )
+
+
+def _score_map(scores: Grid, chosen: tuple[float, float]) -> Figure:
+    cells = heat(scores, (0, 3))
+    cells |= {"zsmooth": False, "reversescale": True}
+    cells["hovertemplate"] = "n₁ = %{x}, n₂ = %{y}<extra></extra>"
+    cells["colorbar"] |= {"tickvals": [0, 1, 2, 3], "ticktext": ["1", "2", "4", "8+"]}
+    ring = dots([chosen], color=RED, size=14, symbol="circle-open", line={"width": 3})
+    x, y = axis("n₁", (-1.25, 4.25)), axis("n₂", (-2.25, 4.25))
+    return flat(
+        [cells, ring | {"hoverinfo": "skip"}], x, y, "Error in the derivatives: click to choose"
+    )

@@ -1,0 +1,115 @@
+"""Build a multistage method, and see each stage, its residual and its measured properties."""
+
+from functools import lru_cache
+
+from surfacelab.core.scheme import Scheme
+from surfacelab.datasets import franke, grid_points
+from surfacelab.figures import contour_map
+from surfacelab.figures.theme import Figure
+from surfacelab.fitting import interpolate
+from surfacelab.labs.controls import code, franke_menu, menu, script, slider
+from surfacelab.labs.truth import error_grid, error_span, fitted_relief, height_span
+from surfacelab.meshfree.local_polynomial import LocalPolynomial
+from surfacelab.meshfree.multiquadric import Multiquadric
+from surfacelab.meshfree.shepard import Shepard
+from surfacelab.multistage.hermite import Hermite
+from surfacelab.multistage.sums import boolean_sum, delta_sum
+from surfacelab.studies import probe, rms
+from surfacelab.widgets import Lab, View
+
+_FIRST: dict[str, Scheme] = {"S₀": Shepard(), "S₁": Shepard(1), "M": Multiquadric(r=0.05)}
+_TRENDS = {"nothing": "", "L, local planes": "L", "Q, local quadratics": "Q"}
+_FINISHES = {"stop there": "", "HT": "H", "T Δ H": "delta", "H(T Δ H)": "H delta"}
+_probe = lru_cache(maxsize=256)(probe)
+
+
+def operators() -> Lab:
+    """Combine S, Q and H by Boolean sum, composition and delta sum, and measure the result."""
+    controls = {
+        "first": menu("T: start with", list(_FIRST)),
+        "trend": menu("⊕", _TRENDS, "Q"),
+        "finish": menu("then", _FINISHES, "H"),
+        "nodes": slider("grid of H", 6, 2, 16),
+        "iterations": slider("Δ iterations", 1, 1, 8),
+        "function": franke_menu(),
+    }
+    return Lab(
+        _view,
+        controls,
+        title="Operator builder",
+        prompt="Can you make a method that meets the data, reproduces planes, and is C¹?",
+        presets={
+            "S₀ ⊕ Q": {"first": "S₀", "trend": "Q", "finish": ""},
+            "HM": {"first": "M", "trend": "", "finish": "H"},
+            "S₁ Δ H": {"first": "S₁", "trend": "", "finish": "delta"},
+            "H(S₁ Δ H)": {"first": "S₁", "trend": "", "finish": "H delta"},
+        },
+        linked=True,
+        height=280,
+    )
+
+
+@lru_cache(maxsize=16)
+def _stage(name: str, scheme: Scheme, function: int) -> tuple[Figure, Figure, float, float]:
+    points, f = grid_points(7, jitter=0.4), franke(function)
+    surface = interpolate(points, f(points), scheme, gradients=f.gradient(points))
+    grid = surface.grid(60)
+    errors = error_grid(grid, f)
+    return (
+        fitted_relief(surface, grid, name, height_span(function)),
+        contour_map(
+            errors,
+            points,
+            f"Residual of {name}",
+            span=error_span(function),
+            diverging=True,
+            contours=0,
+        ),
+        rms(errors.values),
+        float(abs(surface(points) - f(points)).max().round(10)),
+    )
+
+
+def _view(
+    first: str, trend: str, finish: str, nodes: int, iterations: int, function: int, draft: bool
+) -> View:
+    stages: list[tuple[str, Scheme]] = []
+    name, scheme = first, _FIRST[first]
+    if trend:
+        stages.append((trend, LocalPolynomial(1 if trend == "L" else 2)))
+        name, scheme = f"{first} ⊕ {trend}", boolean_sum(scheme, stages[0][1])
+    stages.append((name, scheme))
+    if "delta" in finish:
+        name, scheme = f"{_bracketed(name)} Δ H", delta_sum(scheme, Hermite(nodes), iterations)
+        stages.append((name, scheme))
+    if "H" in finish:
+        name, scheme = f"H{_bracketed(name)}", Hermite(nodes) @ scheme
+        stages.append((name, scheme))
+    surfaces, residuals, errors, misses = zip(
+        *(_stage(*s, function) for s in stages[-3:]), strict=True
+    )
+    measured = (
+        {"interpolates": "…", "precision": "…", "smoothness": "…"}
+        if draft
+        else _probe(scheme).words()
+    )
+    return View(
+        [*surfaces, *residuals],
+        readout={
+            "operator": name,
+            **measured,
+            "RMS error": errors[-1],
+            "largest miss at the data": misses[-1],
+        },
+        code=script(f"""
+            method = {code(scheme)}
+            print(sl.studies.probe(method))
+            points, f = sl.datasets.grid_points(7, jitter=0.4), sl.datasets.franke({function})
+            sl.interpolate(points, f(points), method, gradients=f.gradient(points)).plot()
+        """),
+        unused=["nodes"] * (not finish) + ["iterations"] * ("delta" not in finish),
+    )
+
+
+def _bracketed(name: str) -> str:
+    return f"({name})" if " " in name else name

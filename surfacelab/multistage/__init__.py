@@ -1,0 +1,1 @@
+"""Schemes made of other schemes (Barnhill & Stead 1984, section 2)."""

@@ -1,0 +1,118 @@
+"""Boolean sums and delta sums (Barnhill & Stead 1984, sections 2B and 2C)."""
+
+from dataclasses import dataclass
+
+from surfacelab.arrays import Array
+from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.scheme import Scheme, sample
+from surfacelab.errors import DataError, require_integer
+from surfacelab.geometry.sites import Sites
+
+
+def boolean_sum(P: Scheme, Q: Scheme) -> Scheme:
+    """Return P ⊕ Q = Q + P(I − Q): fit Q, then let P fit what Q missed.
+
+    It interpolates whatever P does, is exact for whatever Q is, and is as smooth as the rougher.
+
+    Parameters
+    ----------
+    P, Q : Scheme
+        Any schemes, your own included.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> boolean_sum(sl.Shepard(), sl.LocalPolynomial(2))
+    boolean_sum(Shepard(), LocalPolynomial(degree=2))
+    """
+    _require_schemes(P, Q)
+    return _BooleanSum(P, Q)
+
+
+def delta_sum(S: Scheme, H: Scheme, iterations: int = 1) -> Scheme:
+    """Return Foley's S Δ H = S ⊕ HS: fit with S, smooth with H, and correct with S.
+
+    Parameters
+    ----------
+    S, H : Scheme
+        One that takes scattered data, and one, such as `Hermite`, that is applied to its result.
+    iterations : int
+        How often to smooth and correct: Δₖ = HΔₖ₋₁ + S(I − HΔₖ₋₁), from Δ₀ = S.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> delta_sum(sl.Shepard(1), sl.Hermite(6), iterations=3)
+    delta_sum(Shepard(order=1), Hermite(shape=6), iterations=3)
+    """
+    _require_schemes(S, H)
+    require_integer("iterations", iterations, 0)
+    return _DeltaSum(S, H, iterations)
+
+
+def _require_schemes(*operands: object) -> None:
+    for operand in operands:
+        if not isinstance(operand, Scheme):
+            raise DataError(
+                f"{operand!r} is not a scheme; pass one such as Shepard(), with the parentheses."
+            )
+
+
+@dataclass(frozen=True, repr=False)
+class _BooleanSum(Scheme):
+    P: Scheme
+    Q: Scheme
+
+    def __repr__(self) -> str:
+        return f"boolean_sum({self.P!r}, {self.Q!r})"
+
+    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+        return Corrected(self.Q._fit(sites, values, gradients), self.P, sites, values, gradients)
+
+
+@dataclass(frozen=True, repr=False)
+class _DeltaSum(Scheme):
+    S: Scheme
+    H: Scheme
+    iterations: int
+
+    def __repr__(self) -> str:
+        more = "" if self.iterations == 1 else f", iterations={self.iterations}"
+        return f"delta_sum({self.S!r}, {self.H!r}{more})"
+
+    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+        current = self.S._fit(sites, values, gradients)
+        for _ in range(self.iterations):
+            current = Corrected(
+                self.H._fit_function(sites, current), self.S, sites, values, gradients
+            )
+        return current
+
+
+class Corrected(Interpolant):
+    """A trend, plus a scheme's fit to what the trend misses at the sites."""
+
+    def __init__(
+        self,
+        trend: Interpolant,
+        scheme: Scheme,
+        sites: Sites,
+        values: Array,
+        gradients: Array | None,
+    ) -> None:
+        heights, slopes = sample(trend, sites.points)
+        missed = None if gradients is None else gradients - slopes
+        self.trend, self.correction = trend, scheme._fit(sites, values - heights, missed)
+        self.fills_grid = trend.fills_grid or self.correction.fills_grid
+
+    def value(self, queries: Array) -> Array:
+        return self.trend.value(queries) + self.correction.value(queries)
+
+    def gradient(self, queries: Array) -> Array:
+        return self.trend.gradient(queries) + self.correction.gradient(queries)
+
+    def hessian(self, queries: Array) -> Array:
+        return self.trend.hessian(queries) + self.correction.hessian(queries)
+
+    def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
+        return self.trend.on_grid(axes, wanted) + self.correction.on_grid(axes, wanted)

@@ -1,0 +1,135 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.interpolate import CloughTocher2DInterpolator, RBFInterpolator
+
+import surfacelab as sl
+from surfacelab.datasets import franke, random_points
+from surfacelab.meshfree.spline_systems import SplineSystems
+from surfacelab.meshfree.stencils import lay_out
+from surfacelab.studies import rms
+from tests.support import numeric_gradient, polynomial
+
+KERNELS = {1: "linear", 2: "thin_plate_spline", 3: "cubic", 5: "quintic"}
+NORMAL = np.random.default_rng(0).normal
+
+
+def drill_holes(holes, per_hole):
+    collars = np.repeat(random_points(holes), per_hole, axis=0)
+    return np.column_stack([collars, np.tile(np.linspace(0, 1, per_hole), holes)])
+
+
+LAYOUTS = {
+    "survey lines": sl.datasets.survey_lines(6, 400),
+    "two lines": sl.datasets.survey_lines(2, 300),
+    "wobbly lines": sl.datasets.survey_lines(6, 400, wobble=1e-4),
+    "lattice": sl.datasets.grid_points(30),
+    "tight clusters": (random_points(30)[:, None] + NORMAL(0, 1e-4, (30, 90, 2))).reshape(-1, 2),
+    "near repeats": (random_points(150)[:, None] + NORMAL(0, 1e-9, (150, 2, 2))).reshape(-1, 2),
+    "wide gap": random_points(2000)[np.hypot(*(random_points(2000) - 0.5).T) > 0.4],
+    "drill holes": drill_holes(12, 150),
+    "3-D lattice": sl.datasets.grid_points(9, dimension=3),
+    "three points": np.array([(0, 0), (1, 0), (0.2, 1.0)]),
+}
+
+
+@pytest.mark.parametrize("order", KERNELS)
+@pytest.mark.parametrize("dimension", [2, 3])
+@pytest.mark.parametrize("smoothing", [0, 0.7])
+def test_a_single_patch_agrees_with_scipy(order, dimension, smoothing):
+    points, queries = (random_points(n, dimension=dimension, seed=n) for n in (80, 30))
+    values = np.sin(5 * points.sum(axis=1))
+    spacing = np.median(np.sort(np.linalg.norm(points[:, None] - points, axis=2))[:, 1])
+    theirs = RBFInterpolator(
+        points, values, None, smoothing * spacing**order, KERNELS[order], degree=1 + (order == 5)
+    )
+    assert_allclose(
+        sl.interpolate(points, values, sl.Polyharmonic(order, smoothing))(queries),
+        theirs(queries),
+        atol=1e-6,
+    )
+
+
+def test_rippas_formula_equals_really_leaving_each_point_out():
+    points, method = random_points(25), sl.Polyharmonic(3)
+    values, sites = franke(1)(points), sl.Sites(points)
+    misses = [
+        sl.interpolate(np.delete(points, i, 0), np.delete(values, i), method)(points[i]) - values[i]
+        for i in range(25)
+    ]
+    cells, (patches,) = lay_out(sites)
+    assert SplineSystems(sites, cells, values).leave_one_out(patches, 3, 0) == pytest.approx(
+        np.square(misses).sum()
+    )
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_awkward_layouts_at_map_offsets(name):
+    unit = LAYOUTS[name]
+    dimension, offset = unit.shape[1], np.array([5e5, 6e6, -300])[: unit.shape[1]]
+    points, plane = unit * 1000 + offset, polynomial(1, dimension)
+    unit = (points - offset) / 1000
+    values = np.sin(2 * unit.sum(axis=1))
+    surface = sl.interpolate(points, values)
+    assert_allclose(surface(points), values, atol=1e-6)
+    grid = surface.grid(40 if dimension == 2 else 14)
+    nodes = (grid.points - offset) / 1000
+    assert np.nanmax(np.abs(grid.values)) < 1.1
+    assert rms(grid.values - np.sin(2 * nodes.sum(axis=-1))) < (0.1 if len(unit) > 600 else 0.4)
+    assert (
+        np.nanmax(
+            np.abs(surface.with_values(plane(unit)).grid(grid.values.shape).values - plane(nodes))
+        )
+        < 1e-4
+    )
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+@pytest.mark.parametrize("order", KERNELS)
+def test_many_patches_blend_to_one_smooth_interpolant(dimension, order):
+    points, queries = (
+        random_points(900, dimension=dimension),
+        random_points(80, dimension=dimension, seed=1) * 1.2 - 0.1,
+    )
+    values = np.cos(4 * points.sum(axis=1))
+    surface = sl.interpolate(points, values, sl.Polyharmonic(order))
+    assert_allclose(surface(points), values, atol=1e-9)
+    assert_allclose(surface.gradient(queries), numeric_gradient(surface, queries), atol=1e-5)
+    line = np.linspace([0.01] * dimension, [0.99, 0.9, 0.8][:dimension], 20_000)
+    assert np.abs(np.diff(surface(line), 2)).max() < (1e-5 if order == 1 else 1e-6)
+    grid = surface.grid(17, bounds=[(-0.2, 1.3)] * dimension, mask=False)
+    assert_allclose(grid.values, surface(grid.points), atol=1e-9)
+
+
+def against_scipy(samples, queries, truth):
+    theirs = CloughTocher2DInterpolator(samples.points, samples.values)(queries)
+    return rms(sl.interpolate(samples)(queries) - truth + 0 * theirs) / rms(theirs - truth)
+
+
+def test_the_default_has_a_tenth_of_scipys_error_on_frankes_functions():
+    points, queries = random_points(1000), sl.datasets.grid_points(100)
+    ratios = [
+        against_scipy(sl.Samples(points, f(points)), queries, f(queries))
+        for f in map(franke, range(1, 7))
+    ]
+    assert np.exp(np.log(ratios).mean()) < 0.1
+
+
+@pytest.mark.parametrize("count", [300, 1500, 6000])
+def test_the_default_is_no_worse_than_scipy_on_real_terrain(count):
+    truth = sl.datasets.terrain_grid()
+    assert against_scipy(sl.datasets.terrain(count), truth.points, truth.values) <= 1
+
+
+@pytest.mark.parametrize("count", [150, 2000])
+def test_automatic_smoothing_removes_noise_and_leaves_exact_data_alone(count):
+    points, f, queries = random_points(count), franke(1), 0.1 + 0.8 * random_points(500, seed=1)
+    noisy, method = (
+        f(points) + np.random.default_rng(0).normal(0, 0.05, count),
+        sl.Polyharmonic(smoothing="auto"),
+    )
+    smooth, rough = sl.interpolate(points, noisy, method), sl.interpolate(points, noisy)
+    assert rms(smooth(queries) - f(queries)) < 0.8 * rms(rough(queries) - f(queries))
+    assert smooth.chosen.smoothing > 0 and rough.chosen.order == 1
+    assert_allclose(sl.interpolate(points, noisy, smooth.chosen)(queries), smooth(queries))
+    assert sl.interpolate(points, f(points), method).chosen.smoothing < 0.1
