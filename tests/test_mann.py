@@ -9,6 +9,8 @@ from tests.support import jittered, jump, polynomial, seeds
 
 QUERIES = sl.datasets.random_points(200)
 SWELL = sl.datasets.KnownFunction("swell", lambda x, y: np.sin(3 * x + 2 * y))
+# At order 10 the swell reaches rounding before the slope settles.
+CHOP = sl.datasets.KnownFunction("chop", lambda x, y: np.sin(9 * x + 6 * y))
 ALLOWED = [(degree, c) for degree in range(3, 10) for c in range((degree - 1) // 4 + 1)]
 
 
@@ -47,14 +49,15 @@ def test_other_requests_are_refused(degree, continuity):
             for fit in (3, 4, 5, 7)
         ),
         (sl.Mann(9, 2, sl.LeastSquares(3)), (11, 21, 41), 4),
-        (sl.Mann(9, 2, ExactDerivatives(SWELL)), (3, 5, 9), 10),
-        (sl.Mann(9, 2), (8, 12, 16), 10),
+        (sl.Mann(9, 2, ExactDerivatives(CHOP)), (11, 21, 41), 10),
+        (sl.Mann(9, 2), (21, 31, 41), 10),
     ],
     ids=str,
 )
 def test_order_of_convergence(method, sides, order):
-    study = sl.studies.convergence(method, SWELL, sides, gradients=True, norm="rms", jitter=0.2)
-    assert order - 0.4 < study.order < order + (0.7 if order < 10 else 1.5)
+    f = CHOP if order == 10 else SWELL
+    study = sl.studies.convergence(method, f, sides, gradients=True, norm="rms", jitter=0.2)
+    assert order - 0.4 < study.order < order + 0.7
 
 
 @given(seeds)

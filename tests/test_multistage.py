@@ -29,7 +29,7 @@ def measured(request):
     return {row["operator"]: row for row in barnhill_table(dimension=request.param)}
 
 
-@pytest.mark.parametrize("row", printed_rows(), ids=lambda row: row[0])
+@pytest.mark.parametrize("row", list(printed_rows()), ids=lambda row: row[0])
 def test_each_row_of_the_table_holds_and_no_more(measured, row):
     name, _, interpolates, precision, smoothness = row
     expected = {

@@ -22,6 +22,8 @@ def drill_holes(holes, per_hole):
 LAYOUTS = {
     "survey lines": sl.datasets.survey_lines(6, 400),
     "two lines": sl.datasets.survey_lines(2, 300),
+    "three lines": sl.datasets.survey_lines(3, 300),
+    "ring": 0.5 + 0.5 * np.column_stack([f(np.arange(400) / 63.7) for f in (np.cos, np.sin)]),
     "wobbly lines": sl.datasets.survey_lines(6, 400, wobble=1e-4),
     "lattice": sl.datasets.grid_points(30),
     "tight clusters": (random_points(30)[:, None] + NORMAL(0, 1e-4, (30, 90, 2))).reshape(-1, 2),
@@ -96,7 +98,8 @@ def test_many_patches_blend_to_one_smooth_interpolant(dimension, order):
     assert_allclose(surface(points), values, atol=1e-9)
     assert_allclose(surface.gradient(queries), numeric_gradient(surface, queries), atol=1e-5)
     line = np.linspace([0.01] * dimension, [0.99, 0.9, 0.8][:dimension], 20_000)
-    assert np.abs(np.diff(surface(line), 2)).max() < (1e-5 if order == 1 else 1e-6)
+    off_cusps = sl.Sites(points).tree.query(line[1:-1])[0] > (0.01 if order == 1 else 0)
+    assert np.abs(np.diff(surface(line), 2))[off_cusps].max() < 1e-6
     grid = surface.grid(17, bounds=[(-0.2, 1.3)] * dimension, mask=False)
     assert_allclose(grid.values, surface(grid.points), atol=1e-9)
 
@@ -129,7 +132,9 @@ def test_automatic_smoothing_removes_noise_and_leaves_exact_data_alone(count):
         sl.Polyharmonic(smoothing="auto"),
     )
     smooth, rough = sl.interpolate(points, noisy, method), sl.interpolate(points, noisy)
-    assert rms(smooth(queries) - f(queries)) < 0.8 * rms(rough(queries) - f(queries))
+    by_hand = [sl.Polyharmonic(order, 10.0**power) for order in (2, 3) for power in range(5)]
+    best = min(rms(sl.interpolate(points, noisy, m)(queries) - f(queries)) for m in by_hand)
+    assert rms(smooth(queries) - f(queries)) < 1.15 * best < rms(rough(queries) - f(queries))
     assert smooth.chosen.smoothing > 0 and rough.chosen.order == 1
     assert_allclose(sl.interpolate(points, noisy, smooth.chosen)(queries), smooth(queries))
     assert sl.interpolate(points, f(points), method).chosen.smoothing < 0.1

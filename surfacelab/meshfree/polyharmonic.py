@@ -15,7 +15,7 @@ from surfacelab.geometry.sites import Sites
 from surfacelab.meshfree.radial import POLYNOMIAL_DEGREE
 from surfacelab.meshfree.spline_blend import SplineBlend
 from surfacelab.meshfree.spline_systems import SplineSystems
-from surfacelab.meshfree.stencils import Stencils, lay_out
+from surfacelab.meshfree.stencils import Stencils, lay_out, lie_on_a_conic
 
 _TRIED_PATCHES = 100  # enough to choose by, however many there are
 
@@ -97,4 +97,6 @@ class Polyharmonic(Scheme):
             order: len(sites) > 2 * comb(degree + sites.dimension, degree)
             for order, degree in POLYNOMIAL_DEGREE.items()
         }
+        # Between two survey lines a quadratic is free to bulge, and no left-out site would tell.
+        enough[5] &= not lie_on_a_conic(sites)
         return [order for order in enough if enough[order]] or [2]

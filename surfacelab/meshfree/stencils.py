@@ -67,6 +67,12 @@ def _thinnest_spread(columns: Array) -> Array:
     return np.sqrt(least.clip(0) / columns.shape[1])
 
 
+def lie_on_a_conic(sites: Sites) -> bool:
+    """Tell whether all the sites leave a quadratic open, as two lines or a ring do."""
+    unit = (sites.points - sites.box.mean(axis=1)) / np.diff(sites.box)[:, 0] * 2
+    return bool(_thinnest_spread(monomials(unit[None], 2)[..., 1:])[0] < 0.01)
+
+
 def _is_lopsided(local: Array) -> Array:
     """Tell where the sites nearly lie on a line or a conic: a track, two holes, a far cluster.
 

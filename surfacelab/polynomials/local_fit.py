@@ -138,7 +138,9 @@ class LocalFitter:
             fits.condition[rows] = np.linalg.cond(design) if design.shape[-1] else 1
         # Judged in one basis, so that both bases make the same choices. The limit lets well
         # spread sites pass even in a corner of the data, where they lie all to one side.
-        return gain < 2 * 3**degree
+        # Equal weights lean on the far side, which costs more at high degrees.
+        allowance = 2 ** max(degree - 5, 0) if self.weight in ("none", None) else 1
+        return gain < 2 * 3**degree * allowance
 
     def _equations(
         self, near: Array, local: Array, radius: Array, degree: int
