@@ -34,6 +34,7 @@ from surfacelab.patches.akima_quintic import AkimaQuintic
 from surfacelab.patches.clough_tocher import CloughTocher
 from surfacelab.patches.linear import Linear
 from surfacelab.patches.mann import Mann
+from surfacelab.studies.comparison import compare
 
 if TYPE_CHECKING:
     from surfacelab import course, figures, labs, widgets
@@ -68,6 +69,7 @@ __all__ = [
     "Table",
     "Triangulation",
     "boolean_sum",
+    "compare",
     "course",
     "datasets",
     "delta_sum",

@@ -18,9 +18,10 @@ F = sl.datasets.trivariate(3)
 # handed the multiquadric's analytic gradients, so it meets those too.
 DEPARTURES = {
     "S₁ ⊕ L": {"smoothness": "C⁻¹"},
-    **dict.fromkeys(
-        ["HM", "H(M ⊕ L)", "H(M ⊕ Q)"], {"interpolates": "values and gradients, on the grid"}
-    ),
+    **{
+        name: {"interpolates": "values and gradients, on the grid"}
+        for name in ["HM", "H(M ⊕ L)", "H(M ⊕ Q)"]
+    },
 }
 
 

@@ -4,33 +4,48 @@ import argparse
 import sys
 import warnings
 from collections.abc import Sequence
+from io import TextIOWrapper
+from typing import NoReturn
 
 import surfacelab
-from surfacelab.cli import lab
+from surfacelab.cli import compare, grid, lab
+from surfacelab.cli.options import reworded
 from surfacelab.errors import DataError
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}; see {self.prog} --help.\n")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a subcommand, and return its exit status."""
-    parser = argparse.ArgumentParser(
-        prog="surfacelab", description="Smooth surfaces from scattered measurements."
-    )
+    parser = _Parser(prog="surfacelab", description="Smooth surfaces from scattered measurements.")
     parser.add_argument("--version", action="version", version=surfacelab.__version__)
     commands = parser.add_subparsers(dest="command", required=True)
-    for command in (lab,):
+    for command in (lab, grid, compare):
         command.add_parser(commands).set_defaults(run=command.run)
     options, options_for_jupyter = parser.parse_known_args(arguments)
     if options_for_jupyter and options.command != "lab":
         parser.error(f"unrecognized arguments: {' '.join(options_for_jupyter)}")
     options.passed_on = options_for_jupyter
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a narrow code page lacks × and many names
     with warnings.catch_warnings():
         warnings.simplefilter("default", surfacelab.DataWarning)
-        warnings.showwarning = lambda message, *_: print(f"warning: {message}", file=sys.stderr)
+        warnings.showwarning = lambda message, *_: _say("warning", message)
         try:
             options.run(options)
         except DataError as error:
-            print(f"surfacelab: {error}", file=sys.stderr)
+            _say("surfacelab", error)
+            return 1
+        except MemoryError:
+            _say("surfacelab", "The memory ran out; use fewer points or a coarser grid.")
             return 1
         except KeyboardInterrupt:
             return 130
     return 0
+
+
+def _say(kind: str, message: object) -> None:
+    print(f"{kind}: {reworded(message)}", file=sys.stderr)

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from importlib.util import find_spec
 from typing import Any
 
-from surfacelab.course import copy_lessons
+from surfacelab.course.copying import copy_lessons
 from surfacelab.errors import DataError
 
 

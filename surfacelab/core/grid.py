@@ -1,13 +1,14 @@
 """Values on a rectangular grid."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from surfacelab.arrays import Array, lattice
 from surfacelab.core.samples import as_floats
-from surfacelab.errors import DataError, require_integer
+from surfacelab.errors import DataError, require_integer, require_number
 
 _MOST_NODES = 10**8
 
@@ -39,6 +40,24 @@ class Grid:
         """The coordinates of every node, shape ``(*values.shape, d)``."""
         return lattice(self.axes).reshape(*self.values.shape, -1)
 
+    def save(self, path: str | Path) -> None:
+        """Write the grid. A file already there is replaced only once the new one is complete.
+
+        Parameters
+        ----------
+        path : str or Path
+            The extension sets the format: .csv, .npz, .asc (ESRI, 2-D only) or .nc (NetCDF).
+        """
+        from surfacelab.io.write import save_grid
+
+        save_grid(self, path)
+
+    def to_xarray(self) -> Any:
+        """Return an ``xarray.DataArray`` with the grid's axes and names. It needs xarray."""
+        from surfacelab.io.write import as_xarray
+
+        return as_xarray(self)
+
 
 def grid_shape(shape: Any, dimension: int) -> tuple[int, ...]:
     """Check a number of nodes, given once or for each axis."""
@@ -57,12 +76,18 @@ def grid_shape(shape: Any, dimension: int) -> tuple[int, ...]:
     return counts
 
 
-def grid_axes(shape: Any, bounds: Any, dimension: int) -> tuple[Array, ...]:
-    """Check a grid's shape and bounds, and return its axes."""
+def grid_axes(shape: Any, spacing: float | None, bounds: Any, dimension: int) -> tuple[Array, ...]:
+    """Check a grid's shape or spacing and its bounds, and return its axes."""
     box = as_floats(bounds, "bounds")
     if box.shape != (dimension, 2) or not (np.isfinite(box).all() and (np.diff(box) > 0).all()):
         raise DataError(
             f"The bounds do not describe a box; give {dimension} pairs (low, high) with low < high."
         )
-    counts = grid_shape(shape, dimension)
+    if spacing is not None:
+        if shape is not None:
+            raise DataError("A shape and a spacing cannot both be met; give one of them.")
+        require_number("spacing", spacing, above=0)
+        steps = np.ceil(np.diff(box)[:, 0] / spacing - 1e-9).clip(1, _MOST_NODES)
+        shape, box[:, 1] = tuple(int(n) + 1 for n in steps), box[:, 0] + steps * spacing
+    counts = grid_shape((200 if dimension == 2 else 50) if shape is None else shape, dimension)
     return tuple(np.linspace(low, high, n) for (low, high), n in zip(box, counts, strict=True))

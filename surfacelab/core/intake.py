@@ -60,7 +60,7 @@ class Intake:
         extent = box[:, 1] - box[:, 0]
         self.origin = box[:, 0] if rescale else np.zeros(len(box))
         self.scale = extent if rescale else np.ones(len(box))
-        if not rescale and extent.max() > _LOPSIDED * extent.min():
+        if not rescale and is_lopsided(self.points):
             wide, narrow = extent.argmax(), extent.argmin()
             warn(
                 f"{self.names[wide]} spans {extent[wide]:.3g} but {self.names[narrow]} only "
@@ -100,6 +100,12 @@ class Intake:
                 f"{counted(len(disputed), 'site')}, first at {_show(self.points[disputed[0]])}; "
                 'pass duplicates="error" to refuse them.'
             )
+
+
+def is_lopsided(points: Array) -> bool:
+    """Tell whether the axes' ranges differ so much that their units probably do."""
+    extent = np.diff(bounding_box(points))
+    return bool(extent.max() > _LOPSIDED * extent.min())
 
 
 def _show(point: Array) -> str:

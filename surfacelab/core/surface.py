@@ -99,6 +99,7 @@ class Surface:
         self,
         shape: int | tuple[int, ...] | None = None,
         *,
+        spacing: float | None = None,
         bounds: ArrayLike | None = None,
         mask: bool | None = None,
     ) -> Grid:
@@ -108,6 +109,9 @@ class Surface:
         ----------
         shape : int or tuple of int, optional
             Nodes along each axis: by default 200 in 2-D and 50 in 3-D.
+        spacing : float, optional
+            In place of a shape, the distance between nodes on every axis. The grid starts at the
+            low bounds, and may pass the high ones by less than a cell.
         bounds : array_like, shape (d, 2), optional
             (low, high) for each axis: by default the data's bounding box.
         mask : bool, optional
@@ -120,7 +124,8 @@ class Surface:
         """
         data = self._data
         axes = grid_axes(
-            (200 if self.dimension == 2 else 50) if shape is None else shape,
+            shape,
+            spacing,
             bounding_box(self.points) if bounds is None else bounds,
             self.dimension,
         )

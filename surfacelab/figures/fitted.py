@@ -1,19 +1,44 @@
-"""The figure that `Surface.plot` returns."""
+"""A fitted surface as a figure that stands alone: in a notebook, or as a web page."""
 
+from html import escape
 from typing import Any
 
 import plotly.graph_objects as go
 
 from surfacelab.core.surface import Surface
-from surfacelab.figures.relief import relief
+from surfacelab.figures.charts import contour_map
+from surfacelab.figures.relief import from_the_low_side, relief, thinned
 from surfacelab.figures.volume import isosurfaces
 
 
 def plotly_figure(surface: Surface, shape: Any) -> go.Figure:
     """Draw a surface as a stock Plotly figure, on white so that it stands alone."""
     if surface.dimension == 2:
-        figure = relief(surface, shape=120 if shape is None else shape)
+        figure = from_the_low_side(relief(surface, shape=120 if shape is None else shape), surface)
     else:
         middle = float(surface.points[:, 2].min() + surface.points[:, 2].max()) / 2
         figure = isosurfaces(surface, shape=40 if shape is None else shape, cut=middle)
     return go.Figure(figure).update_layout(height=520, paper_bgcolor="white")
+
+
+def web_page(surface: Surface, shape: Any) -> str:
+    """Write a page that needs no network: plotly.js is inside it."""
+    figures = [plotly_figure(surface, shape)]
+    if surface.dimension == 2:
+        grid = surface.grid(shape)
+        figures.append(go.Figure(contour_map(grid, thinned(surface.points))))
+    panels = "".join(
+        figure.update_layout(height=640).to_html(
+            full_html=False, include_plotlyjs=not index, config={"displaylogo": False}
+        )
+        for index, figure in enumerate(figures)
+    )
+    title = escape(f"{surface.names[-1]} over {', '.join(surface.names[:-1])}")
+    return (
+        f'<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>{title}</title><style>'
+        "body{font-family:sans-serif;margin:1em 2em}"
+        f"main{{display:grid;grid-template-columns:repeat({len(figures)},minmax(0,1fr))}}"
+        "@media(max-width:900px){main{display:block}}"
+        f"</style></head><body><h2>{title}</h2><p>{escape(repr(surface.chosen))} on "
+        f"{len(surface.points):,} points</p><main>{panels}</main></body></html>"
+    )

@@ -56,26 +56,36 @@ def draped(
     title: str,
     *,
     span: Any = None,
+    colors: Any = None,
     bar: bool = True,
 ) -> Figure:
-    """Assemble the figure from heights that are already computed."""
+    """Assemble the figure from heights that are already computed. Colours may span less."""
     span = span or span_of(z, [] if data is None else data[:, 2], margin=0.02)
     box = np.array([*(span_of(axis, margin=0.01) for axis in grid.axes), span])
     frame = Frame(box, grid.names)
     x0, y0, z0 = frame.origin
-    colors = color_scale(frame.names[2] if bar else "", frame.spans[2])
-    traces = [sheet(x - x0, y - y0, z - z0, colors)]
+    scale = color_scale(frame.names[2] if bar else "", np.subtract(colors or span, z0))
+    traces = [sheet(x - x0, y - y0, z - z0, scale)]
     if data is not None:
         size = 5 if len(data) <= 400 else 2.5
         traces.append(dots(thinned(data) - frame.origin, color=RED, size=size))
     return scene(traces, frame.names, title, spans=frame.spans, aspect=frame.aspect)
 
 
-def thinned(rows: Array) -> Array:
+def from_the_low_side(figure: Figure, surface: Surface) -> Figure:
+    """Move the camera to the corner from which the general slope faces the reader."""
+    centred = surface.points - surface.points.mean(axis=0)
+    tilt = np.linalg.lstsq(centred, surface.values - surface.values.mean())[0]
+    eye = figure["layout"]["scene"]["camera"]["eye"]
+    eye["x"], eye["y"] = (float(np.copysign(eye[a], -t)) for a, t in zip("xy", tilt, strict=True))
+    return figure
+
+
+def thinned(rows: Array, most: int = MOST_DOTS) -> Array:
     """Keep a repeatable random choice of rows, few enough to draw."""
-    if len(rows) <= MOST_DOTS:
+    if len(rows) <= most:
         return rows
-    return rows[np.random.default_rng(0).choice(len(rows), MOST_DOTS, replace=False)]
+    return rows[np.random.default_rng(0).choice(len(rows), most, replace=False)]
 
 
 def hemmed(surface: Surface, grid: Grid) -> tuple[Array, Array, Array]:

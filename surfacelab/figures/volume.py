@@ -85,7 +85,9 @@ def layered(
     rim = {"color": GREY, "width": 0}
     traces.append(dots(rows[:, :3] - frame.origin, color=rows[:, 3], size=4, line=rim, **colors))
     aspect = (0.85 * frame.aspect[0], 0.85 * frame.aspect[1], 0.9)
-    figure = scene(traces, frame.names, title, spans=frame.spans, aspect=aspect)
+    upward = -1 if "depth" in grid.names[2].casefold() else 1
+    spans = (*frame.spans[:2], frame.spans[2][::upward])
+    figure = scene(traces, frame.names, title, spans=spans, aspect=aspect)
     figure["layout"]["scene"]["camera"]["center"]["z"] = -0.15
     return figure
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import Any, TypeVar
 
+import numpy as np
 from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array
@@ -57,6 +58,12 @@ class Sites:
     def tree(self) -> KDTree:
         """A k-d tree of the points."""
         return KDTree(self.points, balanced_tree=False)
+
+    @cached_property
+    def _spacing(self) -> float:
+        """The median distance to a nearest neighbour."""
+        sample = self.points[:: len(self) // 1000 + 1]
+        return float(np.median(self.tree.query(sample, [2])[0]))
 
     @cached_property
     def _hull(self) -> Hull:

@@ -1,37 +1,127 @@
-"""Read measurements from a plain table."""
+"""Read measurements from a file as its owner saved it."""
 
-import csv
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 
+from surfacelab.arrays import Array
 from surfacelab.core.samples import Samples
-from surfacelab.errors import DataError
+from surfacelab.errors import DataError, counted, warn
+from surfacelab.io.choosing import choose, keys
+from surfacelab.io.decoding import read_bytes
+from surfacelab.io.numbers import number
+from surfacelab.io.sheet import Sheet, list_lines, read_sheet
+
+Codes: TypeAlias = float | str | Iterable[float | str] | None
+_USUAL_CODES = (-9, -99, -999, -999.25, -999.9, -999.99, -9999, -99999, -32768, 9999, 99999)
 
 
-def read_samples(path: str | Path, columns: Sequence[str | int] | None = None) -> Samples:
-    """Read a comma- or whitespace-separated table.
+def read_samples(
+    path: str | Path,
+    columns: Sequence[str | int] | None = None,
+    *,
+    missing: Codes = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Samples:
+    """Read a table of measurements from a text file or an .xlsx workbook, of up to 500 MB.
+
+    The delimiter, decimal mark, encoding and header are recognised, and so are the layouts of R,
+    pandas, GMT and GSLIB.
 
     Parameters
     ----------
     path : str or Path
     columns : sequence of str or int, optional
-        The coordinates, then the value, by name or position. Needed unless there are three.
+        The two or three coordinates, then the value: by name in any letter case, or by position
+        from 0. Needed unless there are exactly three columns of measurements.
+    missing : number, str or a list of them, optional
+        Codes that stand for no measurement, such as -9999. Empty cells and NA always do.
+    decimal : {".", ","}, optional
+        Needed only where nothing in the file tells whether 1,234 is above a thousand.
+    encoding : str, optional
+        Needed only if the names come out garbled.
+    sheet : str, optional
+        The sheet of a workbook. By default, the first with a table of numbers.
+
+    Returns
+    -------
+    Samples
+        Its ``notes`` say what was left out or assumed, with line numbers.
+
+    Raises
+    ------
+    DataError
+        If the file cannot be read, or could be read in more than one way.
+
+    Warns
+    -----
+    DataWarning
+        If rows were left out, or a number looks like an undeclared code for "missing".
     """
-    try:
-        text = Path(path).read_text(encoding="utf-8-sig")
-    except (OSError, UnicodeError) as error:
-        raise DataError(f"{path} cannot be read ({error}); give a UTF-8 text file.") from None
-    lines = [line for line in text.splitlines() if line.strip() and not line.startswith("#")]
-    rows = list(csv.reader(lines)) if "," in "".join(lines) else [line.split() for line in lines]
-    try:
-        header = [name.strip() for name in rows.pop(0)] if rows[0][-1].strip()[0].isalpha() else []
-        table = np.array(rows, dtype=float)
-        chosen = [header.index(c) if isinstance(c, str) else c for c in columns or range(3)]
-        if columns is None and table.shape[1] != 3:
-            raise ValueError("it does not have three columns")
-        table = table[:, chosen]
-    except (ValueError, IndexError) as error:
-        raise DataError(f"{path} is not a plain table ({error}); check it or columns=.") from None
-    return Samples(table[:, :-1], table[:, -1], tuple(header[i] for i in chosen if header))
+    table = read_sheet(read_bytes(path), decimal, encoding, sheet)
+    return take_samples(table, choose(table, columns), missing)
+
+
+def take_samples(sheet: Sheet, chosen: Sequence[int], missing: Codes = None) -> Samples:
+    """Keep the rows that have a number in every chosen column, and report the others."""
+    columns = [sheet.columns[index] for index in chosen]
+    for column in columns:
+        if column.doubt:
+            raise DataError(column.doubt)
+    codes = as_codes(missing)
+    numeric = [code for code in (number(str(code)) for code in codes) if code is not None]
+    table = np.column_stack([column.values for column in columns])
+    kept = (np.isfinite(table) & ~np.isin(table, numeric)).all(axis=1)
+    words = {row: cell for c in columns for row, cell in c.text.items() if cell not in codes}
+    gaps = np.setdiff1d(np.flatnonzero(~kept), list(words))
+
+    example = words[min(words)][:30] if words else ""
+    left_out = {
+        "too few or too many cells, or totals": sheet.misshapen,
+        f"text such as {example!r} in place of a number": sheet.lines[sorted(words)].tolist(),
+        "a missing number": sheet.lines[gaps].tolist(),
+    }
+    cautions = [
+        f"Left out {counted(len(lines), 'row')} with {reason}, on {list_lines(lines)}."
+        for reason, lines in left_out.items()
+        if lines
+    ]
+    if not kept.any():
+        raise DataError("No row has a number in every chosen column; choose other columns.")
+    defaults = ("x", "y", "z") if len(chosen) == 3 else ("x", "y", "z", "value")
+    names = [column.name or name for column, name in zip(columns, defaults, strict=True)]
+    for name, values in zip(names, table[kept].T, strict=True):
+        cautions += filter(None, [_undeclared_code(name, values, sheet.lines[kept])])
+    for caution in cautions:
+        warn(caution)
+    unused = [
+        i for i, c in enumerate(sheet.columns) if i not in chosen and (c.name or c.is_numeric)
+    ]
+    notes = [f"Did not use the columns {keys(sheet, unused)!r}."] if unused else []
+    return Samples(
+        table[kept, :-1], table[kept, -1], tuple(names), (*sheet.notes, *notes, *cautions)
+    )
+
+
+def as_codes(missing: Codes) -> list[float | str]:
+    """Take one code for "missing", several or none."""
+    return [] if missing is None else list(np.ravel(np.array(missing, dtype=object)))
+
+
+def _undeclared_code(name: str, values: Array, lines: Array) -> str:
+    """Point out an extreme that is a customary code and stands apart from the other numbers."""
+    for code in (values.min(), values.max()):
+        rest = values[values != code]
+        if len(rest) < 3 or not (code in _USUAL_CODES or abs(code) >= 1e20):
+            continue
+        gap = np.abs(rest - code).min()
+        if gap > np.ptp(rest) or (code < 0 <= rest.min() and gap > 0.02 * np.ptp(rest)):
+            return (
+                f"{name} is {code:g} on {list_lines(lines[values == code])}, far from its other "
+                f"values; if that stands for no measurement, pass missing={code:.10g}."
+            )
+    return ""

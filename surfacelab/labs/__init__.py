@@ -5,11 +5,11 @@ from surfacelab.labs.bezier_triangle import bezier_triangle
 from surfacelab.labs.continuity import continuity
 from surfacelab.labs.convergence import convergence
 from surfacelab.labs.distance_weights import distance_weights
-from surfacelab.labs.explore import explore
 from surfacelab.labs.exponents import exponents
 from surfacelab.labs.isosurfaces import isosurfaces
 from surfacelab.labs.least_squares import least_squares
 from surfacelab.labs.operators import operators
+from surfacelab.labs.own_data.lab import explore
 from surfacelab.labs.patches import patches
 from surfacelab.labs.slope import slope
 from surfacelab.labs.triangulation import triangulation

@@ -19,8 +19,6 @@ class SplineSystems:
 
     def __init__(self, sites: Sites, cells: Cells, values: Array) -> None:
         self.sites, self.cells, self.values = sites, cells, values
-        sample = sites.points[:: len(sites) // 1000 + 1]
-        self.spacing = float(np.median(sites.tree.query(sample, [2])[0]))
 
     def coefficients(self, patches: Stencils, order: int, smoothing: float) -> Array:
         """Return each patch's kernel coefficients, followed by its polynomial's."""
@@ -64,7 +62,7 @@ class SplineSystems:
             patch, padding = np.nonzero(~real)
             matrix[patch, padding], matrix[patch, :, padding] = 0, 0
             # The same stiffness everywhere, expressed in each patch's own unit of length.
-            stiffness = smoothing * (self.spacing / batch.radius[:, None]) ** order
+            stiffness = smoothing * (self.sites._spacing / batch.radius[:, None]) ** order
             diagonal = np.einsum("pii->pi", matrix)
             diagonal[:, :count] = stiffness + _SLACK + ~real
             diagonal[:, count + 1 :] = -_SLACK

@@ -55,7 +55,7 @@ class Hermite(Scheme):
         return _TensorCubic(found[0], values[order], gradients[order])
 
     def _fit_function(self, sites: Sites, function: Interpolant) -> Interpolant:
-        axes = grid_axes(self.shape, sites.box, sites.dimension)
+        axes = grid_axes(self.shape, None, sites.box, sites.dimension)
         return _TensorCubic(axes, *sample(function, lattice(axes)))
 
 

@@ -1,0 +1,78 @@
+"""``surfacelab grid``: from a file of measurements to a grid or a picture."""
+
+import re
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+from surfacelab.cli.methods import HELP, parse_method
+from surfacelab.cli.options import add_reading_options, reworded, samples_from
+from surfacelab.core.grid import grid_shape
+from surfacelab.errors import DataError
+from surfacelab.fitting import interpolate
+from surfacelab.io.atomic import replacing
+from surfacelab.io.write import WRITERS, square_spacing
+from surfacelab.progress import working
+
+_SUFFIXES = (*WRITERS, ".html")
+
+
+def add_parser(commands: Any) -> ArgumentParser:
+    """Describe the options."""
+    parser = commands.add_parser(
+        "grid",
+        help="interpolate a file to a grid or a picture",
+        description="Fit a surface to FILE, and write it as a grid or as a self-contained picture.",
+    )
+    add_reading_options(parser)
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="OUT", help=f"ends in {', '.join(_SUFFIXES)}"
+    )
+    parser.add_argument("--method", default="polyharmonic", help=HELP)
+    size = parser.add_mutually_exclusive_group()
+    size.add_argument("--shape", nargs="+", metavar="N", help="nodes on each axis: 200, or 300x200")
+    size.add_argument("--spacing", type=float, help="the distance between nodes, for square cells")
+    return parser
+
+
+def run(options: Namespace) -> None:
+    """Check all that can be checked before the long work, then fit and write."""
+    output, method = Path(options.output).expanduser(), parse_method(options.method)
+    suffix, shape, spacing = output.suffix.lower(), _shape(options.shape), options.spacing
+    if suffix not in _SUFFIXES:
+        raise DataError(f"{output} has no known extension; end it in {', '.join(_SUFFIXES)}.")
+    if not output.absolute().parent.is_dir():
+        raise DataError(f"The folder {output.parent} does not exist; make it first.")
+    with working("reading"):
+        samples = samples_from(options)
+    if output.exists() and output.samefile(Path(options.file).expanduser()):
+        raise DataError(f"{output} holds the measurements themselves; choose another name.")
+    if shape is not None:
+        grid_shape(shape, samples.points.shape[1])
+    with working("fitting"):
+        surface = interpolate(samples, method, rescale=options.rescale)
+    if suffix == ".asc" and shape is None and spacing is None:
+        spacing = square_spacing(surface.points, 200)
+    with working("writing"):
+        if suffix == ".html":
+            from surfacelab.figures.fitted import web_page
+
+            nodes = shape if spacing is None else surface.grid(spacing=spacing).values.shape
+            with replacing(output) as scratch:
+                scratch.write_text(web_page(surface, nodes), encoding="utf-8")
+            made = f"a picture of {surface.names[-1]}"
+        else:
+            grid = surface.grid(shape, spacing=spacing)
+            grid.save(output)
+            made = str(grid).removeprefix("<Grid: ").removesuffix(">")
+    source = f"{len(surface.points):,} points by {surface.chosen!r}"
+    print(reworded(f"Wrote {output}: {made}, from {source}."))
+
+
+def _shape(words: list[str] | None) -> int | tuple[int, ...] | None:
+    if words is None:
+        return None
+    counts = re.split(r"[x×, ]+", " ".join(words).lower())
+    if not all(count.isdecimal() for count in counts):
+        raise DataError(f"--shape {' '.join(words)} is not understood; write 200, or 300x200.")
+    return int(counts[0]) if len(counts) == 1 else tuple(map(int, counts))

@@ -1,0 +1,77 @@
+"""Numbers as people and programs write them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from math import nan
+from unicodedata import normalize
+
+import numpy as np
+
+from surfacelab.arrays import Array
+
+_BLANKS = {"", "-", "--", "–", "—", ".", "?", "*", "na", "n/a", "n.a.", "<na>", "nan", "-nan"}
+_BLANKS |= {"null", "none", "missing", "#n/a", "#div/0!", "#value!", "#num!", "#ref!", r"\n"}
+_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eEdD][+-]?\d+)?|[+-]?inf(inity)?", re.IGNORECASE)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")  # a little over one, or over a thousand
+_NO_LETTER_E = re.compile(r"([+-]?\d?\.\d+)([+-]\d{3})")  # Fortran's three-digit exponents
+_LEDGER = re.compile(r"\(([\d., ]+)\)|([\d.,]+)-")  # a negative number, as accountants write it
+_TYPOGRAPHY = str.maketrans({"−": "-", "\u200b": None})
+
+
+def tidy(cell: str) -> str:
+    """Undo typography: real minus signs, full-width digits, and the many kinds of space."""
+    if not cell.isascii() and not re.search("[²³¹⁰-⁹]", cell):  # 10² must not become 102
+        cell = normalize("NFKC", cell).translate(_TYPOGRAPHY)
+    cell = cell.strip()
+    return f"-{ledger[1] or ledger[2]}" if (ledger := _LEDGER.fullmatch(cell)) else cell
+
+
+def is_blank(cell: str) -> bool:
+    """Tell whether a cell says that there is no measurement."""
+    return tidy(cell).lower() in _BLANKS
+
+
+def number(cell: str, decimal: str = ".") -> float | None:
+    """Read a cell, or return None. `decimal` settles only cells such as 1,234 and 1.234."""
+    cell = tidy(cell).removeprefix("'")
+    if (grouped := _GROUPED.fullmatch(cell)) and not is_twofold(cell, decimal):
+        cell = cell.replace(grouped[1], "")
+    elif fortran := _NO_LETTER_E.fullmatch(cell):
+        cell = "e".join(fortran.groups())
+    if cell.endswith(",") or not _PLAIN.fullmatch(cell):
+        return None
+    return float(cell.replace(",", ".").lower().replace("d", "e"))
+
+
+def is_twofold(cell: str, mark: str) -> bool:
+    """Tell whether this mark in the cell could be a decimal mark or separate thousands."""
+    match = _EITHER.fullmatch(tidy(cell))
+    return bool(match and match[1] == mark)
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """Return the decimal marks that these cells leave no doubt about."""
+    marks = set()
+    for cell in map(tidy, cells):
+        if _EITHER.fullmatch(cell) or number(cell) is None:
+            continue
+        if grouped := _GROUPED.fullmatch(cell):
+            marks.add(grouped[2] or {".": ",", ",": "."}.get(grouped[1], ""))
+        else:
+            marks.update(mark for mark in ".," if mark in cell)
+    return marks - {""}
+
+
+def read_column(cells: Sequence[str], decimal: str) -> tuple[Array, list[int]]:
+    """Return the numbers, NaN where there is none, and the places of the cells that hold text."""
+    joined = "".join(cells)
+    if "_" not in joined and (decimal == "." or "." not in joined):
+        try:
+            plain = cells if decimal == "." else [cell.replace(",", ".") for cell in cells]
+            return np.array(plain, dtype=float), []
+        except ValueError:
+            pass
+    read = [number(cell, decimal) for cell in cells]
+    text = [i for i, value in enumerate(read) if value is None and not is_blank(cells[i])]
+    return np.array([nan if value is None else value for value in read]), text

@@ -1,0 +1,1 @@
+"""The lab for one's own data."""
