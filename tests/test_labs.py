@@ -9,6 +9,7 @@ import surfacelab as sl
 from surfacelab.widgets import Marks, Sketch
 
 LABS = pytest.mark.parametrize("name", sl.labs.__all__)
+PARTS = ("x", "y", "z, if 3-D", "value")
 
 
 def settings(control):
@@ -25,7 +26,8 @@ def settings(control):
     elif isinstance(control, ipywidgets.Checkbox):
         yield from (True, False)
     elif hasattr(control, "options"):
-        yield from control._options_values
+        # A column of one's own data cannot play two parts.
+        yield from control._options_values if control.description not in PARTS else ()
     elif hasattr(control, "min"):
         yield from (control.min, control.max)
 

@@ -59,7 +59,8 @@ def test_rippas_formula_equals_really_leaving_each_point_out():
         sl.interpolate(np.delete(points, i, 0), np.delete(values, i), method)(points[i]) - values[i]
         for i in range(25)
     ]
-    cells, (patches,) = lay_out(sites)
+    layout = lay_out(sites)
+    cells, (patches,) = layout.cells, layout.groups
     assert SplineSystems(sites, cells, values).leave_one_out(patches, 3, 0) == pytest.approx(
         np.square(misses).sum()
     )
@@ -102,6 +103,25 @@ def test_many_patches_blend_to_one_smooth_interpolant(dimension, order):
     assert np.abs(np.diff(surface(line), 2))[off_cusps].max() < 1e-6
     grid = surface.grid(17, bounds=[(-0.2, 1.3)] * dimension, mask=False)
     assert_allclose(grid.values, surface(grid.points), atol=1e-9)
+
+
+@pytest.mark.parametrize("name", ["survey lines", "wobbly lines", "tight clusters", "drill holes"])
+def test_gaps_are_spanned_as_one_spline_through_all_the_data_would_span_them(name):
+    points, rough = LAYOUTS[name], sl.Polyharmonic(1)
+    values = np.sin(9 * points[:, 0]) * np.cos(7 * points.sum(axis=1))
+    grid = sl.interpolate(points, values, rough).grid(60 if points.shape[1] == 2 else 15)
+    whole = RBFInterpolator(points, values, kernel="linear", degree=1)
+    misses = grid.values - whole(grid.points.reshape(grid.values.size, -1)).reshape(
+        grid.values.shape
+    )
+    assert np.nanmax(np.abs(misses)) < 0.02
+
+
+def test_smoothing_works_on_noisy_survey_lines():
+    points, f = sl.datasets.survey_lines(12, 300, wobble=0.003), franke(1)
+    noisy = f(points) + np.random.default_rng(0).normal(0, 0.05, len(points))
+    surface = sl.interpolate(points, noisy, sl.Polyharmonic(smoothing="auto"))
+    assert rms(surface(points) - f(points)) < 0.015
 
 
 def against_scipy(samples, queries, truth):

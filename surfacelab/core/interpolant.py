@@ -48,6 +48,26 @@ def in_chunks(
     return result
 
 
+class Sum(Interpolant):
+    """A trend plus a correction."""
+
+    def __init__(self, trend: Interpolant, correction: Interpolant) -> None:
+        self.trend, self.correction = trend, correction
+        self.fills_grid = trend.fills_grid or correction.fills_grid
+
+    def value(self, queries: Array) -> Array:
+        return self.trend.value(queries) + self.correction.value(queries)
+
+    def gradient(self, queries: Array) -> Array:
+        return self.trend.gradient(queries) + self.correction.gradient(queries)
+
+    def hessian(self, queries: Array) -> Array:
+        return self.trend.hessian(queries) + self.correction.hessian(queries)
+
+    def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
+        return self.trend.on_grid(axes, wanted) + self.correction.on_grid(axes, wanted)
+
+
 class PlainFunction(Interpolant):
     """Adapts the bare function that a user's own scheme may return."""
 

@@ -90,10 +90,11 @@ def _header(
         if len(cells) == width - 1 == filled[-1] and _are_labels([row[0] for row in usual[1:]]):
             cells = ["", *cells]  # R gives its row names no heading
         named = sum(bool(cell.strip()) for cell in cells)
-        if _count_words(cells, numeric) < 2 or 2 * named <= len(filled):
+        if _count_words(cells, numeric) < 2:
             continue
         if len(cells) == width or (rows.delimiter != SPACES and len(cells) > filled[-1]):
-            fitting.append((line, cells))
+            if 2 * named > len(filled) or _axes(cells) == 2:  # else a title, padded out
+                fitting.append((line, cells))
         elif _axes(cells) >= 2 and (line, cells) in above:
             misfits.append((line, cells))
     if misfits and not fitting:

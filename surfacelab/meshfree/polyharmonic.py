@@ -8,14 +8,14 @@ from math import comb
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.interpolant import Interpolant, Sum, in_chunks
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import DataError, require_choice, require_number
 from surfacelab.geometry.sites import Sites
 from surfacelab.meshfree.radial import POLYNOMIAL_DEGREE
 from surfacelab.meshfree.spline_blend import SplineBlend
 from surfacelab.meshfree.spline_systems import SplineSystems
-from surfacelab.meshfree.stencils import Stencils, lay_out, lie_on_a_conic
+from surfacelab.meshfree.stencils import Layout, Stencils, lay_out, lie_on_a_conic
 
 _TRIED_PATCHES = 100  # enough to choose by, however many there are
 
@@ -58,13 +58,23 @@ class Polyharmonic(Scheme):
                 raise DataError('smoothing cannot be negative; give zero or more, or "auto".')
 
     def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
-        cells, groups = sites._remember("patches", None, lambda: lay_out(sites))
-        systems = SplineSystems(sites, cells, values)
-        order, smoothing = self._choose(systems, groups)
-        splines = [(group, systems.coefficients(group, order, smoothing)) for group in groups]
-        blend = SplineBlend(sites, cells, order, splines)
-        blend.chosen = Polyharmonic(order, smoothing)
-        return blend
+        layout = sites._remember("patches", None, lambda: lay_out(sites))
+        order, smoothing = self._choose(SplineSystems(sites, layout.cells, values), layout.groups)
+        if layout.skeleton is None:
+            fitted = _blend(sites, layout, values, order, smoothing)
+        elif len(layout.skeleton) == len(sites):
+            fitted = _blend(sites, lay_out(sites, one_patch=True), values, order, smoothing)
+        else:
+            # Patches that face a gap from different sides disagree within it, and would leave
+            # ridges where they meet. So one spline spans the gaps, and they fit what it misses.
+            few = Sites(sites.points[layout.skeleton])
+            stiffness = smoothing * (sites._spacing / few._spacing) ** order
+            whole = lay_out(few, one_patch=True)
+            trend = _blend(few, whole, values[layout.skeleton], order, stiffness)
+            missed = values - in_chunks(trend.value, sites.points)
+            fitted = Sum(trend, _blend(sites, layout, missed, order, smoothing))
+        fitted.chosen = Polyharmonic(order, smoothing)
+        return fitted
 
     def _choose(self, systems: SplineSystems, groups: list[Stencils]) -> tuple[int, float]:
         orders = [int(self.order)] if self.order != "auto" else self._orders_for(systems.sites)
@@ -100,3 +110,11 @@ class Polyharmonic(Scheme):
         # Between two survey lines a quadratic is free to bulge, and no left-out site would tell.
         enough[5] &= not lie_on_a_conic(sites)
         return [order for order in enough if enough[order]] or [2]
+
+
+def _blend(
+    sites: Sites, layout: Layout, values: Array, order: int, smoothing: float
+) -> Interpolant:
+    systems = SplineSystems(sites, layout.cells, values)
+    splines = [(group, systems.coefficients(group, order, smoothing)) for group in layout.groups]
+    return SplineBlend(sites, layout.cells, order, splines)

@@ -1,17 +1,20 @@
 """Choose the sites that each cell's spline is fitted to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from surfacelab.arrays import Array, chunks, lattice
+from surfacelab.arrays import Array, chunks
 from surfacelab.geometry.cells import Cells
+from surfacelab.geometry.pyramid import evenly_spread, thinnings
 from surfacelab.geometry.sites import Sites
 from surfacelab.polynomials.monomial import monomials
 
 _NEAREST = {2: 64, 3: 100}  # sites in a patch, by dimension
 _ONE_PATCH = 200  # up to this many sites, a single spline is both quick and best
-_RINGS = 4
+_FAR = {2: 16, 3: 24}  # sites that a lopsided patch takes from each thinning
+_SKELETON = 1000  # sites in the spline that spans the gaps
 
 
 @dataclass
@@ -41,9 +44,18 @@ class Stencils:
         return np.ascontiguousarray(offsets / self.radius[:, None])
 
 
-def lay_out(sites: Sites) -> tuple[Cells, list[Stencils]]:
+@dataclass
+class Layout:
+    """The cells and their patches. `skeleton` lists evenly spread sites if the data have gaps."""
+
+    cells: Cells
+    groups: list[Stencils]
+    skeleton: Array | None = None
+
+
+def lay_out(sites: Sites, *, one_patch: bool = False) -> Layout:
     """Cover the data with cells, and give each its nearest sites, and far ones if it needs them."""
-    count = len(sites) if len(sites) <= _ONE_PATCH else _NEAREST[sites.dimension]
+    count = len(sites) if one_patch or len(sites) <= _ONE_PATCH else _NEAREST[sites.dimension]
     cells = Cells(sites, count)
     patches = Stencils(
         np.arange(len(cells)), np.empty((len(cells), count), np.int32), np.empty(len(cells))
@@ -54,10 +66,13 @@ def lay_out(sites: Sites) -> tuple[Cells, list[Stencils]]:
         patches.radius[part] = distance[:, -1]
         if count < len(sites):
             lopsided[part] = _is_lopsided(patches[part].local(sites, cells))
-    groups = [patches[~lopsided]]
+    layout = Layout(cells, [] if lopsided.all() else [patches[~lopsided]])
     if lopsided.any():
-        groups.append(_with_far_sites(sites, cells, patches[lopsided]))
-    return cells, [group for group in groups if len(group.cell)]
+        layout.groups += _with_far_sites(sites, cells, patches[lopsided])
+        sizes = cells.reaches.prod(axis=1)
+        if sizes[lopsided] @ sites._hull.contains(cells.centres[lopsided]) > 0.05 * sizes.sum():
+            layout.skeleton = evenly_spread(sites, _SKELETON)
+    return layout
 
 
 def _thinnest_spread(columns: Array) -> Array:
@@ -74,35 +89,38 @@ def lie_on_a_conic(sites: Sites) -> bool:
 
 
 def _is_lopsided(local: Array) -> Array:
-    """Tell where the sites nearly lie on a line or a conic: a track, two holes, a far cluster.
+    """Tell where the sites lie to one side, or nearly on a line or a conic: a track, two holes.
 
-    Evenly spread sites give 0.5 and 0.2, and a quarter of their disc 0.2 and 0.02.
+    Evenly spread sites have spreads of 0.5 and 0.2, and a quarter of their disc 0.2 and 0.02.
     """
     table = monomials(np.moveaxis(local, 0, -1), 2)[..., 1:]
-    return (_thinnest_spread(table[..., : len(local)]) < 0.15) | (_thinnest_spread(table) < 0.01)
+    thin = (_thinnest_spread(table[..., : len(local)]) < 0.15) | (_thinnest_spread(table) < 0.01)
+    return thin | (np.linalg.norm(local.mean(axis=-1), axis=0) > 0.4)
 
 
-def _with_far_sites(sites: Sites, cells: Cells, patches: Stencils) -> Stencils:
-    """Add the sites nearest to rings of probes, the last ring wide enough to be surrounded."""
-    compass = lattice((np.array([-1.0, 0, 1]),) * sites.dimension)
-    compass = compass[np.isin(np.abs(compass).sum(axis=1), (1, sites.dimension))]
-    compass /= np.linalg.norm(compass, axis=1, keepdims=True)
-    centres, span = cells.centres[patches.cell], np.linalg.norm(np.diff(sites.box))
+def _with_far_sites(sites: Sites, cells: Cells, patches: Stencils) -> list[Stencils]:
+    """Add the nearest sites of ever thinner selections, until they lie all around.
 
-    def found(rows: Array | slice, radius: Array) -> Array:
-        probes = np.clip(centres[rows, None] + radius[:, None, None] * compass, *sites.box.T)
-        return sites.tree.query(probes, eps=0.2)[1]  # roughly nearest will do, and is far quicker
-
-    inner = 1.3 * patches.radius
-    outer, rows = inner.copy(), np.arange(len(centres))
-    while len(rows):
-        spread = _thinnest_spread(sites.points[found(rows, outer[rows])])
-        rows = rows[(spread < 0.2 * outer[rows]) & (outer[rows] < span / 2)]
-        outer[rows] *= 2
-    radii = np.geomspace(inner, 2.5 * outer, _RINGS)
-    far = np.sort(np.hstack([found(slice(None), radius) for radius in radii]))
-    for part in chunks(len(far), far.shape[1] * patches.index.shape[1] // 8):
-        repeated = np.diff(far[part], prepend=-1) == 0
-        far[part][repeated | (far[part, :, None] == patches.index[part, None]).any(axis=2)] = -1
-    far = -np.sort(-far)[:, : (far >= 0).sum(axis=1).max()]
-    return Stencils(patches.cell, np.hstack([patches.index, far.astype(np.int32)]), patches.radius)
+    Neighbouring patches draw on the same selections, so they agree across a gap.
+    """
+    centres, count = cells.centres[patches.cell], _FAR[sites.dimension]
+    start, found = patches.radius / 2, []
+    surrounded = np.zeros(len(centres), dtype=bool)
+    for spacing, kept in thinnings(sites, start.min()):
+        rows = np.flatnonzero((start <= spacing) & ~surrounded)
+        if len(rows):
+            ranks = np.arange(1, min(count, len(kept)) + 1)
+            distance, index = KDTree(sites.points[kept]).query(centres[rows], ranks)
+            found.append(np.full((len(centres), len(ranks)), -1, dtype=np.int32))
+            found[-1][rows] = kept[index]
+            local = (sites.points[kept[index]] - centres[rows, None]) / distance[:, -1:, None]
+            surrounded[rows] = ~_is_lopsided(np.moveaxis(local, -1, 0))
+        if len(kept) <= count and spacing >= start.max():
+            break
+    index = np.sort(np.hstack([patches.index, *found]))
+    index[np.diff(index, prepend=-1) == 0] = -1
+    index = -np.sort(-index)
+    # Padded to a few sizes, so that each size is still one batch.
+    sizes = -(-(index >= 0).sum(axis=1) // 16) * 16
+    widened = Stencils(patches.cell, index, patches.radius)
+    return [replace(widened[sizes == n], index=index[sizes == n, :n]) for n in np.unique(sizes)]

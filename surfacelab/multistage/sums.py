@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from surfacelab.arrays import Array
-from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.interpolant import Interpolant, Sum
 from surfacelab.core.scheme import Scheme, sample
 from surfacelab.errors import DataError, require_integer
 from surfacelab.geometry.sites import Sites
@@ -67,7 +67,7 @@ class _BooleanSum(Scheme):
         return f"boolean_sum({self.P!r}, {self.Q!r})"
 
     def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
-        return Corrected(self.Q._fit(sites, values, gradients), self.P, sites, values, gradients)
+        return corrected(self.Q._fit(sites, values, gradients), self.P, sites, values, gradients)
 
 
 @dataclass(frozen=True, repr=False)
@@ -83,36 +83,16 @@ class _DeltaSum(Scheme):
     def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
         current = self.S._fit(sites, values, gradients)
         for _ in range(self.iterations):
-            current = Corrected(
+            current = corrected(
                 self.H._fit_function(sites, current), self.S, sites, values, gradients
             )
         return current
 
 
-class Corrected(Interpolant):
-    """A trend, plus a scheme's fit to what the trend misses at the sites."""
-
-    def __init__(
-        self,
-        trend: Interpolant,
-        scheme: Scheme,
-        sites: Sites,
-        values: Array,
-        gradients: Array | None,
-    ) -> None:
-        heights, slopes = sample(trend, sites.points)
-        missed = None if gradients is None else gradients - slopes
-        self.trend, self.correction = trend, scheme._fit(sites, values - heights, missed)
-        self.fills_grid = trend.fills_grid or self.correction.fills_grid
-
-    def value(self, queries: Array) -> Array:
-        return self.trend.value(queries) + self.correction.value(queries)
-
-    def gradient(self, queries: Array) -> Array:
-        return self.trend.gradient(queries) + self.correction.gradient(queries)
-
-    def hessian(self, queries: Array) -> Array:
-        return self.trend.hessian(queries) + self.correction.hessian(queries)
-
-    def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
-        return self.trend.on_grid(axes, wanted) + self.correction.on_grid(axes, wanted)
+def corrected(
+    trend: Interpolant, scheme: Scheme, sites: Sites, values: Array, gradients: Array | None
+) -> Sum:
+    """Add to a trend a scheme's fit to what the trend misses at the sites."""
+    heights, slopes = sample(trend, sites.points)
+    missed = None if gradients is None else gradients - slopes
+    return Sum(trend, scheme._fit(sites, values - heights, missed))

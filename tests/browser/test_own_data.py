@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import surfacelab as sl
+from surfacelab.cli import main
+from tools.gestures import is_painted
+
+HOSTILE = ("<img src=x onerror=window.attacked=1>", "<a href='//x'>$y$</a>%{x}", "=1+1")
+
+
+def write_survey(path, count, padding=""):
+    points = sl.datasets.random_points(count)
+    table = np.column_stack([points, points @ [1, 2]])
+    np.savetxt(path, table, delimiter=",", header=",".join(HOSTILE), comments="", footer=padding)
+    return path
+
+
+def assert_names_are_text(page, panel):
+    for name, axis in zip(HOSTILE, (".xtitle", ".ytitle", ".cbtitle"), strict=True):
+        expect(panel.locator(axis).last).to_have_text(name)
+    assert not panel.locator("img[src=x], a[href='//x']").count()
+    assert page.evaluate("window.attacked") is None
+
+
+def test_upload_and_download_with_names_that_try_to_be_code(run, tmp_path):
+    tab = run("sl.explore()")
+    lab = tab.show(1)
+    # Above the 10 MB that Jupyter takes in one message.
+    survey = write_survey(tmp_path / "survey.csv", 50, ("#" + "-" * 999 + "\n") * 11_000)
+    with tab.page.expect_file_chooser() as chooser:
+        lab.get_by_text("Upload a file").click()
+    chooser.value.set_files(survey)
+    expect(lab.locator(".sl-readout")).to_contain_text("rows 50")
+    lab.get_by_text("Show code").click()
+    expect(lab.locator(".sl-code")).to_contain_text(HOSTILE[0])
+    assert_names_are_text(tab.page, lab)
+
+    with tab.page.expect_download() as download:
+        lab.get_by_text("Download the grid").click()
+    assert download.value.path().read_text().splitlines()[0].endswith(",'=1+1")
+    with pytest.warns(sl.DataWarning, match="missing"):  # the nodes beyond the hull
+        grid = sl.read_samples(download.value.path(), [0, 1, 2])
+    assert grid.names == HOSTILE and np.allclose(grid.values, grid.points @ [1, 2])
+
+
+def test_the_web_page_draws_without_a_network(tab, tmp_path):
+    survey, page = write_survey(tmp_path / "survey.csv", 50), tmp_path / "survey.html"
+    assert main(["grid", str(survey), "-o", str(page), "--columns", "0,1,2"]) == 0
+    tab.page.set_content(page.read_text("utf-8"))
+    assert_names_are_text(tab.page, tab.page.locator("body"))
+    assert all(map(is_painted, tab.page.locator(".plotly-graph-div").all()))

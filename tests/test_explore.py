@@ -1,0 +1,73 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import surfacelab as sl
+from surfacelab.labs.own_data.source import DRAFT_POINTS
+from tests.test_labs import assert_drawn, settings
+
+
+@pytest.fixture
+def casts(tmp_path):
+    """Ocean casts: degrees across, metres down, two measurements, a gap and a repeat."""
+    stations = np.repeat(sl.datasets.random_points(12), 8, axis=0)
+    depth = np.tile(np.linspace(0, 400, 8), 12)
+    table = np.column_stack([stations, depth, 20 - depth / 40 + stations[:, 0], 30 + depth / 99])
+    table[5, 3] = -9999
+    path = tmp_path / "casts.csv"
+    np.savetxt(path, [*table, table[0]], delimiter=",", header="lon,lat,depth,temp,salt")
+    return path
+
+
+def test_a_3d_file_is_guessed_reported_and_reproduced_by_its_code(casts):
+    lab = sl.explore(casts, missing=-9999)
+    assert lab.values["rescale"] and "guess" in lab._status.value and "line 7" in lab._status.value
+    assert [lab.view.readout[key] for key in ("rows", "left out", "merged")] == ["97", "1", "1"]
+    namespace = {}
+    with pytest.warns(sl.DataWarning):
+        exec(lab.set(order=3).view.code, namespace)
+        assert_allclose(namespace["surface"].grid(6).values, lab.surface.grid(6).values)
+    assert namespace["surface"].names == ("lon", "lat", "depth", "temp")
+
+
+@pytest.mark.parametrize("z", [2, -1], ids=["3-D", "2-D"])
+def test_every_method_with_each_of_its_controls(casts, z):
+    lab = sl.explore(casts, missing=-9999).set(z=z)
+    for method in lab.controls["method"].options:
+        assert_drawn(lab.set(method=method), method)
+        shown = lab.controls.keys() - {"method", "ranked", *lab.view.unused}
+        for name in sorted(
+            shown - {"rescale", *["levels", "cut", "slope"] * (method != "Shepard")}
+        ):
+            start = lab.values[name]
+            for value in settings(lab.controls[name]):
+                assert_drawn(lab.set(**{name: value}), f"{method}, {name}={value}")
+            lab.set(**{name: start})
+
+
+def test_a_bad_file_or_column_gets_a_sentence_and_the_data_stay(casts):
+    lab = sl.explore()
+    for load in (lambda: lab._open("absent.csv"), lambda: lab._receive("big.csv", 10**10, b"")):
+        load()
+        assert isinstance(lab.error, sl.DataError) and len(lab.surface.points) == 1500
+    lab._receive("casts.csv", 1, casts.read_bytes())
+    assert "twice" in str(lab.set(y=0).error)
+    lab.reset()
+    assert lab.error is None and lab.view.readout["file"] == "casts.csv"
+
+
+def test_large_data_are_fitted_in_full_only_at_rest(monkeypatch):
+    points, sizes, fit = sl.datasets.random_points(6000), [], sl.Polyharmonic.fit
+    lab = sl.explore(points, points[:, 0] ** 2)
+    monkeypatch.setattr(sl.Polyharmonic, "fit", lambda *a: sizes.append(len(a[1])) or fit(*a))
+    lab.controls["slope"].value = True
+    lab.controls["order"].value = 2
+    assert sizes == [DRAFT_POINTS]
+    lab._plots[0]._receive(None, {"kind": "refine"}, [])
+    assert sizes == [DRAFT_POINTS, 6000]
+
+
+def test_under_voila_no_path_on_the_server_can_be_named(monkeypatch):
+    assert len(sl.explore().children[1].children) == 2
+    monkeypatch.setenv("VOILA_REQUEST_URL", "http://localhost/")
+    assert len(sl.explore().children[1].children) == 1
