@@ -14,6 +14,7 @@ from tempfile import TemporaryDirectory
 from urllib.parse import urlparse
 from urllib.request import ProxyHandler, Request, build_opener
 
+import nbformat
 from playwright.sync_api import sync_playwright
 
 FLAGS = [
@@ -27,6 +28,11 @@ SETTINGS = {
     "apputils-extension/themes": {"adaptive-theme": True},  # follow the browser's colour scheme
     "docmanager-extension/plugin": {"autosave": False},
 }
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {"name": "python"},
+}
+PLOTS = "xpath=descendant-or-self::*[@class='sl-plot']"
 PANEL = "window.jupyterapp.shell.currentWidget"
 
 
@@ -160,6 +166,13 @@ class Tab:
         self.command("notebook:run-all-cells")
         return self
 
+    def run_cells(self, name, *sources, route=None):
+        """Write a notebook of code cells, open it and run it."""
+        cells = list(map(nbformat.v4.new_code_cell, sources))
+        notebook = nbformat.v4.new_notebook(cells=cells, metadata=METADATA)
+        nbformat.write(notebook, self.server.folder / name)
+        return self.open(name, route).run_all()
+
     def notebook(self):
         """Return the open notebook as it stands, outputs and all."""
         return json.loads(self.page.evaluate(f"JSON.stringify({PANEL}.model.toJSON())"))
@@ -185,7 +198,7 @@ class Tab:
     def await_figures(self, widget):
         """Bring each figure on screen until it has drawn, then centre the whole."""
         widget.page.wait_for_timeout(300)
-        for plot in widget.locator("xpath=descendant-or-self::*[@class='sl-plot']").all():
+        for plot in widget.locator(PLOTS).all():
             plot.evaluate("node => node.scrollIntoView({block: 'nearest'})")
             plot.locator(".main-svg").first.wait_for()
         widget.evaluate("node => node.scrollIntoView({block: 'center'})")

@@ -8,19 +8,18 @@ A reader without a kernel then sees the pictures, and nbval has outputs to compa
 import base64
 import shutil
 import sys
+from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import nbformat
+from PIL import Image
 
-from tools.jupyter import Tab, chromium, serve
+from tools.jupyter import METADATA, Tab, chromium, serve
 
 NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
 BUDGET = 480_000  # bytes of encoded pictures in one notebook
-METADATA = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-    "language_info": {"name": "python"},
-}
+_SIZES = [(1, 80), (1, 65), (1, 50), (0.85, 50), (0.7, 55), (0.7, 40), (0.55, 40)]  # scale, quality
 
 
 def stills(tab):
@@ -30,8 +29,13 @@ def stills(tab):
     for index in cells:
         widget = tab.show(index)
         allowance = (BUDGET - sum(map(len, pictures.values()))) / (len(cells) - len(pictures))
-        for quality in (80, 65, 50, 40, 30, 20):
-            picture = base64.b64encode(widget.screenshot(type="jpeg", quality=quality)).decode()
+        whole = Image.open(BytesIO(widget.screenshot())).convert("RGB")
+        for scale, quality in _SIZES:
+            file, size = BytesIO(), (round(scale * side) for side in whole.size)
+            whole.resize(tuple(size), Image.LANCZOS).save(
+                file, "jpeg", quality=quality, optimize=True
+            )
+            picture = base64.b64encode(file.getvalue()).decode()
             if len(picture) <= allowance * (1.3 if index != cells[-1] else 1):
                 break
         pictures[index] = picture

@@ -15,3 +15,15 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: bash .ci/run
+  installs:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    strategy:
+      matrix:
+        kind: [git, lowest]
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: bash .ci/installs ${{ matrix.kind }}

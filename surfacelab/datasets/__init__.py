@@ -10,6 +10,7 @@ from surfacelab.datasets.nodes import (
     survey_lines,
     whelan,
 )
+from surfacelab.datasets.ocean import ocean
 from surfacelab.datasets.terrain import terrain, terrain_grid
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "franke",
     "grid_points",
     "halton_points",
+    "ocean",
     "random_points",
     "random_polynomial",
     "survey_lines",

@@ -6,6 +6,7 @@ from surfacelab.labs.continuity import continuity
 from surfacelab.labs.convergence import convergence
 from surfacelab.labs.distance_weights import distance_weights
 from surfacelab.labs.exponents import exponents
+from surfacelab.labs.first_surface import first_surface
 from surfacelab.labs.isosurfaces import isosurfaces
 from surfacelab.labs.least_squares import least_squares
 from surfacelab.labs.operators import operators
@@ -24,6 +25,7 @@ __all__ = [
     "distance_weights",
     "explore",
     "exponents",
+    "first_surface",
     "isosurfaces",
     "least_squares",
     "operators",

@@ -90,6 +90,8 @@ def _true_picture(example: int, fine: int, levels: tuple[float, ...], cut: float
 
 
 def _span(example: int) -> tuple[float, float]:
+    if example == 2:
+        return 0, 0.25  # the paper's levels lie low in its range, and would share one colour
     return span_of(np.quantile(_truth(example, 21).values, [0.01, 0.99]))
 
 

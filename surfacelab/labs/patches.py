@@ -1,6 +1,7 @@
 """Three kinds of patch on the same data, side by side."""
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -44,7 +45,7 @@ def patches() -> Lab:
             "Errors at a cliff": {"paint": "error", "function": 2, "side": 11},
         },
         linked=True,
-        height=340,
+        height=380,
     )
 
 
@@ -76,7 +77,7 @@ def _view(
     readout: dict[str, str] = {}
     for name, method in methods.items():
         surface, grid = _fit(
-            method, side, round(jitter, 6), function, gradients, 40 if draft else 110
+            method, side, round(jitter, 6), function, gradients, 30 if draft else 110
         )
         errors = error_grid(grid, franke(function)).values
         colors = surface.curvature(grid.points) if paint == "curvature" else errors
@@ -103,13 +104,25 @@ def _panel(
 ) -> Figure:
     if paint == "shading":
         glossy = {"ambient": 0.35, "diffuse": 0.8, "specular": 0.7, "roughness": 0.25}
-        style = {"colorscale": [[0, SKY], [1, SKY]], "showscale": False, "lighting": glossy}
+        style: dict[str, Any] = {
+            "colorscale": [[0, SKY], [1, SKY]],
+            "showscale": False,
+            "lighting": glossy,
+        }
     else:
         span = _curvature_span(function) if paint == "curvature" else error_span(function, 0.01)
         label = "Gaussian curvature" if paint == "curvature" else "fitted − true"
-        style = color_scale(label * (name == "Mann"), span, diverging=True) | {
-            "surfacecolor": colors.T
+        style = color_scale(label * (name == "Akima's quintic"), span, diverging=True)
+        style["surfacecolor"] = colors.T
+        # Above the scene rather than beside it, so that the three stay the same size.
+        style["colorbar"] |= {
+            "orientation": "h",
+            "y": 1,
+            "yanchor": "top",
+            "ypad": 0,
+            "len": 0.9,
         }
+        style["colorbar"]["title"]["side"] = "top"
     traces = [
         sheet(grid.axes[0], grid.axes[1], grid.values, style, contours=False),
         dots(np.column_stack([surface.points, surface.values]), color=INK, size=2.5),

@@ -8,18 +8,30 @@ from typing import Any
 
 import numpy as np
 
+from surfacelab.arrays import Array
 from surfacelab.core.grid import Grid
 from surfacelab.core.surface import Surface
 from surfacelab.datasets import franke, grid_points
 from surfacelab.figures.relief import draped, hemmed
 from surfacelab.figures.theme import Figure
-from surfacelab.figures.traces import span_of
+from surfacelab.figures.traces import level_lines, span_of
 
 
 @cache
 def height_span(number: int) -> tuple[float, float]:
     """Return a range that holds one of Franke's functions, with room to overshoot."""
     return span_of(franke(number)(grid_points(40)), margin=0.1)
+
+
+@cache
+def true_contours(number: int) -> Array:
+    """Return contours of one of Franke's functions, as short strokes of shape (m, 2, 2)."""
+    heights = franke(number)(grid_points(30)).reshape(30, 30)
+    truth = Grid((np.linspace(0, 1, 30),) * 2, heights, ("x", "y", "z"))
+    trace = level_lines(truth, np.linspace(*span_of(heights), 12)[1:-1])
+    pen = np.column_stack([trace["x"], trace["y"]])
+    strokes = np.stack([pen[:-1], pen[1:]], axis=1)
+    return strokes[np.isfinite(strokes).all(axis=(1, 2))]
 
 
 def error_span(number: int, fraction: float = 0.1) -> tuple[float, float]:

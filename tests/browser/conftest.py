@@ -1,11 +1,9 @@
 import os
 from contextlib import ExitStack
 
-import nbformat
 import pytest
 
 from tools.jupyter import NoChromiumError, Tab, chromium, serve
-from tools.refresh_lessons import METADATA
 
 
 @pytest.fixture(scope="package")
@@ -42,10 +40,6 @@ def run(tab, request):
 
     def run_cells(*sources, name=f"{request.node.originalname}.ipynb", route=None):
         imports = "import ipywidgets, numpy as np, surfacelab as sl"
-        cells = [nbformat.v4.new_code_cell(source) for source in (imports, *sources)]
-        nbformat.write(
-            nbformat.v4.new_notebook(cells=cells, metadata=METADATA), tab.server.folder / name
-        )
-        return tab.open(name, route).run_all()
+        return tab.run_cells(name, imports, *sources, route=route)
 
     return run_cells

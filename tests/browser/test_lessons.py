@@ -1,34 +1,68 @@
+"""Every lesson, run in one JupyterLab page and left open, as a student would leave them."""
+
 import pytest
 
 from surfacelab.course.copying import shipped_lessons
 from tools.gestures import changes, drag, is_painted
+from tools.jupyter import PLOTS, Tab
 
 LESSONS = [path.name for path in shipped_lessons() if path.name[:2].isdigit()]
 
 
-def test_the_command_opens_the_first_lesson(tab):
-    tab.page.goto(tab.server.url(""))
+@pytest.fixture(scope="module")
+def desk(browser, server):
+    tab = Tab(browser, server, width=1200, height=900)
+    tab.page.goto(server.url(""))
     tab.await_kernel()
-    assert tab.page.locator(".jp-NotebookPanel h1").first.inner_text().startswith(LESSONS[0][:2])
+    tab.first_heading = tab.page.locator(".jp-NotebookPanel h1").first.inner_text()
+    tab.page.evaluate("jupyterapp.shell.collapseLeft()")
+    yield tab
+    tab.close()
+    server.stop_kernels()
+
+
+def bring_up(desk, name):
+    desk.command("docmanager:open", path=name)
+    desk.await_kernel()
+    if not desk.widget_cells():
+        desk.run_all()
+
+
+def test_the_command_opens_the_first_lesson(desk):
+    assert desk.first_heading.startswith("00 · Start here")
 
 
 @pytest.mark.parametrize("name", LESSONS)
-def test_a_lesson_runs_draws_and_answers_the_mouse(tab, name):
-    tab.open(name).run_all()
-    outputs = [output for cell in tab.notebook()["cells"] for output in cell.get("outputs", ())]
+def test_a_lesson_runs_draws_and_answers_the_mouse(desk, name):
+    for record in (desk.received, desk.errors, desk.outside):
+        record.clear()
+    bring_up(desk, name)
+    outputs = [output for cell in desk.notebook()["cells"] for output in cell.get("outputs", ())]
     assert not [o for o in outputs if o["output_type"] == "error" or o.get("name") == "stderr"]
-    assert sum(tab.received) < 8e6
-    for index in tab.widget_cells():
-        widget = tab.show(index)
-        for plot in widget.locator("xpath=descendant-or-self::*[@class='sl-plot']").all():
+    assert sum(desk.received) < 8e6
+    for index in desk.widget_cells():
+        widget = desk.show(index)
+        for plot in widget.locator(PLOTS).all():
             assert is_painted(plot), f"cell {index}"
-        for grip in (".noUi-target:not([disabled]) .noUi-handle", ".sl-selected"):
+        for grip in (".noUi-target:not([disabled]) .noUi-handle:visible", ".sl-selected"):
             if widget.locator(grip).count():
                 handle = widget.locator(grip).first
                 at_top = handle.evaluate(
                     "n => +n.ariaValueNow > (+n.ariaValueMax + +n.ariaValueMin) / 2"
                 )
                 shift = (-70 if at_top else 70, 0) if "noUi" in grip else (14, -20)
-                changes(widget.locator(".sl-panels"), lambda h=handle, s=shift: drag(h, *s))
+                changes(
+                    widget.locator(".sl-panels"), lambda h=handle, s=shift: drag(h, *s, steps=2)
+                )
         assert not widget.locator(".sl-error").count()
-    assert not tab.page.locator("mjx-merror").count()
+    assert not desk.page.locator("mjx-merror").count()
+    assert (desk.errors, desk.outside) == ([], [])
+
+
+def test_with_all_lessons_open_no_scene_stays_blank(desk):
+    for name in LESSONS:
+        bring_up(desk, name)
+    for name in (LESSONS[0], LESSONS[3], LESSONS[9]):  # the oldest are the first to lose a context
+        bring_up(desk, name)
+        assert all(map(is_painted, desk.show(desk.widget_cells()[0]).locator(PLOTS).all()))
+    assert desk.page.locator(".sl-plot canvas").count() <= 8

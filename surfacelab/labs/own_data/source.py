@@ -20,7 +20,7 @@ from surfacelab.io.read import take_samples
 from surfacelab.io.sheet import Column, Sheet
 from surfacelab.studies.comparison import Comparison, compare
 
-DRAFT_POINTS = 1500
+DRAFT_POINTS = 800
 COMPARED_POINTS = 5000
 
 

@@ -118,7 +118,7 @@ class View {
   /** Keep the user's camera. Until there is one, step back in a narrow panel so that all fits. */
   placeCamera(layout) {
     const eye = layout.scene.camera?.eye;
-    const hasBar = this.store.scene.figure.data?.some((trace) => trace.showscale);
+    const hasBar = this.store.scene.figure.data?.some((t) => t.showscale && t.colorbar?.orientation !== "h");
     const back = Math.max(1, (1.3 * layout.height) / (layout.width - (hasBar ? 70 : 0)));
     if (this.camera) layout.scene.camera = this.camera;
     else if (eye) for (const axis of "xyz") eye[axis] *= back;

@@ -1,0 +1,90 @@
+"""Fit 10,000 random points and evaluate a grid, against SciPy and matplotlib."""
+
+import subprocess
+import sys
+
+import numpy as np
+from matplotlib import tri
+from scipy.interpolate import CloughTocher2DInterpolator, RBFInterpolator
+from scipy.spatial import Delaunay
+
+import surfacelab as sl
+from benchmarks.timing import alternate
+from surfacelab.studies import rms
+
+COLUMNS = ["work", "peer", "ours ms", "peer ms", "times faster", "our error", "peer's error"]
+
+
+def race(work, peer, ours, theirs, truth, rounds):
+    """Errors are RMS over the nodes where both have a value."""
+    (our_time, their_time), results = alternate(ours, theirs, rounds=rounds)
+    misses = [np.reshape(result, truth.shape) - truth for result in results]
+    errors = [rms(miss + 0 * sum(misses)) for miss in misses]
+    return work, peer, 1e3 * our_time, 1e3 * their_time, their_time / our_time, *errors
+
+
+def default_method(dimension, f, side, neighbors):
+    points = sl.datasets.random_points(10_000, dimension=dimension)
+    values = f(points)
+    nodes = sl.interpolate(points, values).grid(side).points.reshape(-1, dimension)
+    return race(
+        f"default, {dimension}-D",
+        f"RBFInterpolator({neighbors})",
+        lambda: sl.interpolate(points, values).grid(side).values,
+        lambda: RBFInterpolator(points, values, neighbors=neighbors)(nodes),
+        f(nodes),
+        rounds=3,
+    )
+
+
+def clough_tocher():
+    points, f, method = sl.datasets.random_points(10_000), sl.datasets.franke(1), sl.CloughTocher()
+    values, mesh = f(points), Delaunay(points)
+    earlier = sl.interpolate(points, points[:, 0], method)
+    nodes = earlier.grid(500).points
+
+    def first_fit():
+        return sl.interpolate(points, values, method).grid(500).values
+
+    def by_matplotlib():
+        cubic = tri.CubicTriInterpolator(tri.Triangulation(*points.T), values)
+        return cubic(nodes[..., 0], nodes[..., 1]).filled(np.nan)
+
+    yield race(
+        "CloughTocher",
+        "SciPy",
+        first_fit,
+        lambda: CloughTocher2DInterpolator(points, values)(nodes),
+        f(nodes),
+        rounds=21,
+    )
+    yield race(
+        "with new values",
+        "SciPy, same Delaunay",
+        lambda: earlier.with_values(values).grid(500).values,
+        lambda: CloughTocher2DInterpolator(mesh, values)(nodes),
+        f(nodes),
+        rounds=21,
+    )
+    yield race("CloughTocher", "matplotlib", first_fit, by_matplotlib, f(nodes), rounds=5)
+
+
+def importing():
+    def in_a_new_process(module):
+        return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
+
+    (ours, theirs), _ = alternate(
+        *map(in_a_new_process, ("surfacelab", "scipy.interpolate")), rounds=11
+    )
+    return "import", "scipy.interpolate", 1e3 * ours, 1e3 * theirs, theirs / ours, np.nan, np.nan
+
+
+def run():
+    rows = [
+        *clough_tocher(),
+        default_method(2, sl.datasets.franke(1), 500, 30),
+        default_method(3, sl.datasets.trivariate(3), 64, 50),
+        importing(),
+    ]
+    formats = dict(zip(COLUMNS[2:], [".1f", ".1f", ".2f", ".1e", ".1e"], strict=True))
+    yield sl.Table(COLUMNS, rows, __doc__, formats)

@@ -1,0 +1,67 @@
+"""The five papers, reproduced."""
+
+import numpy as np
+
+from surfacelab.arrays import Array
+from surfacelab.course.checking import Exercise
+
+
+def count_matches(computed: Array, printed: Array, decimals: int) -> int:
+    return np.sum(np.abs(computed - printed) <= 0.5 * 10.0**-decimals)
+
+
+def typical_ratio(ours: Array, printed: Array) -> float:
+    return np.exp(np.mean(np.log(ours / printed)))
+
+
+def win_shares(errors: Array) -> Array:
+    draws, versions = errors.shape
+    return np.bincount(errors.argmin(axis=1), minlength=versions) / draws
+
+
+def _table(rng: np.random.Generator) -> tuple[Array, Array, int]:
+    printed = rng.random(12).round(3)
+    return printed + rng.uniform(-0.001, 0.001, 12), printed, 3
+
+
+EXERCISES = [
+    Exercise(
+        count_matches,
+        _table,
+        "A figure printed to d decimals stands for anything within half of 10⁻ᵈ, on either side.",
+        {
+            "You allow a whole unit of the last place; allow half.": lambda c, p, d: np.sum(
+                abs(c - p) <= 10.0**-d
+            ),
+            "A difference can be negative; take its size.": lambda c, p, d: np.sum(
+                c - p <= 0.5 * 10.0**-d
+            ),
+            "You ask for equality, but the printed figures are rounded.": lambda c, p, d: np.sum(
+                c == p
+            ),
+        },
+    ),
+    Exercise(
+        typical_ratio,
+        lambda rng: (10 ** rng.uniform(-6, -2, 5), 10 ** rng.uniform(-6, -2, 5)),
+        "Average the logarithms of the ratios, then undo the logarithm.",
+        {
+            "That is the plain mean, in which one large ratio decides.": lambda o, p: np.mean(
+                o / p
+            ),
+            "That is the ratio of the means; take each ratio first.": lambda o, p: (
+                o.mean() / p.mean()
+            ),
+            "That is upside down: divide ours by the printed.": lambda o, p: typical_ratio(p, o),
+        },
+    ),
+    Exercise(
+        win_shares,
+        lambda rng: (rng.random((8, 4)).round(3),),
+        "errors.argmin(axis=1) names each winner. Count them with np.bincount and minlength.",
+        {
+            "The least error wins, not the greatest.": lambda e: win_shares(-e),
+            "Those are counts; divide by the number of draws.": lambda e: win_shares(e) * len(e),
+        },
+    ),
+]

@@ -1,0 +1,32 @@
+"""The labs beyond JupyterLab: in Notebook 7, and as an app under Voilà."""
+
+import shutil
+
+from playwright.sync_api import expect
+
+from surfacelab.course.copying import shipped_lessons
+from tools.gestures import changes, drag, is_painted
+from tools.jupyter import Tab, serve
+
+
+def test_a_lab_works_in_notebook_7(run):
+    lab = run("sl.labs.first_surface()", route="notebooks").show(1)
+    plot = lab.locator(".sl-plot").first
+    changes(plot, lambda: drag(lab.locator(".sl-selected"), -40, 40, steps=2))
+    assert is_painted(plot)
+
+
+def test_the_gallery_runs_under_voila_with_its_code_hidden(browser, tmp_path):
+    shutil.copy(shipped_lessons()[-1], tmp_path)
+    with serve(tmp_path, ["voila", "gallery.ipynb", "--Voila.ip=127.0.0.1"]) as server:
+        tab = Tab(browser, server)
+        tab.page.goto(server.address)
+        labs = tab.page.locator(".sl-lab")
+        expect(labs).to_have_count(16, timeout=180_000)
+        tab.await_figures(labs.first)
+        plot = labs.first.locator(".sl-plot").first
+        changes(plot, lambda: drag(labs.first.locator(".sl-selected"), -40, 40, steps=2))
+        assert is_painted(plot)
+        assert "import surfacelab" not in tab.page.inner_text("body")
+        assert not labs.last.get_by_placeholder("a path").count()
+        tab.close()

@@ -1,0 +1,84 @@
+"""The docs' code runs, their links lead somewhere, and the public names stay as released."""
+
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pytest
+
+import surfacelab as sl
+from surfacelab.cli import main
+from tools import public_api
+
+ROOT = Path(__file__).parents[1]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
+NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
+
+
+def prose(path):
+    if path.suffix == ".md":
+        return path.read_text("utf-8")
+    return "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "markdown")
+
+
+def links(text):
+    return re.findall(r"\]\(([\w./-]+\.\w+|[\w./-]+/)(?:#([\w-]+))?\)", text)
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if "```python" in prose(p)], ids=lambda p: p.name
+)
+def test_the_code_on_a_page_runs(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    points = sl.datasets.random_points(80)
+    table = np.column_stack([500 * points, sl.datasets.franke(1)(points)])
+    np.savetxt("survey.csv", table, delimiter=",", header="east,north,depth", comments="")
+    exec("\n".join(re.findall(r"```python\n(.*?)```", prose(page), re.DOTALL)), {})
+    for command in re.findall(r"^\$ surfacelab (.*)", prose(page), re.MULTILINE):
+        assert main(shlex.split(command)) == 0
+
+
+@pytest.mark.parametrize("page", PAGES + NOTEBOOKS, ids=lambda path: path.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in links(prose(page)):
+        assert (page.parent / target).exists(), target
+        assert (
+            not anchor or f"# {anchor.replace('-', ' ')}\n" in prose(page.parent / target).lower()
+        )
+
+
+def test_each_lesson_links_to_its_neighbours_at_both_ends():
+    names = [path.name for path in NOTEBOOKS]
+    for number, path in enumerate(NOTEBOOKS[:-1]):
+        cells = nbformat.read(path, 4).cells
+        for cell in (cells[0], cells[-1]):
+            linked = {target for target, _ in links(cell.source)}
+            assert {*names[max(number - 1, 0) : number], names[number + 1]} <= linked, path.name
+
+
+def test_the_gallery_holds_every_lab():
+    shown = re.findall(r"sl\.(?:labs\.)?(\w+)\(\)", NOTEBOOKS[-1].read_text("utf-8"))
+    assert sorted(shown) == sorted(sl.labs.__all__)
+
+
+def test_the_public_interface_is_as_released():
+    released = (ROOT / "tests/public_api.txt").read_text("utf-8").splitlines()
+    assert list(public_api.lines()) == released
+
+
+def test_every_public_name_is_documented():
+    reference = prose(ROOT / "docs/reference.md")
+    for name, member in public_api.public_objects():
+        assert member.__doc__ and re.search(rf"`{name.rpartition('.')[2]}[`(]", reference), name
+
+
+def test_the_mathematics_loads_no_plotly_and_no_widgets():
+    work = "import sys, surfacelab as sl; sl.interpolate(sl.datasets.terrain(300)).grid()"
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", f"{work}; print(*sys.modules)"], text=True
+    )
+    assert not {"plotly", "ipywidgets", "anywidget", "IPython", "openpyxl"} & set(loaded.split())
