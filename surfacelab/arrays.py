@@ -33,3 +33,10 @@ def read_only(array: Array) -> Array:
     """Lock an array that caches depend on, and return it."""
     array.flags.writeable = False
     return array
+
+
+def some_rows(rows: Array, most: int) -> Array:
+    """Keep a random choice of rows, which is the same for all arrays of one length."""
+    if len(rows) <= most:
+        return rows
+    return rows[np.random.default_rng(0).choice(len(rows), most, replace=False)]

@@ -39,6 +39,11 @@ def test_each_format_needs_no_option_and_earns_no_warning(suffix, tmp_path, caps
     assert (tmp_path / f"g{suffix}").stat().st_size > 10_000 and "60 points" in out and not err
 
 
+def test_the_file_may_follow_a_list():
+    assert main(["grid", "--columns", "0", "1", "2", "two.csv", "-o", "g.nc"]) == 0
+    assert main(["grid", "-o", "g.nc", "--shape", "5", "6", "one.txt"]) == 0
+
+
 def test_the_suggested_flags_work(capsys):
     assert main(["compare", "two.csv"]) == 1
     columns = shlex.split(re.search(r"--columns .*(?=\.)", capsys.readouterr().err)[0])

@@ -71,3 +71,15 @@ def test_under_voila_no_path_on_the_server_can_be_named(monkeypatch):
     assert len(sl.explore().children[1].children) == 2
     monkeypatch.setenv("VOILA_REQUEST_URL", "http://localhost/")
     assert len(sl.explore().children[1].children) == 1
+
+
+def test_menus_take_their_labels_and_arrays_take_a_missing_code():
+    points = sl.datasets.whelan()
+    values = np.append(-9999, points[1:, 0])
+    lab = sl.explore(points, values, missing=-9999).set(x="y", y="x")
+    assert lab.view.readout["left out"] == "1"
+    with pytest.warns(sl.DataWarning):
+        exec(lab.view.code, namespace := {"points": points, "values": values})
+    assert namespace["surface"].values.min() >= 0 and namespace["surface"].names[0] == "y"
+    with pytest.raises(sl.DataError, match="choose from Polyharmonic"):
+        lab.set(method="kriging")

@@ -55,6 +55,7 @@ NAMED = {
     "id": numbered("Well ID,x,y,depth", "{i}07,{row}"),
     "names": numbered("name,x,y,depth", '"No. {i}, ""old""\nwell",{row}'),
     "names with #": numbered("name,x,y,depth,remark", "Well #{i},{row},dry"),
+    "ditto marks": numbered("x,y,depth,soil", '{row},"'),
     "GSLIB": "Lake\n3\nx\ny\ndepth\n" + BODY.replace(",", " "),
 }
 UNNAMED = {
@@ -114,9 +115,12 @@ def test_what_pandas_writes_comes_back_exactly(tmp_path_factory, table, dialect,
     assert_array_equal(table_of(sl.read_samples(path)), table)
 
 
-@pytest.mark.parametrize("index", [False, True])
-def test_the_numbers_that_pandas_gives_as_names_are_not_data(read, index):
-    assert_array_equal(table_of(read(pd.DataFrame(TABLE).to_csv(index=index))), TABLE)
+def test_the_numbers_that_pandas_gives_as_names_are_not_data(read):
+    frame = pd.DataFrame(TABLE)
+    assert_array_equal(table_of(read(frame.to_csv())), TABLE)
+    for table in (frame, frame.astype({1: int})):
+        with pytest.warns(sl.DataWarning, match="as names"):
+            assert len(read(table.to_csv(index=False))) == 4
 
 
 @pytest.mark.parametrize(
@@ -132,6 +136,9 @@ def test_the_numbers_that_pandas_gives_as_names_are_not_data(read, index):
         ("5,6,1_0", {}, "text"),
         ("5,6,10²", {}, "text"),
         (HEADER, {}, "text"),
+        ("5,6,-1", {"missing": {-1, -2}}, "missing"),
+        (">100,6,1", {}, "comment mark"),
+        ("#5,6,1", {}, "comment mark"),
         ("5,6", {}, "too few"),
         ("5,6,7,5", {}, "too many"),
     ],
@@ -147,12 +154,39 @@ def test_a_row_that_is_left_out_is_reported_with_its_line(read, line, options, r
     assert f"line {place + 3}" in samples.notes[-1]
 
 
-def test_a_row_of_totals_is_not_a_measurement(read):
-    with pytest.warns(sl.DataWarning, match="totals, on line 6"):
-        assert len(read(numbered("well,x,y,depth", "W{i},{row}") + "\nMean,2,10,300")) == 4
+@pytest.mark.parametrize("label", ["Mean,", ",Total", "Avg,", ",Std. Dev."])
+def test_a_summary_is_not_a_measurement_but_max_may_be_a_person(read, label):
+    text = numbered("well,by,x,y,depth", "W{i},Max,{row}") + f"\n{label},2,10,300"
+    with pytest.warns(sl.DataWarning, match="1 row .*Total or Mean, on line 6"):
+        assert len(read(text)) == 4
 
 
-@pytest.mark.parametrize("code", ["-9999", "1e+30"])
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        (numbered("x,y,depth,name", "{row},A").replace(",", " ") + "\n3 7    C", "line 6"),
+        (numbered("x,y,depth,t,name", "{row},7,A").replace(",", " ") + "\n3 7  7 C", "line 6"),
+        ("Base,500,400,12\n" + numbered("name,x,y,depth", "A,{row}"), "above the header"),
+        (f"# {HEADER}\n{ROWS[0]}\n# x,y,salt\n" + "\n".join(ROWS[1:]), "Line 3 names other"),
+    ],
+)
+def test_rows_that_do_not_belong_are_pointed_out(read, text, warning):
+    with pytest.warns(sl.DataWarning, match=warning):
+        assert_array_equal(table_of(read(text, ["x", "y", "depth"])), TABLE)
+
+
+@pytest.mark.parametrize("cell", ["<0.0{i}", "5{i}.1N", "{i} m", "{i}"])
+def test_a_fourth_column_of_readings_is_never_passed_over(read, cell):
+    with pytest.raises(sl.DataError, match="4 columns"):
+        read(numbered("x,y,depth,number", "{row}," + cell))
+
+
+def test_positions_given_as_text_stay_positions(read):
+    text = numbered("x,y,1,2", "{row},9")
+    assert_array_equal(table_of(read(text, ["0", "1", "2"])), TABLE)
+
+
+@pytest.mark.parametrize("code", ["-9999", "1e+30", "-9999.99", "-32767"])
 def test_an_undeclared_code_is_kept_and_pointed_out(read, code):
     with pytest.warns(sl.DataWarning, match=f"line 6.*missing={re.escape(code)}"):
         assert len(read(f"{CLEAN}4,4,{code}")) == 5
@@ -162,6 +196,8 @@ def test_a_mark_that_could_mean_either_is_asked_about(read):
     text = "x\ty\tz\n1\t2\t1,234\n3\t5\t2,500\n4\t1\t7"
     with pytest.raises(sl.DataError, match=r"1,234 on line 2.*decimal="):
         read(text)
+    with pytest.raises(sl.DataError, match=r"1\.234 on line 2"):
+        read(text.replace("\t", ";").replace(",", "."))
     assert [read(text, decimal=mark).values[0] for mark in ",."] == [1.234, 1234]
 
 
@@ -174,9 +210,12 @@ def test_four_columns_are_listed_with_a_call_that_works(read):
     assert read(text, [0, "LON", -2, 3]).points.shape == (4, 3)
 
 
-def test_names_settle_the_order_and_that_is_said(read):
-    with pytest.warns(sl.DataWarning, match="'lon', 'lat'"):
-        samples = read("temp,lat,lon\n" + BODY)
+@pytest.mark.parametrize(
+    "header", ["temp,lat,lon", "Total N,North,East", "N,lat,lon", "Zn,LatDD,LonDD"]
+)
+def test_names_settle_the_order_and_that_is_said(read, header):
+    with pytest.warns(sl.DataWarning, match="Going by their names"):
+        samples = read(f"{header}\n{BODY}")
     assert_array_equal(table_of(samples), TABLE[:, ::-1])
 
 

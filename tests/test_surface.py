@@ -1,6 +1,8 @@
 """What every scheme's surface promises."""
 
 import numpy as np
+import pandas as pd
+import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import surfacelab as sl
@@ -57,3 +59,19 @@ def test_queries_keep_their_shape():
     assert np.isnan(surface([np.nan, 0.5]))
     assert_array_equal(surface(x, y), surface(stacked))
     assert_array_equal(surface((x, y)), surface(stacked))
+
+
+def test_queries_as_lists_of_coordinates_or_a_reordered_dataframe():
+    frame = pd.DataFrame(sl.datasets.whelan(), columns=["east", "north"])
+    surface, expected = sl.interpolate(frame, frame["east"]), frame["east"].to_numpy()
+    assert_allclose(surface(frame[["north", "east"]]), expected, atol=1e-9)
+    assert_allclose(surface((list(frame["east"]), list(frame["north"]))), expected, atol=1e-9)
+
+
+def test_an_empty_or_wild_grid_earns_a_warning():
+    points = sl.datasets.random_points(60)
+    with pytest.warns(sl.DataWarning, match="No node"):
+        sl.interpolate(points, points[:, 0]).grid(spacing=10)
+    again = np.vstack([points, points[0] + 1e-6]), np.append(points[:, 0], points[0, 0] + 0.05)
+    with pytest.warns(sl.DataWarning, match="nearly coincide"):
+        sl.interpolate(*again, sl.CloughTocher()).grid()

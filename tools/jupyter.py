@@ -131,9 +131,13 @@ class Tab:
         self.page.set_default_timeout(120_000)
         self.errors, self.outside, self.received = [], [], []
         self.page.on("pageerror", lambda error: self.errors.append(str(error)))
-        self.page.on("console", lambda m: self.errors.append(m.text) if m.type == "error" else None)
+        self.page.on("console", self._note_console)
         self.page.on("request", self._note_request)
         self.page.on("websocket", self._note_socket)
+
+    def _note_console(self, message):
+        if message.type == "error":
+            self.errors.append(f"{message.text} at {message.location['url']}")
 
     def _note_request(self, request):
         if not request.url.startswith((self.server.address, "data:", "blob:")):
@@ -189,7 +193,8 @@ class Tab:
         """Scroll a cell's widget into view, wait until it is drawn, and return its locator."""
         self.page.evaluate(f"{PANEL}.content.scrollToItem({index})")
         self.page.evaluate(f"{PANEL}.content.widgets[{index}].node.dataset.cell = {index}")
-        cell = self.page.locator(f".jp-NotebookPanel:not(.lm-mod-hidden) [data-cell='{index}']")
+        panel = self.page.evaluate(f"{PANEL}.node.id")
+        cell = self.page.locator(f"[id='{panel}'] [data-cell='{index}']")
         widget = cell.locator(".sl-lab, .sl-plot").first
         widget.wait_for()
         self.await_figures(widget)

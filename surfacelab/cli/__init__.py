@@ -9,7 +9,8 @@ from typing import NoReturn
 
 import surfacelab
 from surfacelab.cli import compare, grid, lab
-from surfacelab.cli.options import reworded
+from surfacelab.cli.messages import reworded
+from surfacelab.cli.options import find_file
 from surfacelab.errors import DataError
 
 
@@ -28,6 +29,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options, options_for_jupyter = parser.parse_known_args(arguments)
     if options_for_jupyter and options.command != "lab":
         parser.error(f"unrecognized arguments: {' '.join(options_for_jupyter)}")
+    if options.command != "lab" and not find_file(options):
+        parser.error("the FILE of measurements is missing")
     options.passed_on = options_for_jupyter
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a narrow code page lacks × and many names

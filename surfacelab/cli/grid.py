@@ -2,15 +2,15 @@
 
 import re
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 from typing import Any
 
+from surfacelab.cli.messages import reworded
 from surfacelab.cli.methods import HELP, parse_method
-from surfacelab.cli.options import add_reading_options, reworded, samples_from
+from surfacelab.cli.options import add_reading_options, samples_from
 from surfacelab.core.grid import grid_shape
 from surfacelab.errors import DataError
 from surfacelab.fitting import interpolate
-from surfacelab.io.atomic import replacing
+from surfacelab.io.paths import as_path, replacing, suffix_of
 from surfacelab.io.write import WRITERS, square_spacing
 from surfacelab.progress import working
 
@@ -37,15 +37,13 @@ def add_parser(commands: Any) -> ArgumentParser:
 
 def run(options: Namespace) -> None:
     """Check all that can be checked before the long work, then fit and write."""
-    output, method = Path(options.output).expanduser(), parse_method(options.method)
-    suffix, shape, spacing = output.suffix.lower(), _shape(options.shape), options.spacing
-    if suffix not in _SUFFIXES:
-        raise DataError(f"{output} has no known extension; end it in {', '.join(_SUFFIXES)}.")
+    output, method = as_path(options.output), parse_method(options.method)
+    suffix, shape, spacing = suffix_of(output, _SUFFIXES), _shape(options.shape), options.spacing
     if not output.absolute().parent.is_dir():
         raise DataError(f"The folder {output.parent} does not exist; make it first.")
     with working("reading"):
         samples = samples_from(options)
-    if output.exists() and output.samefile(Path(options.file).expanduser()):
+    if output.exists() and output.samefile(as_path(options.file)):
         raise DataError(f"{output} holds the measurements themselves; choose another name.")
     if shape is not None:
         grid_shape(shape, samples.points.shape[1])
@@ -64,7 +62,7 @@ def run(options: Namespace) -> None:
         else:
             grid = surface.grid(shape, spacing=spacing)
             grid.save(output)
-            made = str(grid).removeprefix("<Grid: ").removesuffix(">")
+            made = f"{grid.names[-1]} on {' × '.join(map(str, grid.values.shape))} nodes"
     source = f"{len(surface.points):,} points by {surface.chosen!r}"
     print(reworded(f"Wrote {output}: {made}, from {source}."))
 

@@ -1,9 +1,7 @@
-"""The options that say how to read a file, and messages reworded for the command line."""
+"""The options that say how to read a file."""
 
-import ast
-import re
-import shlex
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from surfacelab.core.samples import Samples
 from surfacelab.io.read import read_samples
@@ -11,7 +9,7 @@ from surfacelab.io.read import read_samples
 
 def add_reading_options(parser: ArgumentParser) -> None:
     """Describe FILE and the options of `read_samples`."""
-    parser.add_argument("file", metavar="FILE", help="a text table or an .xlsx workbook")
+    parser.add_argument("file", nargs="?", metavar="FILE", help="a text table or an .xlsx workbook")
     parser.add_argument(
         "--columns",
         nargs="+",
@@ -19,7 +17,10 @@ def add_reading_options(parser: ArgumentParser) -> None:
         help="the coordinates, then the value: names or positions from 0, as in x,y,depth",
     )
     parser.add_argument(
-        "--missing", action="append", metavar="CODE", help="a code for no measurement, like -9999"
+        "--missing",
+        action="append",
+        metavar="CODE",
+        help="a code for no measurement, as in --missing=-9999; repeat it for more",
     )
     parser.add_argument("--decimal", metavar="MARK", help="the decimal mark, if it is in doubt")
     parser.add_argument("--encoding", help="the file's encoding, if names come out garbled")
@@ -44,16 +45,9 @@ def as_list(words: list[str]) -> list[str]:
     return words[0].split(",") if len(words) == 1 else words
 
 
-def reworded(message: object) -> str:
-    """Turn the Python arguments that a message suggests into flags, on one line."""
-
-    def columns(match: re.Match[str]) -> str:
-        names = [str(key) for key in ast.literal_eval(match[1])]
-        return "--columns " + shlex.join(names if "," in "".join(names) else [",".join(names)])
-
-    key = r"""(?:\d+|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
-    text = re.sub(rf"columns=(\[{key}(?:, {key})*\])", columns, str(message))
-    text = re.sub(r'; pass duplicates="error".*', ".", text.replace("rescale=True", "--rescale"))
-    text = re.sub(r"\b(columns|missing|decimal|encoding|sheet|spacing)=", r"--\1=", text)
-    # A name from a file must not be able to steer the terminal.
-    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)
+def find_file(options: Namespace) -> bool:
+    """Take FILE back from a list of columns or nodes that swallowed it; tell if there is one."""
+    for words in (options.columns, getattr(options, "shape", None)):
+        if options.file is None and words and len(words) > 1 and Path(words[-1]).exists():
+            options.file = words.pop()
+    return options.file is not None

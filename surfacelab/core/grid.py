@@ -88,6 +88,8 @@ def grid_axes(shape: Any, spacing: float | None, bounds: Any, dimension: int) ->
             raise DataError("A shape and a spacing cannot both be met; give one of them.")
         require_number("spacing", spacing, above=0)
         steps = np.ceil(np.diff(box)[:, 0] / spacing - 1e-9).clip(1, _MOST_NODES)
+        if steps.prod() > _MOST_NODES:
+            raise DataError(f"spacing={spacing:g} asks for over {_MOST_NODES:,} nodes; widen it.")
         shape, box[:, 1] = tuple(int(n) + 1 for n in steps), box[:, 0] + steps * spacing
     counts = grid_shape((200 if dimension == 2 else 50) if shape is None else shape, dimension)
     return tuple(np.linspace(low, high, n) for (low, high), n in zip(box, counts, strict=True))

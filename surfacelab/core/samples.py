@@ -56,7 +56,10 @@ class Samples:
 def as_samples(points: Any, values: Any = None) -> Samples:
     """Accept ``points, values`` or a `Samples` alone."""
     if isinstance(points, Samples):
-        return points if values is None else Samples(points.points, values, points.names)
+        if values is None:
+            return points
+        name = getattr(values, "name", None)
+        return Samples(points.points, values, (*points.names[:-1], name or points.names[-1]))
     if values is None:
         raise DataError(
             "The values are missing; pass points and values, or the result of read_samples(path)."

@@ -10,9 +10,9 @@ from surfacelab.arrays import Array
 from surfacelab.core.grid import Grid, grid_axes
 from surfacelab.core.intake import Intake
 from surfacelab.core.interpolant import in_chunks
-from surfacelab.core.samples import as_floats
+from surfacelab.core.queries import as_queries
 from surfacelab.core.scheme import Scheme
-from surfacelab.errors import DataError
+from surfacelab.errors import warn
 from surfacelab.geometry.precision import bounding_box
 
 if TYPE_CHECKING:
@@ -121,6 +121,11 @@ class Surface:
         Returns
         -------
         Grid
+
+        Warns
+        -----
+        DataWarning
+            If a masked grid is empty, or swings beyond the data by five times their range.
         """
         data = self._data
         axes = grid_axes(
@@ -131,10 +136,11 @@ class Surface:
         )
         working = tuple((axis - data.origin[i]) / data.scale[i] for i, axis in enumerate(axes))
         if mask or (mask is None and not self._fitted.fills_grid):
-            wanted = data.sites._hull.contains_grid(working)
+            values = self._fitted.on_grid(working, data.sites._hull.contains_grid(working))
+            _check_within_hull(values, data)
         else:
-            wanted = np.ones([len(axis) for axis in axes], dtype=bool)
-        return Grid(axes, self._fitted.on_grid(working, wanted), self.names)
+            values = self._fitted.on_grid(working, np.ones([len(a) for a in axes], dtype=bool))
+        return Grid(axes, values, self.names)
 
     def plot(self, shape: int | tuple[int, ...] | None = None) -> "Figure":
         """Draw the data with the surface and its contours, or in 3-D with isosurfaces and a slice.
@@ -153,7 +159,7 @@ class Surface:
         return plotly_figure(self, shape)
 
     def _evaluate(self, function: Callable[[Array], Array], given: Any, order: int) -> Array:
-        queries = _as_queries(given, self.dimension)
+        queries = as_queries(given, self.names[:-1])
         rows = self._data.to_working(queries.reshape(-1, self.dimension))
         shape = (self.dimension,) * order
         if np.isfinite(rows).all():
@@ -165,26 +171,15 @@ class Surface:
         return result.reshape(queries.shape[:-1] + shape)[()]
 
 
-def _as_queries(given: tuple[Any, ...], dimension: int) -> Array:
-    """Accept ``f(points)``, ``f(x, y)`` and, as SciPy does, ``f((x, y))`` with arrays x and y."""
-    first = given[0] if len(given) == 1 else None
-    if isinstance(first, tuple) and any(hasattr(part, "shape") for part in first):
-        given = first if len(first) == dimension else given
-    if len(given) == dimension:
-        parts = [as_floats(part, "query coordinates") for part in given]
-        try:
-            return np.stack(np.broadcast_arrays(*parts), axis=-1)
-        except ValueError:
-            raise DataError(
-                "The query coordinates differ in shape; give arrays of one shape, such as those "
-                "from np.meshgrid."
-            ) from None
-    queries = as_floats(given[0] if len(given) == 1 else given, "query points")
-    if queries.shape == (0,):
-        return queries.reshape(0, dimension)
-    if queries.shape[-1:] != (dimension,):
-        raise DataError(
-            f"The query points have shape {queries.shape}; give {dimension} coordinates along the "
-            "last axis."
+def _check_within_hull(values: Array, data: Intake) -> None:
+    low, high = np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)
+    least, most = data.values.min(), data.values.max()
+    allowed = 5 * (most - least) + 1e-6 * max(abs(least), abs(most))
+    if np.isnan(low):
+        warn("No node of the grid lies among the data; check the units of spacing= and bounds=.")
+    elif data.gradients is None and max(least - low, high - most) > allowed:
+        warn(
+            f"The surface runs from {low:.3g} to {high:.3g} but the data only from {least:.3g} to "
+            f"{most:.3g}; merge any sites that nearly coincide, or use "
+            'Polyharmonic(smoothing="auto").'
         )
-    return queries

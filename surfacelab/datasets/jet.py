@@ -14,11 +14,11 @@ from surfacelab.polynomials.indices import exponents, factorials
 
 
 @cache
-def _products(order: int, dimension: int) -> list[tuple[int, int, int]]:
-    """List which two terms multiply to which third, dropping those beyond the order."""
+def _products(order: int, dimension: int) -> list[Array]:
+    """For each term, list the terms that it can multiply within the order, and their products."""
     terms = {powers: i for i, powers in enumerate(exponents(order, dimension))}
-    sums = ((i, j, tuple(np.add(p, q))) for p, i in terms.items() for q, j in terms.items())
-    return [(i, j, terms[total]) for i, j, total in sums if total in terms]
+    sums = ([(j, tuple(np.add(p, q))) for q, j in terms.items()] for p in terms)
+    return [np.transpose([(j, terms[total]) for j, total in row if total in terms]) for row in sums]
 
 
 def _tanh_derivative(x: Array, k: int) -> Array:
@@ -79,8 +79,8 @@ class Jet(NDArrayOperatorsMixin):
             return first * last**-1.0
         if ufunc is np.multiply and isinstance(first, Jet) and isinstance(last, Jet):
             product = np.zeros_like(self.coefficients)
-            for i, j, total in _products(self.order, self.dimension):
-                product[total] += first.coefficients[i] * last.coefficients[j]
+            for i, (others, totals) in enumerate(_products(self.order, self.dimension)):
+                product[totals] += first.coefficients[i] * last.coefficients[others]
             return self._like(product)
         if ufunc is np.multiply:
             return self._like(self.coefficients * (last if first is self else first))

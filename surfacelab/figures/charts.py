@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from surfacelab.arrays import Array
 from surfacelab.core.grid import Grid
 from surfacelab.figures.theme import SERIES, Figure, axis, flat, plain
 from surfacelab.figures.traces import dots, heat, level_lines, line, span_of
@@ -36,7 +38,26 @@ def curves(
     for trace in traces:
         trace["mode"] = "lines+markers" if len(trace["x"]) <= 15 else "lines"
     traces += [dots(np.column_stack(xy), n, next(color), 7) for n, xy in (points or {}).items()]
-    return flat(traces, axis(names[0], log="x" in log), axis(names[1], log="y" in log), title)
+    x, y = (
+        axis(name, log=True) | _log_ticks([t[letter] for t in traces])
+        if letter in log
+        else axis(name)
+        for letter, name in zip("xy", names, strict=False)
+    )
+    return flat(traces, x, y, title)
+
+
+def _log_ticks(arrays: list[Array]) -> dict[str, Any]:
+    """Label whole numbers, where Plotly would write a bare 2 and 5 between the powers of ten."""
+    numbers = np.concatenate([np.empty(0), *arrays])
+    low, high = span_of(np.log10(numbers[numbers > 0]))
+    if high - low > 2.5:
+        return {"dtick": 1} if high - low < 9 else {}
+    steps = np.outer(
+        10 ** np.arange(np.floor(low), high + 1),
+        [1, 2, 5] if high - low > 1 else [1, 1.5, 2, 3, 5, 7],
+    )
+    return {"tickvals": steps.ravel().tolist(), "tickformat": "~g"}
 
 
 def bars(

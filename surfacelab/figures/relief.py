@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.ndimage import binary_dilation
 
-from surfacelab.arrays import Array
+from surfacelab.arrays import Array, some_rows
 from surfacelab.core.grid import Grid
 from surfacelab.core.surface import Surface
 from surfacelab.figures.frame import Frame
@@ -81,11 +81,9 @@ def from_the_low_side(figure: Figure, surface: Surface) -> Figure:
     return figure
 
 
-def thinned(rows: Array, most: int = MOST_DOTS) -> Array:
-    """Keep a repeatable random choice of rows, few enough to draw."""
-    if len(rows) <= most:
-        return rows
-    return rows[np.random.default_rng(0).choice(len(rows), most, replace=False)]
+def thinned(rows: Array) -> Array:
+    """Keep few enough rows to draw."""
+    return some_rows(rows, MOST_DOTS)
 
 
 def hemmed(surface: Surface, grid: Grid) -> tuple[Array, Array, Array]:

@@ -1,7 +1,6 @@
 """One look for every figure: colours that colour-blind readers can tell apart, on light or dark."""
 
 from html import escape
-from importlib.metadata import version
 from typing import Any, TypeAlias
 
 Figure: TypeAlias = dict[str, Any]  # {"data": [...], "layout": {...}}, as Plotly takes it
@@ -22,7 +21,6 @@ SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY)
 SEQUENTIAL = "Viridis"
 DIVERGING = [[0, "#08519c"], [0.25, "#6baed6"], [0.5, "#f2f2f2"], [0.75, "#fdae6b"], [1, "#a63603"]]
 
-_PLOTLY = tuple(map(int, version("plotly").split(".")[:2]))
 _RULE = "rgba(138,138,138,0.3)"
 _CLEAR = "rgba(0,0,0,0)"
 
@@ -54,8 +52,6 @@ def axis(name: str, span: Any = None, *, log: bool = False) -> dict[str, Any]:
         "exponentformat": "power" if log else "none",
         "type": "log" if log else "-",
     }
-    if log and _PLOTLY >= (6, 3):
-        style["minorloglabels"] = "complete"  # 0.02 rather than a bare 2
     return style if span is None else {**style, "range": [float(end) for end in span]}
 
 

@@ -21,7 +21,8 @@ class Sites:
     """Distinct, finite points that span the plane or space: what a method is fitted on.
 
     `interpolate` builds this after checking the input, and hands it to `Scheme.fit`. Each piece
-    of geometry is computed on first use and then shared by every fit on the same sites.
+    of geometry is computed on first use and then shared by every fit on the same sites. The class
+    itself checks nothing.
 
     Attributes
     ----------
@@ -32,7 +33,7 @@ class Sites:
     """
 
     def __init__(self, points: Array) -> None:
-        self.points = points
+        self.points = points = np.asarray(points, dtype=float)
         self.dimension = points.shape[1]
         self.box = bounding_box(points)
         self._tolerance = float(resolution(self.box).max())

@@ -25,13 +25,17 @@ def choose(sheet: Sheet, columns: Sequence[str | int] | None) -> list[int]:
             f"Going by their names, took {_listed(sheet, chosen[:2])} as the coordinates, in that "
             f"order; pass columns={keys(sheet, chosen)!r} to confirm it."
         )
-    return chosen
+    return _as_asked(sheet, chosen)
 
 
 def measured(sheet: Sheet) -> list[int]:
     """List the columns of numbers, without those that only count or label the rows."""
     numeric = [i for i, column in enumerate(sheet.columns) if column.is_numeric]
-    return [i for i in numeric if not _is_label(sheet, i, len(numeric))]
+    labels = [i for i in numeric if _is_label(sheet, i, len(numeric))]
+    # After the measurements begin, a "number" or a "sample" may well be one of them.
+    first = next((i for i in numeric if i not in labels), len(sheet.columns))
+    labels = [i for i in labels if i < first or sheet.columns[i].name.casefold().endswith("id")]
+    return [i for i in numeric if i not in labels]
 
 
 def suggest(sheet: Sheet) -> list[int]:
@@ -44,6 +48,10 @@ def suggest(sheet: Sheet) -> list[int]:
             "a value, so add what is missing, or choose them with columns=."
         )
     x, y, z = ([i for i in usable if part_of(sheet.columns[i].name) == part] for part in "xyz")
+    x, y = (
+        [i for i in axis if sheet.columns[i].name.upper() not in ("N", "E")] or axis
+        for axis in (x, y)
+    )
     chosen = [x[0], y[0]] if len(x) == len(y) == 1 else usable[:2]
     if len(usable) > 3 and z and z[0] not in chosen:
         # Positions that recur at several depths are casts or drill holes.
@@ -72,7 +80,11 @@ def _is_label(sheet: Sheet, index: int, numeric: int) -> bool:
         return True
     if sheet.named:
         return index == 0
-    return index == 0 and numeric > 3 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+    return (
+        index == 0
+        and numeric > 3
+        and bool(np.isin(values[:1], (0, 1)).any() and (np.diff(values) == 1).all())
+    )
 
 
 def _as_asked(sheet: Sheet, columns: Sequence[str | int]) -> list[int]:
@@ -81,6 +93,10 @@ def _as_asked(sheet: Sheet, columns: Sequence[str | int]) -> list[int]:
             "Give columns as a list of two or three coordinates and then the value, as in "
             f"columns={keys(sheet, suggest(sheet))!r}."
         )
+    # The command line gives positions as text; they stay positions though some are names too.
+    names = {column.name for column in sheet.columns}
+    if all(isinstance(key, str) and key.isdecimal() for key in columns) and set(columns) - names:
+        columns = [int(key) for key in columns]
     chosen = [_position(sheet, key) for key in columns]
     if len(set(chosen)) < len(chosen):
         raise DataError("One column is chosen twice; choose a different one for each part.")

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from surfacelab.errors import DataError
+from surfacelab.io.paths import as_path
 
 MOST_BYTES = 500 * 10**6  # some ten million rows
 
@@ -28,10 +29,8 @@ def require_small(size: int) -> None:
 
 def read_bytes(path: str | Path) -> bytes:
     """Return a file's content, or say why it cannot be had."""
-    if not isinstance(path, str) and not hasattr(path, "__fspath__"):
-        raise DataError(f"A {type(path).__name__} is not a file's path; give the path as text.")
+    file = as_path(path)
     try:
-        file = Path(path).expanduser()
         require_small(file.stat().st_size)
         with file.open("rb") as stream:
             content = stream.read() if file.is_file() else stream.read(MOST_BYTES + 1)  # a pipe
@@ -46,7 +45,7 @@ def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
     encoding = encoding or _marked(content)
     try:
         text = content.decode(encoding or "utf-8")
-    except (LookupError, UnicodeError):
+    except (LookupError, TypeError, UnicodeError):
         if encoding:
             raise DataError(
                 f"The file cannot be read as {encoding}; save it as UTF-8, or name its encoding."

@@ -9,6 +9,8 @@ from surfacelab.io.names import clean, part_of
 from surfacelab.io.numbers import is_blank, number
 from surfacelab.io.rows import SPACES, Row, Rows, count_numbers
 
+_PROSE = {"a", "the", "of", "by", "in", "on", "at", "for", "from", "and", "with", "is", "data"}
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -20,14 +22,15 @@ class Heading:
         Empty if there is no header.
     line, start : int
         The line of the header (0 for none), and that of the first data.
-    least, width : int
-        The fewest cells that a row can be trusted with, and the number of columns.
+    numeric : list of int
+        The columns that mostly hold numbers.
+    width : int
     """
 
     names: list[str]
     line: int
     start: int
-    least: int
+    numeric: list[int]
     width: int
 
 
@@ -52,16 +55,15 @@ def find_heading(rows: Rows) -> Heading:
         line, names = data[0]
     elif not names:
         line, names = _header(above, rows, first, numeric, usual)
+    if not names:  # perhaps a title that looks like data stands above them
+        below = (r for r in rows.sample[:5] if len(r[1]) == width and count_axes(r[1]) == 2)
+        line, names = next(below, (0, []))
     # Below a header, a row with any number is data. Others, such as units, are passed over.
     start = next(
         (n for n, cells in rows.sample if n > line and count_numbers(cells) >= (1 if line else 2)),
         first,
     )
-    least = min(width, max(numeric, default=0) + 1)
-    if rows.delimiter == SPACES:
-        least = width if least == width or 0 not in numeric else least
-    width = max(width, len(names))
-    return Heading([*map(clean, names)], line, start, least, width)
+    return Heading([*map(clean, names)], line, start, numeric, max(width, len(names)))
 
 
 def _count_words(cells: list[str], columns: list[int]) -> int:
@@ -74,7 +76,9 @@ def _is_pandas_header(data: list[Row]) -> bool:
     first, *rest = (cells for _, cells in data)
     indexed = first[0] == ""
     counting = first[indexed:] == [str(i) for i in range(len(first) - indexed)]
-    return counting and (indexed or all(c.strip()[:1] and not c.isdigit() for r in rest for c in r))
+    return counting and (
+        indexed or any(not any(map(str.isdigit, c)) for c in zip(*rest, strict=False))
+    )
 
 
 def _header(
@@ -82,8 +86,13 @@ def _header(
 ) -> Row:
     width = len(usual[0])
     filled = [i for i in range(width) if any(cells[i].strip() for cells in usual)]
-    # A comment can be the header, as NumPy writes it, but only if it names a coordinate.
-    commented = [row for row in rows.comments[:1000] if row[0] < first and _axes(row[1])]
+    # A comment can be the header, as NumPy writes it, unless it reads like a phrase.
+    commented = [
+        (line, cells)
+        for line, cells in rows.comments[:1000]
+        if (line < first and count_axes(cells))
+        or (line == first - 1 and not above and not _PROSE & set(" ".join(cells).lower().split()))
+    ]
     fitting, misfits = [], []
     for line, cells in above + commented:
         cells = _rejoined(cells, width) if rows.delimiter == SPACES else cells
@@ -93,9 +102,9 @@ def _header(
         if _count_words(cells, numeric) < 2:
             continue
         if len(cells) == width or (rows.delimiter != SPACES and len(cells) > filled[-1]):
-            if 2 * named > len(filled) or _axes(cells) == 2:  # else a title, padded out
+            if 2 * named > len(filled) or count_axes(cells) == 2:  # else a title, padded out
                 fitting.append((line, cells))
-        elif _axes(cells) >= 2 and (line, cells) in above:
+        elif count_axes(cells) >= 2 and (line, cells) in above:
             misfits.append((line, cells))
     if misfits and not fitting:
         raise DataError(
@@ -105,12 +114,13 @@ def _header(
     # Names beat a title above them and units below: they name axes, and differ from each other.
     return max(
         fitting,
-        key=lambda row: (_axes(row[1]), row in above, min(len(set(row[1])), width), row[0]),
+        key=lambda row: (count_axes(row[1]), row in above, min(len(set(row[1])), width), row[0]),
         default=(0, []),
     )
 
 
-def _axes(cells: list[str]) -> int:
+def count_axes(cells: list[str]) -> int:
+    """Count how many of the two map coordinates these cells name."""
     return len({part_of(cell) for cell in cells} & {"x", "y"})
 
 

@@ -50,7 +50,25 @@ def is_twofold(cell: str, mark: str) -> bool:
     return bool(match and match[1] == mark)
 
 
-def decimal_marks(cells: Iterable[str]) -> set[str]:
+def settle_marks(columns: Sequence[Sequence[str]], *, semicolons: bool) -> list[str]:
+    """Settle each column's decimal mark by its own cells, then by the file's; "" if neither can."""
+    own = [_certain_marks(cells) for cells in columns]
+    in_file = set().union(*own) or ({","} if semicolons else set())
+    marks = []
+    for cells, certain in zip(columns, own, strict=True):
+        twofold = {mark for mark in ".," if any(is_twofold(cell, mark) for cell in cells)}
+        if certain or not twofold:
+            marks.append(min(certain or in_file or ".") if len(certain) < 2 else "")
+        elif twofold == {"."}:
+            marks.append("" if "," in in_file else ".")
+        elif twofold == {","} and (in_file == {","} or (in_file == {"."} and not semicolons)):
+            marks.append(min(in_file))
+        else:
+            marks.append("")
+    return marks
+
+
+def _certain_marks(cells: Iterable[str]) -> set[str]:
     """Return the decimal marks that these cells leave no doubt about."""
     marks = set()
     for cell in map(tidy, cells):

@@ -1,5 +1,6 @@
 """Read measurements from a file as its owner saved it."""
 
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TypeAlias
@@ -15,7 +16,7 @@ from surfacelab.io.numbers import number
 from surfacelab.io.sheet import Sheet, list_lines, read_sheet
 
 Codes: TypeAlias = float | str | Iterable[float | str] | None
-_USUAL_CODES = (-9, -99, -999, -999.25, -999.9, -999.99, -9999, -99999, -32768, 9999, 99999)
+_USUAL_CODE = re.compile(r"-9+(\.9+)?|9{4,}(\.9+)?|-999\.25|-8{3,}|-7{3,}|-?3276[78]|.*e\+[2-9]\d+")
 
 
 def read_samples(
@@ -73,19 +74,21 @@ def take_samples(sheet: Sheet, chosen: Sequence[int], missing: Codes = None) -> 
         if column.doubt:
             raise DataError(column.doubt)
     codes = as_codes(missing)
-    numeric = [code for code in (number(str(code)) for code in codes) if code is not None]
     table = np.column_stack([column.values for column in columns])
-    kept = (np.isfinite(table) & ~np.isin(table, numeric)).all(axis=1)
+    kept = (np.isfinite(table) & ~np.isin(table, numeric_codes(codes))).all(axis=1)
+    totals = [row for row in sheet.totals() if kept[row]]
     words = {row: cell for c in columns for row, cell in c.text.items() if cell not in codes}
     gaps = np.setdiff1d(np.flatnonzero(~kept), list(words))
 
+    kept[totals] = False
     example = words[min(words)][:30] if words else ""
     left_out = {
-        "too few or too many cells, or totals": sheet.misshapen,
+        **sheet.set_aside,
+        "a label such as Total or Mean": sheet.lines[totals].tolist(),
         f"text such as {example!r} in place of a number": sheet.lines[sorted(words)].tolist(),
         "a missing number": sheet.lines[gaps].tolist(),
     }
-    cautions = [
+    cautions = sheet.cautions + [
         f"Left out {counted(len(lines), 'row')} with {reason}, on {list_lines(lines)}."
         for reason, lines in left_out.items()
         if lines
@@ -109,15 +112,25 @@ def take_samples(sheet: Sheet, chosen: Sequence[int], missing: Codes = None) -> 
 
 def as_codes(missing: Codes) -> list[float | str]:
     """Take one code for "missing", several or none."""
-    return [] if missing is None else list(np.ravel(np.array(missing, dtype=object)))
+    if isinstance(missing, Iterable) and not isinstance(missing, str):
+        return list(missing)
+    return [] if missing is None else [missing]
+
+
+def numeric_codes(missing: Codes) -> list[float]:
+    """Return those codes that are numbers. The others are matched as text."""
+    codes = as_codes(missing)
+    if listed := [c for c in map(str, codes) if number(c) is None and re.search(r"\d,[-\d]", c)]:
+        raise DataError(f"The code {listed[0]} is not one number; give each code on its own.")
+    return [value for code in codes if (value := number(str(code))) is not None]
 
 
 def _undeclared_code(name: str, values: Array, lines: Array) -> str:
     """Point out an extreme that is a customary code and stands apart from the other numbers."""
-    for code in (values.min(), values.max()):
-        rest = values[values != code]
-        if len(rest) < 3 or not (code in _USUAL_CODES or abs(code) >= 1e20):
-            continue
+    distinct = np.unique(values)
+    codes = [v for v in (*distinct[:3], *distinct[-3:]) if _USUAL_CODE.fullmatch(f"{v:.10g}")]
+    rest = values[~np.isin(values, codes)]
+    for code in codes if len(rest) >= 3 else ():
         gap = np.abs(rest - code).min()
         if gap > np.ptp(rest) or (code < 0 <= rest.min() and gap > 0.02 * np.ptp(rest)):
             return (

@@ -96,14 +96,23 @@ def _cut(lines: list[str], delimiter: str) -> Iterator[Row]:
             # A quoted cell may run over a few lines.
             ahead = enumerate(lines[index : index + 20])
             more = next((n for n, later in ahead if '"' in later), None)
-            if more is None or not lines[index + more].count('"') % 2:
+            swallowed = lines[index : index + 1 + (more or 0)]
+            if _is_data(line, delimiter) and (
+                more is None or any(_is_data(later, delimiter) for later in swallowed)
+            ):
+                line = "".join(line.rsplit('"', 1))  # a ditto mark, or inches
+            elif more is None or not lines[index + more].count('"') % 2:
                 raise DataError(
                     f"Line {start} opens a quote and never closes it; remove the quote."
                 )
-            line = " ".join([line, *lines[index : index + more + 1]])
-            index += more + 1
+            else:
+                line, index = " ".join([line, *swallowed]), index + len(swallowed)
         if line.strip(' \t,;|"'):
             yield start, _cells(line, delimiter)
+
+
+def _is_data(line: str, delimiter: str) -> bool:
+    return count_numbers(line.split(None if delimiter == SPACES else delimiter)) >= 3
 
 
 def _take_gslib_header(lines: list[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """A file's columns as numbers, with a record of every cell that was not one."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
@@ -10,12 +11,20 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError, counted, require_choice
 from surfacelab.io.decoding import decode
-from surfacelab.io.heading import Heading, find_heading
-from surfacelab.io.numbers import decimal_marks, is_twofold, read_column
+from surfacelab.io.heading import Heading, count_axes, find_heading
+from surfacelab.io.names import clean
+from surfacelab.io.numbers import is_twofold, read_column, settle_marks
 from surfacelab.io.rows import SPACES, Row, Rows, count_numbers, split_text
 from surfacelab.io.workbook import split_workbook
 
-_SUMMARY = re.compile(r"\s*((grand |sub)?totals?|sum|mean|average|median|min|max)\W*", re.I)
+_SUMMARY = re.compile(
+    r"((grand |sub)?totals?|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|"
+    r"st\w*\W*dev\w*)\W*",
+    re.IGNORECASE,
+)
+_READING = re.compile(
+    r"[<>~≤≥]\s*-?[\d.]|[-+]?\d+([.,]\d+\s*[^\d.,\s/-]|°| [a-zµ%]{1,3}$)"
+)  # <0.01, 51.1N, 3 m
 
 
 @dataclass
@@ -30,7 +39,9 @@ class Column:
     @property
     def is_numeric(self) -> bool:
         """Whether it was meant to hold numbers. A generous rule makes for questions, not errors."""
-        return bool(4 * np.isfinite(self.values).sum() > len(self.text))
+        some = list(islice(self.text.values(), 200))
+        readings = sum(bool(_READING.match(cell)) for cell in some)
+        return bool(4 * np.isfinite(self.values).sum() > len(self.text) or 2 * readings > len(some))
 
 
 @dataclass
@@ -44,16 +55,29 @@ class Sheet:
         Whether the file names its columns.
     lines : ndarray of int
         The line of each row.
-    misshapen : list of int
-        Lines with too few or too many cells to tell which is which, and lines of totals.
-    notes : list of str
+    set_aside : dict
+        The lines that look like data but are not among the rows, by reason.
+    notes, cautions : list of str
+        What was assumed; the second are worth a warning.
     """
 
     columns: list[Column]
     named: bool
     lines: Array
-    misshapen: list[int]
-    notes: list[str]
+    set_aside: dict[str, list[int]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+
+    def totals(self) -> list[int]:
+        """List the rows labelled as summaries. A label that recurs, like Max, is a name."""
+        found = [
+            (r, c)
+            for column in self.columns
+            for r, c in column.text.items()
+            if _SUMMARY.fullmatch(c)
+        ]
+        uses = Counter(cell for _, cell in found)
+        return sorted({row for row, cell in found if uses[cell] == 1 or "total" in cell.lower()})
 
 
 def read_sheet(
@@ -80,7 +104,31 @@ def read_sheet(
     columns = [Column(name) for name in names]
     marks = [decimal] * len(names) if decimal else _decimal_marks(rows, heading)
     lines, misshapen = _fill(columns, marks, rows, heading)
-    return Sheet(columns, bool(heading.names), np.array(lines, dtype=int), misshapen, notes)
+    above = [row for row in rows.sample if row[0] < heading.line]
+    set_aside = {
+        "too few or too many cells": misshapen,
+        "a comment mark": _like_data([r for r in rows.comments if r[0] > heading.line], heading),
+        "a place above the header": _like_data(above, heading),
+    }
+    cautions = _doubts_about_names(rows, heading)
+    return Sheet(columns, bool(heading.names), np.array(lines, int), set_aside, notes, cautions)
+
+
+def _like_data(rows: list[Row], heading: Heading) -> list[int]:
+    return [n for n, cells in rows if len(cells) == heading.width and count_numbers(cells) >= 3]
+
+
+def _doubts_about_names(rows: Rows, heading: Heading) -> list[str]:
+    if heading.names[:3] == ["0", "1", "2"]:
+        return [
+            f"Took 0, 1, 2 on line {heading.line} as names; if it is data, put a header above it."
+        ]
+    return [
+        f"Line {line} names other columns, but its rows were read with the rest; split the file."
+        for line, cells in rows.comments
+        if line > heading.start and len(cells) == heading.width and count_axes(cells) == 2
+        if heading.names and [*map(clean, cells)] != heading.names
+    ][:1]
 
 
 def list_lines(lines: Iterable[int]) -> str:
@@ -91,25 +139,9 @@ def list_lines(lines: Iterable[int]) -> str:
 
 
 def _decimal_marks(rows: Rows, heading: Heading) -> list[str]:
-    """Settle each column's mark by its own cells, then by the file's; "" where neither can."""
     data = [cells for line, cells in rows.sample if line >= heading.start]
-    own = [decimal_marks(row[i] for row in data if i < len(row)) for i in range(heading.width)]
-    in_file = set().union(*own)
-    marks = []
-    for index, found in enumerate(own):
-        cells = [row[index] for row in data if index < len(row)]
-        points, commas = (any(is_twofold(cell, mark) for cell in cells) for mark in ".,")
-        if len(found) == 1:
-            marks.append(min(found))
-        elif found or (points and (commas or "," in in_file)):
-            marks.append("")
-        elif commas and len(in_file) != 1:
-            marks.append("," if rows.delimiter == ";" and not in_file else "")
-        elif commas and rows.delimiter == ";" and in_file == {"."}:
-            marks.append("")
-        else:
-            marks.append(min(in_file, default=".") if not points else ".")
-    return marks
+    columns = [[row[i] for row in data if i < len(row)] for i in range(heading.width)]
+    return settle_marks(columns, semicolons=rows.delimiter == ";")
 
 
 def _fill(
@@ -140,14 +172,17 @@ def _fill(
 def _shaped(row: Row, heading: Heading, delimiter: str) -> list[str]:
     """Return one cell for each column, or none if the row cannot be trusted."""
     cells = row[1]
-    if cells[0][:1].isalpha() and _SUMMARY.fullmatch(cells[0]):
-        return []
     if len(cells) == heading.width:
         return cells
     extra = cells[heading.width :]
-    # Between spaces, words at the end are a remark, as in GMT.
-    overfull = count_numbers(extra[:1]) if delimiter == SPACES else "".join(extra).strip()
-    if len(cells) < heading.least or overfull:
+    if len(cells) <= max(heading.numeric, default=0):
+        return []
+    if delimiter == SPACES:
+        # A missing cell shifts the rest, but words at the end are only a remark, as in GMT.
+        numbers = [i for i, cell in enumerate(cells) if count_numbers([cell])]
+        if numbers[: len(heading.numeric)] != heading.numeric or count_numbers(extra[:1]):
+            return []
+    elif "".join(extra).strip():
         return []
     return (cells + [""] * heading.width)[: heading.width]
 

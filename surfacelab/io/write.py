@@ -11,14 +11,12 @@ import numpy as np
 from surfacelab.arrays import Array, chunks
 from surfacelab.core.grid import Grid
 from surfacelab.errors import DataError, warn
-from surfacelab.io.atomic import replacing
+from surfacelab.io.paths import replacing, suffix_of
 
 
 def save_grid(grid: Grid, path: str | Path) -> None:
     """Write the format that the extension names."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in WRITERS:
-        raise DataError(f"{path} has no known extension; end it in one of {', '.join(WRITERS)}.")
+    suffix = suffix_of(path, WRITERS)
     with replacing(path) as scratch:
         WRITERS[suffix](grid, scratch)
 

@@ -39,7 +39,7 @@ _LAYOUTS = {
 def least_squares() -> Lab:
     """Fit a polynomial around a site, and see its neighbours, its conditioning and its ringing."""
     controls = {
-        "sketch": Sketch([(0.5, 0.48)], title="The neighbours", height=330),
+        "sketch": Sketch([(0.51, 0.53)], title="The neighbours", height=330),
         "degree": slider("degree", 3, 1, 9),
         "neighbors": steps("neighbours", ["auto", 6, 10, 15, 21, 30, 45, 60, 90, 140], "auto"),
         "weight": menu("weight", WEIGHTS),
@@ -48,7 +48,7 @@ def least_squares() -> Lab:
         "layout": menu("sites", list(_LAYOUTS)),
         "function": franke_menu(),
     }
-    plain = {"sketch": Marks.at([(0.5, 0.48)]), "noise": 0, "function": 1, "weight": WEIGHTS[0]}
+    plain = {"sketch": Marks.at([(0.51, 0.53)]), "noise": 0, "function": 1, "weight": WEIGHTS[0]}
     return Lab(
         _view,
         controls,

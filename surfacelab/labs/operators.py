@@ -60,7 +60,7 @@ def _stage(name: str, scheme: Scheme, function: int) -> tuple[Figure, Figure, fl
         contour_map(
             errors,
             points,
-            f"Residual of {name}",
+            f"Error of {name}",
             span=error_span(function),
             diverging=True,
             contours=0,

@@ -91,10 +91,8 @@ class Multiquadric(Scheme):
     def _judge(self, sites: Sites, noise: float) -> None:
         if noise < 1e-5:
             return
-        spacing = np.median(sites.tree.query(sites.points[:: len(sites) // 1000 + 1], 2)[0][:, 1])
-        remedy = (
-            f"try r={min(4 * spacing**2, self.r / 10):.1g}, or merge sites that nearly coincide"
-        )
+        r = min(4 * sites._spacing**2, self.r / 10)
+        remedy = f"try r={r:.1g}, or merge sites that nearly coincide"
         if not noise < 1e-2:
             raise DataError(
                 f"With r={self.r:g} the system is too ill-conditioned to trust; {remedy}."

@@ -1,6 +1,5 @@
 """Rank methods by how well they predict points that they were not shown."""
 
-import warnings
 from collections.abc import Iterable
 from importlib import import_module
 from itertools import product
@@ -18,7 +17,7 @@ from surfacelab.core.samples import Samples, as_samples
 from surfacelab.core.scheme import Scheme
 from surfacelab.core.table import Table
 from surfacelab.derivatives.least_squares import LeastSquares
-from surfacelab.errors import DataError, DataWarning, counted, require_integer, warn
+from surfacelab.errors import DataError, collected_warnings, counted, require_integer, warn
 from surfacelab.fitting import require_scheme
 from surfacelab.geometry.sites import Sites
 from surfacelab.meshfree.polyharmonic import Polyharmonic
@@ -131,7 +130,9 @@ def _schemes(methods: Any, dimension: int) -> list[Scheme]:
         methods += [name for name in SCIPY_NAMES if dimension == 2 or name != "scipy-cubic"]
     listed = list(methods) if np.iterable(methods) and not isinstance(methods, str) else [methods]
     schemes = [SciPyMethod(m) if isinstance(m, str) and m in SCIPY_NAMES else m for m in listed]
-    for scheme in schemes or [None]:
+    if not schemes:
+        raise DataError("The list of methods is empty; leave it out to compare the usual ones.")
+    for scheme in schemes:
         require_scheme(scheme)
     import_module("scipy.interpolate")  # now, so that no method is charged for the time
     return schemes
@@ -159,8 +160,7 @@ def _deal(data: Intake, folds: int, seed: int) -> list[tuple[Array, Array]]:
 
 
 def _misses(data: Intake, scheme: Scheme, rest: Array, fold: Array) -> Array:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", DataWarning)  # the score says how much they matter
+    with collected_warnings():  # the score says how much they matter
         # Fresh sites, so that each method pays for its own geometry.
         fitted = scheme._fit(Sites(data.sites.points[rest]), data.values[rest], None)
     return in_chunks(fitted.value, data.sites.points[fold]) - data.values[fold]

@@ -1,14 +1,14 @@
 """Controls tied to a pure function of their values."""
 
 import inspect
-import warnings
 from collections.abc import Callable, Mapping
 from html import escape
 from typing import Any
 
 import ipywidgets
+from traitlets import TraitError
 
-from surfacelab.errors import DataError, DataWarning
+from surfacelab.errors import DataError, collected_warnings
 from surfacelab.widgets.plot import STATIC, Plot
 from surfacelab.widgets.sketch import Sketch
 from surfacelab.widgets.view import View, messages_html, readout_html, tables_html
@@ -102,7 +102,7 @@ class Lab(ipywidgets.VBox):
         self._setting = True
         try:
             for name, value in values.items():
-                self.controls[name].value = value
+                _move(name, self.controls[name], value)
         finally:
             self._setting = False
             self._update()
@@ -142,8 +142,7 @@ class Lab(ipywidgets.VBox):
 
     def _update(self, draft: bool = False) -> None:
         arguments = self.values | ({"draft": draft} if self._drafts else {})
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", DataWarning)
+        with collected_warnings() as cautions:
             try:
                 view = self._function(**arguments)
                 self._draw(view, draft)
@@ -151,7 +150,6 @@ class Lab(ipywidgets.VBox):
                 self._fail(error)
                 return
         self.view, self.error = view, None
-        cautions = dict.fromkeys(str(w.message) for w in caught if w.category is DataWarning)
         self._status.value = (
             readout_html(view.readout)
             + messages_html("note", [view.note])
@@ -216,6 +214,20 @@ def button(
     widget = ipywidgets.Button(description=label, icon=icon)
     widget.on_click(lambda _: action(**(values or {})))
     return widget
+
+
+def _move(name: str, control: Any, value: Any) -> None:
+    """Set a control. A menu also takes the label of an option."""
+    labels = getattr(control, "_options_labels", ())
+    try:
+        control.value = value
+    except TraitError:
+        if value not in labels:
+            remedy = (
+                f"choose from {', '.join(labels)}" if labels else f"give one like {control.value!r}"
+            )
+            raise DataError(f"{name}={value!r} cannot be set; {remedy}.") from None
+        control.label = value
 
 
 def _box(children: list[Any], name: str) -> ipywidgets.Box:

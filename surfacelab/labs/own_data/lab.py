@@ -1,7 +1,6 @@
 """`explore`: load a table, choose its columns and a method, look, compare and download."""
 
 import os
-import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,7 +13,7 @@ from surfacelab.core.intake import is_lopsided
 from surfacelab.core.samples import as_samples
 from surfacelab.core.surface import Surface
 from surfacelab.datasets import terrain
-from surfacelab.errors import DataWarning, warn
+from surfacelab.errors import collected_warnings, warn
 from surfacelab.figures.traces import span_of
 from surfacelab.io.choosing import choose, measured
 from surfacelab.io.decoding import MOST_BYTES, read_bytes, require_small
@@ -71,10 +70,9 @@ def explore(
 
 
 def _read(name: str, content: bytes, options: dict[str, Any]) -> Source:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", DataWarning)
+    with collected_warnings() as cautions:
         table = read_sheet(content, **options)
-    table.notes += [str(w.message) for w in caught if w.category is DataWarning]
+    table.cautions += cautions
     return Source(table, name, options)
 
 
@@ -216,7 +214,7 @@ class Explorer(Lab):
             '# surface.grid().save("grid.nc")',
             "surface.plot()",
         ]
-        rows = len(source.sheet.lines) + len(source.sheet.misshapen)
+        rows = len(source.sheet.lines) + sum(map(len, source.sheet.set_aside.values()))
         usable = int((data.site_of_row >= 0).sum())
         return View(
             in_the_plane(surface, grid, span, slope)
@@ -234,7 +232,7 @@ class Explorer(Lab):
             tables=[source.comparison(selection)] if ranked else [],
             note=" ".join(n for n in samples.notes if n in source.sheet.notes),
             code=script("\n".join(lines)),
-            unused=[*unused, *["levels", "cut"] * flat, *["missing"] * (source.options is None)],
+            unused=[*unused, *["levels", "cut"] * flat],
         )
 
     def _grey_out(self, unused: Any) -> None:
@@ -245,8 +243,7 @@ class Explorer(Lab):
     def _export(self) -> tuple[str, bytes] | None:
         suffix, nodes = self._format.value, self._nodes.value
         try:
-            with TemporaryDirectory() as folder, warnings.catch_warnings():
-                warnings.simplefilter("ignore", DataWarning)  # they are on show already
+            with TemporaryDirectory() as folder, collected_warnings():  # on show already
                 surface, path = self.surface, Path(folder, f"grid{suffix}")
                 if suffix == ".asc":
                     surface.grid(spacing=square_spacing(surface.points, nodes)).save(path)

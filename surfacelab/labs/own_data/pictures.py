@@ -7,6 +7,7 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.core.grid import Grid
 from surfacelab.core.surface import Surface
+from surfacelab.errors import collected_warnings
 from surfacelab.figures.charts import contour_map
 from surfacelab.figures.relief import draped, from_the_low_side, hemmed, thinned
 from surfacelab.figures.theme import Figure
@@ -36,7 +37,8 @@ def in_space(
     data = np.column_stack([surface.points, surface.values])
     solid = layered(grid, data, even_levels(grid, levels), "Isosurfaces", span=span, bar=slope)
     box = [span_of(axis) for axis in grid.axes[:2]] + [(height, height + step)]
-    slab = surface.grid((70, 70, 2), bounds=box)
+    with collected_warnings():  # the top layer may well lie beyond the hull
+        slab = surface.grid((70, 70, 2), bounds=box)
     plane = Grid(slab.axes[:2], slab.values[..., 0], (*grid.names[:2], grid.names[3]))
     near = thinned(surface.points[np.abs(surface.points[:, 2] - height) <= step])
     where = f" at {grid.names[2]} = {height:.5g}"

@@ -1,6 +1,5 @@
 """The data on show, and the fits that are worth keeping while controls move."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -8,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from surfacelab.arrays import some_rows
 from surfacelab.core.grid import Grid
 from surfacelab.core.intake import Intake
 from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
 from surfacelab.core.surface import Surface
-from surfacelab.errors import DataWarning, warn
-from surfacelab.figures.relief import thinned
+from surfacelab.errors import collected_warnings, warn
 from surfacelab.io.choosing import choose, keys, suggest
-from surfacelab.io.read import take_samples
+from surfacelab.io.read import numeric_codes, take_samples
 from surfacelab.io.sheet import Column, Sheet
 from surfacelab.studies.comparison import Comparison, compare
 
@@ -38,10 +37,9 @@ def _remembered(function: Callable[..., Any], size: int) -> Callable[..., Any]:
 
     @lru_cache(maxsize=size)
     def recorded(*arguments: Any) -> tuple[Any, list[str]]:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", DataWarning)
+        with collected_warnings() as messages:
             result = function(*arguments)
-        return result, [str(w.message) for w in caught if w.category is DataWarning]
+        return result, messages
 
     def replayed(*arguments: Any) -> Any:
         result, messages = recorded(*arguments)
@@ -78,7 +76,7 @@ class Source:
         """Treat samples as a table."""
         parts = zip(samples.names, [*samples.points.T, samples.values], strict=True)
         columns = [Column(name, values) for name, values in parts]
-        return cls(Sheet(columns, True, np.arange(len(samples)), [], [*samples.notes]), origin)
+        return cls(Sheet(columns, True, np.arange(len(samples)), notes=[*samples.notes]), origin)
 
     def code(self, selection: Selection) -> str:
         """Write the lines that give the selected data as ``samples``."""
@@ -87,13 +85,15 @@ class Source:
             given = {"columns": keys(self.sheet, columns), "missing": missing, **self.options}
             arguments = "".join(f", {name}={value!r}" for name, value in given.items() if value)
             return f"samples = sl.read_samples({self.origin!r}{arguments})"
-        if columns == self.suggested:
+        if columns == self.suggested and not missing:
             return f"samples = {self.origin}"
         names = [self.sheet.columns[index].name for index in columns]
         return (
             f"given = {self.origin}\n"
             f"table = np.column_stack([given.points, given.values])[:, {columns}]\n"
-            f"samples = sl.Samples(table[:, :-1], table[:, -1], {names!r})"
+            + f"table[np.isin(table[:, -1], {numeric_codes(missing)}), -1] = np.nan\n"
+            * bool(missing)
+            + f"samples = sl.Samples(table[:, :-1], table[:, -1], {names!r})"
         )
 
     def _samples(self, columns: tuple[int, ...], missing: tuple[str, ...]) -> Samples:
@@ -102,16 +102,18 @@ class Source:
             return take_samples(self.sheet, chosen, missing)
         *axes, value = taken = [self.sheet.columns[index] for index in chosen]
         points = np.column_stack([axis.values for axis in axes])
-        return Samples(points, value.values, tuple(c.name for c in taken), (*self.sheet.notes,))
+        values = np.where(np.isin(value.values, numeric_codes(missing)), np.nan, value.values)
+        return Samples(points, values, tuple(c.name for c in taken), (*self.sheet.notes,))
 
     def _intake(self, selection: Selection, most: int | None) -> Intake:
         if most is None:
             samples = self.samples(selection.columns, selection.missing)
             return Intake(samples, rescale=selection.rescale)
+        return Intake(self._part(selection, most), rescale=selection.rescale)
+
+    def _part(self, selection: Selection, most: int) -> Samples:
         whole = self.intake(selection, None)
-        rows = thinned(np.arange(len(whole.values)), most)
-        part = Samples(whole.points[rows], whole.values[rows], whole.names)
-        return Intake(part, rescale=selection.rescale)
+        return Samples(some_rows(whole.points, most), some_rows(whole.values, most), whole.names)
 
     def _surface(self, selection: Selection, method: Scheme, most: int | None) -> Surface:
         return Surface(self.intake(selection, most), method)
@@ -120,10 +122,8 @@ class Source:
         return self.surface(selection, method, most).grid(nodes)
 
     def _comparison(self, selection: Selection) -> Comparison:
-        whole = self.intake(selection, None)
-        rows = thinned(np.arange(len(whole.values)), COMPARED_POINTS)
-        samples = Samples(whole.points[rows], whole.values[rows], whole.names)
+        samples = self._part(selection, COMPARED_POINTS)
         ranking = compare(samples, rescale=selection.rescale, progress=False)
-        if len(rows) < len(whole.values):
-            ranking.title += f", in a random sample of {len(rows):,}"
+        if len(samples) == COMPARED_POINTS:
+            ranking.title += f", in a random sample of {len(samples):,}"
         return ranking
