@@ -38,8 +38,8 @@ def tab(browser, server):
 def run(tab, request):
     """Run cells in a new notebook, after a first cell of imports."""
 
-    def run_cells(*sources, name=f"{request.node.originalname}.ipynb", route=None):
+    def run_cells(*sources, name=f"{request.node.originalname}.ipynb"):
         imports = "import ipywidgets, numpy as np, surfacelab as sl"
-        return tab.run_cells(name, imports, *sources, route=route)
+        return tab.run_cells(name, imports, *sources)
 
     return run_cells

@@ -9,13 +9,16 @@ from tools.gestures import changes, drag, is_painted
 from tools.jupyter import Tab, serve
 
 
-def test_a_lab_works_in_notebook_7(run):
-    tab = run("sl.labs.first_surface()", route="notebooks")
-    lab = tab.show(1)
-    tab.errors.clear()  # Notebook 7 logs some of its own as it starts
-    plot = lab.locator(".sl-plot").first
-    changes(plot, lambda: drag(lab.locator(".sl-selected"), -40, 40, steps=2))
-    assert is_painted(plot)
+def test_a_lab_works_in_notebook_7(browser, tmp_path):
+    # A server of its own: one that has sent Notebook 7 a font refuses JupyterLab its namesake.
+    with serve(tmp_path) as server:
+        code = "import surfacelab as sl; sl.labs.first_surface()"
+        tab = Tab(browser, server).run_cells("lab.ipynb", code, route="notebooks")
+        lab = tab.show(0)
+        plot = lab.locator(".sl-plot").first
+        changes(plot, lambda: drag(lab.locator(".sl-selected"), -40, 40, steps=2))
+        assert is_painted(plot)
+        tab.close()
 
 
 def test_the_gallery_runs_under_voila_with_its_code_hidden(browser, tmp_path):
