@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from numpy.testing import assert_allclose
-from scipy.spatial import ConvexHull
+from scipy.spatial import ConvexHull, KDTree
 from scipy.spatial.distance import cdist
 
 import surfacelab as sl
@@ -25,6 +25,20 @@ def test_measures_agree_with_elementary_geometry(seed):
     assert_allclose(mesh.lengths / np.sin(mesh.angles), np.tile(2 * radii[:, None], 3), rtol=1e-6)
     assert_allclose(mesh.heights[:, 0], mesh.lengths[:, 1] * np.sin(mesh.angles[:, 2]), rtol=1e-6)
     assert_allclose(cdist(centres, mesh.points).min(axis=1), radii, rtol=1e-7)  # circles are empty
+
+
+@pytest.mark.parametrize("layout", ["random", "turned lattice", "lines"])
+def test_a_large_set_which_is_reordered_for_speed_has_empty_circles(layout):
+    points = {
+        "random": sl.datasets.random_points(32_000),
+        "turned lattice": sl.datasets.grid_points(180) @ TURN,
+        "lines": sl.datasets.survey_lines(40, 800),
+    }[layout]
+    mesh = sl.Triangulation(points)
+    assert len(np.unique(mesh.triangles)) == len(points) and mesh.areas.min() > 0
+    assert mesh.areas.sum() == pytest.approx(ConvexHull(points).volume)
+    centres, radii = mesh.circumcircles()
+    assert_allclose(KDTree(points).query(centres)[0], radii, rtol=1e-7)
 
 
 def test_no_site_is_dropped_at_map_coordinates():

@@ -1,7 +1,7 @@
 """Qhull's Delaunay triangulation, guarded against the two ways in which rounding spoils it."""
 
 import numpy as np
-from scipy.spatial import Delaunay, QhullError
+from scipy.spatial import Delaunay, KDTree, QhullError
 
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError
@@ -11,6 +11,7 @@ _FLAT = (
     "The points lie on one line, or so nearly that no triangle can be drawn; add points off "
     "that line, or pass rescale=True if the axes have different units."
 )
+_FITS_THE_CACHE = 30_000  # points, roughly
 
 
 def delaunay(points: Array, tolerance: float) -> tuple[Array, Array]:
@@ -21,11 +22,21 @@ def delaunay(points: Array, tolerance: float) -> tuple[Array, Array]:
         raise DataError(_FLAT)
     try:
         # Qhull lifts each point to x² + y², which at map offsets has no digits left for the data.
-        mesh = Delaunay((points - box.mean(axis=1)) / size)
+        triangles, neighbors = _qhull((points - box.mean(axis=1)) / size)
     except QhullError:
         raise DataError(_FLAT) from None
-    triangles, neighbors = mesh.simplices.astype(np.intp), mesh.neighbors.astype(np.intp)
     return _without_flat_rim(points, triangles, neighbors, tolerance)
+
+
+def _qhull(points: Array) -> tuple[Array, Array]:
+    order, options = np.arange(len(points)), "Qbb Qc Qz Q12"  # SciPy's own
+    if len(points) > _FITS_THE_CACHE:
+        # Qhull now waits mostly for memory. With near points stored together, and one region
+        # finished before the next (Q7), a million points take half as long.
+        order = KDTree(points, balanced_tree=False, compact_nodes=False).indices
+        options += " Q7"
+    mesh = Delaunay(points[order], qhull_options=options)
+    return order[mesh.simplices], mesh.neighbors.astype(np.intp)
 
 
 def _without_flat_rim(
