@@ -15,6 +15,7 @@ def reworded(message: object) -> str:
     key = r"""(?:\d+|'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
     text = re.sub(rf"columns=(\[{key}(?:, {key})*\])", columns, str(message))
     text = re.sub(r'; pass duplicates="error".*', ".", text.replace("rescale=True", "--rescale"))
-    text = re.sub(r"\b(columns|missing|decimal|encoding|sheet|spacing)=", r"--\1=", text)
+    flag = r"\b(columns|missing|decimal|encoding|sheet|spacing)="
+    text = re.sub(flag, r"--\1=", re.sub(rf"{flag}(?=[ .])", r"--\1", text))
     # A name from a file must not be able to steer the terminal.
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)

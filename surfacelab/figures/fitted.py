@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from surfacelab.core.surface import Surface
 from surfacelab.figures.charts import contour_map
 from surfacelab.figures.relief import from_the_low_side, relief, thinned
+from surfacelab.figures.traces import span_of
 from surfacelab.figures.volume import isosurfaces
 
 
@@ -23,22 +24,28 @@ def plotly_figure(surface: Surface, shape: Any) -> go.Figure:
 
 def web_page(surface: Surface, shape: Any) -> str:
     """Write a page that needs no network: plotly.js is inside it."""
-    figures = [plotly_figure(surface, shape)]
     if surface.dimension == 2:
         grid = surface.grid(shape)
-        figures.append(go.Figure(contour_map(grid, thinned(surface.points))))
+        span = span_of(grid.values, surface.values)
+        # One colour bar serves both, which leaves the 3-D scene the width that it needs.
+        solid = relief(surface, shape=120 if shape is None else shape, span=span, bar=False)
+        above = contour_map(grid, thinned(surface.points), span=span)
+        figures = [go.Figure(from_the_low_side(solid, surface)), go.Figure(above)]
+    else:
+        figures = [plotly_figure(surface, shape)]
     panels = "".join(
-        figure.update_layout(height=640).to_html(
+        figure.update_layout(height=520).to_html(
             full_html=False, include_plotlyjs=not index, config={"displaylogo": False}
         )
         for index, figure in enumerate(figures)
     )
+    columns = "minmax(0,4fr) minmax(0,3fr)" if len(figures) == 2 else "100%"
     title = escape(f"{surface.names[-1]} over {', '.join(surface.names[:-1])}")
     return (
         f'<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>{title}</title><style>'
         "body{font-family:sans-serif;margin:1em 2em}"
-        f"main{{display:grid;grid-template-columns:repeat({len(figures)},minmax(0,1fr))}}"
-        "@media(max-width:900px){main{display:block}}"
+        f"main{{display:grid;grid-template-columns:{columns}}}"
+        "@media(max-width:1100px){main{display:block}}"
         f"</style></head><body><h2>{title}</h2><p>{escape(repr(surface.chosen))} on "
         f"{len(surface.points):,} points</p><main>{panels}</main></body></html>"
     )

@@ -50,3 +50,6 @@ def test_the_web_page_draws_without_a_network(tab, tmp_path):
     tab.page.set_content(page.read_text("utf-8"))
     assert_names_are_text(tab.page, tab.page.locator("body"))
     assert all(map(is_painted, tab.page.locator(".plotly-graph-div").all()))
+    left, right = (panel.bounding_box() for panel in tab.page.locator(".svg-container").all())
+    assert left["width"] > 1.2 * left["height"], "the scene would be clipped"
+    assert left["x"] + left["width"] <= right["x"] + 1
