@@ -71,6 +71,20 @@ def measure(lab, name):
     return ours, theirs
 
 
+def explore_a_large_table():
+    points = sl.datasets.random_points(100_000)
+    values = sl.datasets.franke(1)(points)
+    (opening,), (lab,) = alternate(lambda: sl.explore(points, values), rounds=1)
+    control, upcoming = lab.controls["smoothing"], cycle(moves(lab.controls["smoothing"])[1:])
+
+    def move():
+        control.value = next(upcoming)
+
+    (moving, resting), _ = alternate(move, lab.set, rounds=5)
+    rows = [("opening", opening), ("a move of the smoothing", moving), ("on release", resting)]
+    return sl.Table(["step", "seconds"], rows, "explore at 100,000 points", ".2f")
+
+
 def run():
     DummyComm.publish_msg = lambda *_, data=None, **__: json.dumps(data, default=str)
     rows = []
@@ -99,3 +113,4 @@ def run():
         )
     columns = ["lab", "scene", "median", "slowest", "baseline", "times faster", "at least"]
     yield sl.Table(columns, rows, __doc__, ".1f")
+    yield explore_a_large_table()
