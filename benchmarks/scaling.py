@@ -1,4 +1,4 @@
-"""Fit n random points and evaluate a grid of about n nodes, each in a new process."""
+"""Fit n random points and evaluate a grid of about n nodes."""
 
 import resource
 import sys
@@ -22,31 +22,38 @@ METHODS = {
 }
 
 
-def measure(name, count):
-    """Return the seconds, the peak MB that arrays take, and the peak MB of the whole process."""
+def work(name, count):
     points = sl.datasets.random_points(count)
     values = sl.datasets.franke(1)(points)
+    return lambda: sl.interpolate(points, values, METHODS[name](count)).grid(round(count**0.5))
 
-    def work():
-        sl.interpolate(points, values, METHODS[name](count)).grid(round(count**0.5))
 
-    (seconds,), _ = alternate(work, rounds={10**4: 7, 10**5: 3}.get(count, 1))
-    whole = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    tracemalloc.start()
-    work()
-    return (
-        seconds,
-        tracemalloc.get_traced_memory()[1] / 1e6,
-        whole / (1e6 if sys.platform == "darwin" else 1e3),
+def seconds(name):
+    """Time the sizes in turn. The smallest runs ten times over, to outlast the machine's noise."""
+    small, middle, large = (work(name, count) for count in COUNTS)
+    (ten_small, *others), _ = alternate(
+        lambda: [small() for _ in range(10)], middle, large, rounds=3
     )
+    return ten_small / 10, *others
+
+
+def megabytes(name, count):
+    """Return the peak that arrays take, and the peak of the whole process, which must be new."""
+    fit = work(name, count)
+    tracemalloc.start()
+    fit()
+    whole = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    unit = 1e6 if sys.platform == "darwin" else 1e3
+    return tracemalloc.get_traced_memory()[1] / 1e6, whole / unit
 
 
 def run():
     rows = []
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         for name in METHODS:
-            seconds, arrays, whole = zip(*pool.map(measure, [name] * 3, COUNTS), strict=True)
-            steps = [f"{s[1] / s[0]:.1f}, {s[2] / s[1]:.1f}" for s in (seconds, arrays)]
-            rows.append((name, *seconds, *steps, round(whole[-1])))
+            times = pool.submit(seconds, name).result()
+            arrays, whole = zip(*pool.map(megabytes, [name] * 3, COUNTS), strict=True)
+            steps = [f"{s[1] / s[0]:.1f}, {s[2] / s[1]:.1f}" for s in (times, arrays)]
+            rows.append((name, *times, *steps, round(whole[-1])))
     columns = ["method", "10⁴ s", "10⁵ s", "10⁶ s", "time steps", "memory steps", "MB at 10⁶"]
     yield sl.Table(columns, rows, __doc__, ".3g")
