@@ -10,12 +10,12 @@ from surfacelab.arrays import Array
 from surfacelab.core.intake import Intake
 from surfacelab.core.method import Method
 from surfacelab.core.samples import Samples, as_samples
-from surfacelab.core.scheme import Scheme
+from surfacelab.core.scheme import Scheme, require_scheme
 from surfacelab.core.surface import Surface
 from surfacelab.derivatives.estimator import Estimator, require_estimator
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.derivatives.result import Derivatives
-from surfacelab.errors import DataError, require_integer
+from surfacelab.errors import require_integer
 from surfacelab.meshfree.polyharmonic import Polyharmonic
 from surfacelab.polynomials.indices import exponents
 
@@ -120,20 +120,6 @@ def estimate_derivatives(
         if isinstance(content := getattr(at_sites, field.name), np.ndarray)
     }
     return replace(at_sites, **by_row)
-
-
-def require_scheme(method: object) -> None:
-    """Refuse anything but a scheme, and say what was probably meant."""
-    if isinstance(method, Estimator):
-        raise DataError(
-            f"{method!r} estimates derivatives and builds no surface; use "
-            f"CloughTocher(derivatives={method!r})."
-        )
-    if not isinstance(method, Scheme):
-        raise DataError(
-            f"{method!r} is not a method; pass a scheme such as Linear() or CloughTocher(), with "
-            "the parentheses."
-        )
 
 
 def _samples_and_method(points: Any, values: Any, method: Any) -> tuple[Samples, Any]:

@@ -4,8 +4,8 @@ import ast
 from typing import Any
 
 import surfacelab as sl
+from surfacelab.core.scheme import require_scheme
 from surfacelab.errors import DataError
-from surfacelab.fitting import require_scheme
 
 SHORT_NAMES = {
     "polyharmonic": sl.Polyharmonic(),

@@ -59,6 +59,20 @@ class Scheme(Method, ABC):
         return self._fit(sites, *sample(function, sites.points))
 
 
+def require_scheme(method: object) -> None:
+    """Refuse anything but a scheme, and say what was probably meant."""
+    if isinstance(method, Method) and not isinstance(method, Scheme):
+        raise DataError(
+            f"{method!r} estimates derivatives and builds no surface; use "
+            f"CloughTocher(derivatives={method!r})."
+        )
+    if not isinstance(method, Scheme):
+        raise DataError(
+            f"{method!r} is not a method; pass a scheme such as Linear() or CloughTocher(), with "
+            "the parentheses."
+        )
+
+
 @dataclass(frozen=True, repr=False)
 class Composition(Scheme):
     """The two-stage method ``outer @ inner`` (Barnhill & Stead 1984, section 2A)."""

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from surfacelab.arrays import Array
 from surfacelab.core.interpolant import Interpolant, Sum
-from surfacelab.core.scheme import Scheme, sample
-from surfacelab.errors import DataError, require_integer
+from surfacelab.core.scheme import Scheme, require_scheme, sample
+from surfacelab.errors import require_integer
 from surfacelab.geometry.sites import Sites
 
 
@@ -25,7 +25,8 @@ def boolean_sum(P: Scheme, Q: Scheme) -> Scheme:
     >>> boolean_sum(sl.Shepard(), sl.LocalPolynomial(2))
     boolean_sum(Shepard(), LocalPolynomial(degree=2))
     """
-    _require_schemes(P, Q)
+    require_scheme(P)
+    require_scheme(Q)
     return _BooleanSum(P, Q)
 
 
@@ -45,17 +46,10 @@ def delta_sum(S: Scheme, H: Scheme, iterations: int = 1) -> Scheme:
     >>> delta_sum(sl.Shepard(1), sl.Hermite(6), iterations=3)
     delta_sum(Shepard(order=1), Hermite(shape=6), iterations=3)
     """
-    _require_schemes(S, H)
+    require_scheme(S)
+    require_scheme(H)
     require_integer("iterations", iterations, 0)
     return _DeltaSum(S, H, iterations)
-
-
-def _require_schemes(*operands: object) -> None:
-    for operand in operands:
-        if not isinstance(operand, Scheme):
-            raise DataError(
-                f"{operand!r} is not a scheme; pass one such as Shepard(), with the parentheses."
-            )
 
 
 @dataclass(frozen=True, repr=False)

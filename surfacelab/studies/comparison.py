@@ -14,11 +14,10 @@ from surfacelab.arrays import Array
 from surfacelab.core.intake import Intake
 from surfacelab.core.interpolant import in_chunks
 from surfacelab.core.samples import Samples, as_samples
-from surfacelab.core.scheme import Scheme
+from surfacelab.core.scheme import Scheme, require_scheme
 from surfacelab.core.table import Table
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.errors import DataError, collected_warnings, counted, require_integer, warn
-from surfacelab.fitting import require_scheme
 from surfacelab.geometry.sites import Sites
 from surfacelab.meshfree.polyharmonic import Polyharmonic
 from surfacelab.meshfree.shepard import Shepard
