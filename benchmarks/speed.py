@@ -67,6 +67,14 @@ def clough_tocher():
         rounds=21,
     )
     yield race("CloughTocher", "matplotlib", first_fit, by_matplotlib, f(nodes), rounds=5)
+    yield race(
+        "default, 2-D",
+        "SciPy's Clough–Tocher",
+        lambda: sl.interpolate(points, values).grid(500).values,
+        lambda: CloughTocher2DInterpolator(points, values)(nodes),
+        f(nodes),
+        rounds=7,
+    )
 
 
 def importing():

@@ -32,9 +32,10 @@ def _qhull(points: Array) -> tuple[Array, Array]:
     order, options = np.arange(len(points)), "Qbb Qc Qz Q12"  # SciPy's own
     if len(points) > _FITS_THE_CACHE:
         # Qhull now waits mostly for memory. With near points stored together, and one region
-        # finished before the next (Q7), a million points take half as long.
+        # finished before the next (Q7), a million points take half as long. Q5 skips a last pass
+        # over them all, for an error bound that is not used.
         order = KDTree(points, balanced_tree=False, compact_nodes=False).indices
-        options += " Q7"
+        options += " Q7 Q5"
     mesh = Delaunay(points[order], qhull_options=options)
     return order[mesh.simplices], mesh.neighbors.astype(np.intp)
 

@@ -14,7 +14,10 @@ class Influence:
 
     def __init__(self, sites: Sites, neighbors: int) -> None:
         self.box = sites.box + 0.05 * np.diff(sites.box) * [-1, 1]
-        self.radii = sites.tree.query(sites.points, [min(neighbors + 1, len(sites))])[0][:, 0]
+        # In the tree's own order, each search finds in the cache what the last one fetched.
+        order, rank = sites.tree.indices, min(neighbors + 1, len(sites))
+        self.radii = np.empty(len(sites))
+        self.radii[order] = sites.tree.query(sites.points[order], [rank])[0][:, 0]
         self._close_gaps(sites)
         # A tree search has one radius, so balls of a similar size share a tree.
         size = np.floor(2 * np.log2(self.radii))

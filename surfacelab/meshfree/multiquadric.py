@@ -148,8 +148,10 @@ class _Blended(DistanceBlend):
     def __init__(self, method: Multiquadric, sites: Sites, values: Array) -> None:
         super().__init__(sites, 2, method.neighbors, "franke-little")
         self.method = method
-        parts = chunks(len(sites), self.count)
-        self.near = np.vstack([nearest(sites, sites.points[part], self.count) for part in parts])
+        self.near = np.empty((len(sites), self.count), dtype=np.intp)
+        for part in chunks(len(sites), self.count):
+            close_together = sites.tree.indices[part]
+            self.near[close_together] = nearest(sites, sites.points[close_together], self.count)
         self.coefficients = method._coefficients(sites, values, self.near, check=True)
 
     def nodal(self, index: Array, offsets: Array, used: Array, slopes: bool) -> tuple[Array, Array]:
