@@ -49,7 +49,8 @@ def megabytes(name, count):
 
 def run():
     rows = []
-    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+    # A spawned process would inherit this one's peak memory, left by earlier benchmarks.
+    with ProcessPoolExecutor(1, get_context("forkserver"), max_tasks_per_child=1) as pool:
         for name in METHODS:
             times = pool.submit(seconds, name).result()
             arrays, whole = zip(*pool.map(megabytes, [name] * 3, COUNTS), strict=True)
