@@ -16,6 +16,7 @@ def reworded(message: object) -> str:
     text = re.sub(rf"columns=(\[{key}(?:, {key})*\])", columns, str(message))
     text = re.sub(r'; pass duplicates="error".*', ".", text.replace("rescale=True", "--rescale"))
     flag = r"\b(columns|missing|decimal|encoding|sheet|spacing)="
-    text = re.sub(flag, r"--\1=", re.sub(rf"{flag}(?=[ .])", r"--\1", text))
+    text = re.sub(rf"{flag}(?=[ .])", r"--\1", text)  # named without a value, it loses the "="
+    text = re.sub(flag, r"--\1=", text)
     # A name from a file must not be able to steer the terminal.
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text)

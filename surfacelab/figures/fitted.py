@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from surfacelab.core.surface import Surface
 from surfacelab.figures.charts import contour_map
 from surfacelab.figures.relief import from_the_low_side, relief, thinned
+from surfacelab.figures.theme import Figure
 from surfacelab.figures.traces import span_of
 from surfacelab.figures.volume import isosurfaces
 
@@ -15,7 +16,7 @@ from surfacelab.figures.volume import isosurfaces
 def plotly_figure(surface: Surface, shape: Any) -> go.Figure:
     """Draw a surface as a stock Plotly figure, on white so that it stands alone."""
     if surface.dimension == 2:
-        figure = from_the_low_side(relief(surface, shape=120 if shape is None else shape), surface)
+        figure = _heights(surface, shape)
     else:
         middle = float(surface.points[:, 2].min() + surface.points[:, 2].max()) / 2
         figure = isosurfaces(surface, shape=40 if shape is None else shape, cut=middle)
@@ -28,9 +29,9 @@ def web_page(surface: Surface, shape: Any) -> str:
         grid = surface.grid(shape)
         span = span_of(grid.values, surface.values)
         # One colour bar serves both, which leaves the 3-D scene the width that it needs.
-        solid = relief(surface, shape=120 if shape is None else shape, span=span, bar=False)
+        solid = _heights(surface, shape, span=span, bar=False)
         above = contour_map(grid, thinned(surface.points), span=span)
-        figures = [go.Figure(from_the_low_side(solid, surface)), go.Figure(above)]
+        figures = [go.Figure(solid), go.Figure(above)]
     else:
         figures = [plotly_figure(surface, shape)]
     panels = "".join(
@@ -49,3 +50,8 @@ def web_page(surface: Surface, shape: Any) -> str:
         f"</style></head><body><h2>{title}</h2><p>{escape(repr(surface.chosen))} on "
         f"{len(surface.points):,} points</p><main>{panels}</main></body></html>"
     )
+
+
+def _heights(surface: Surface, shape: Any, **style: Any) -> Figure:
+    figure = relief(surface, shape=120 if shape is None else shape, **style)
+    return from_the_low_side(figure, surface)
