@@ -194,8 +194,8 @@ class Lab(Pictured, ipywidgets.VBox):
                 self._draw(view, draft)
             self.view, self.error = view, None
             self._stage.status.value = readout_html(view.readout)
-            notes = messages_html("note", [view.note])
-            self._stage.messages.value = messages_html("warning", cautions) + notes
+            notes = self._messages("note", [view.note])
+            self._stage.messages.value = self._messages("warning", cautions) + notes
             self._write_code()
         self._write_caption()
 
@@ -252,13 +252,17 @@ class Lab(Pictured, ipywidgets.VBox):
         sentence = (
             str(error) if isinstance(error, DataError) else f"{type(error).__name__}: {error}"
         )
-        stage.messages.value = messages_html("error", [sentence])
+        stage.messages.value = self._messages("error", [sentence])
         stage.status.value = stage.tables.value = stage.table_panel.value = ""
         for sketch in self._sketches:
             sketch.shapes = []
         stage.panels.children = stage.panels.children or self._sketches
         stage.panels.add_class("sl-outdated")
         self._offer_remedies()
+
+    def _messages(self, kind: str, sentences: Sequence[str]) -> str:
+        """Write notes, warnings or errors. A lab may word them in terms of its own controls."""
+        return messages_html(kind, sentences)
 
     def _offer_remedies(self) -> None:
         """After an error, any control may be the one that mends it."""
