@@ -96,8 +96,6 @@ class Lab(Pictured, ipywidgets.VBox):
             if problem := self._unknown(values):
                 warn(f"The preset {label!r} will not work. {problem}")
         self._stage = self._lay_out(front)
-        for sketch in self._sketches:
-            sketch._rests_with = self
         for control in self.controls.values():
             control.observe(self._changed, "value")
         self._update()
@@ -124,8 +122,10 @@ class Lab(Pictured, ipywidgets.VBox):
         return self
 
     def reset(self) -> None:
-        """Return every control to where it began."""
-        self._preset = None
+        """Return every control to where it began, and likewise the tab and the cameras."""
+        self._preset, self._tab = None, ""
+        for plot in self._plots.values():
+            plot._reset_view()
         self.set(**self._initial)
 
     def _unknown(self, names: Collection[str]) -> str:
@@ -145,7 +145,13 @@ class Lab(Pictured, ipywidgets.VBox):
             self._height,
             [inputs[name] for name in front if name in inputs],
             [control for name, control in inputs.items() if name not in front],
-            {"preset": self._press, "step": self._step, "tab": self._turn_to, "reset": self.reset},
+            {
+                "preset": self._press,
+                "step": self._step,
+                "tab": self._turn_to,
+                "reset": self.reset,
+                "rest": self._rest,
+            },
         )
         stage.show_code.observe(lambda _: self._write_code(), "value")
         self.children = stage.children
@@ -198,6 +204,11 @@ class Lab(Pictured, ipywidgets.VBox):
             self._stage.messages.value = self._messages("warning", cautions) + notes
             self._write_code()
         self._write_caption()
+        self._note_change()
+
+    def _note_change(self) -> None:
+        if self._stills:
+            self._stage.presenter.note_change()
 
     def _tabs(self, view: View) -> Mapping[str, Sequence[Any]]:
         """Give each figure a tab of its own, if they cannot all be large."""
@@ -216,31 +227,41 @@ class Lab(Pictured, ipywidgets.VBox):
             same = self._tab in before and len(before) == len(tabs)
             self._tab = list(tabs)[before.index(self._tab) if same else 0]
         wanted = tabs[self._tab]
-        shown: list[Any] = [*self._sketches]
+        unused = [self.controls.get(name) for name in view.unused]
+        shown: list[Any] = [sketch for sketch in self._sketches if sketch not in unused]
         for sketch in self._sketches:
             sketch.shapes = list(view.shapes)
-        for index, figure in enumerate(view.figures):
-            if any(figure is part for part in wanted):
-                if index not in self._plots:
-                    self._plots[index] = self._new_plot(index, figure)
-                self._plots[index]._show(figure, draft=draft)
-                shown.append(self._plots[index])
+        for index in _places(wanted, view.figures):
+            if index not in self._plots:
+                self._plots[index] = self._new_plot(index, view.figures[index])
+            self._plots[index]._show(view.figures[index], draft=draft)
+            shown.append(self._plots[index])
         tables = [part for part in wanted if isinstance(part, Table)]
+        if tables:
+            shown.append(stage.table_panel)
         stage.table_panel.value = tables_html(tables)
         stage.tables.value = "" if view.tabs else tables_html(view.tables)
-        plots = [self._plots[index] for index in sorted(self._plots)]
-        self._shown = shown + [stage.table_panel] * bool(tables)
-        stage.put_on([*self._sketches, *plots, stage.table_panel], self._shown, self._linked)
+        self._shown = shown
+        stage.put_on(shown, self._linked)
         stage.tabs.offer(tabs if len(tabs) > 1 else (), self._tab)
         stage.hide_unused(self.controls, view.unused)
 
     def _new_plot(self, index: int, figure: Any) -> Plot:
         plot = Plot(figure, height=self._height, link=self.model_id * self._linked)
         plot._listeners["refine"].append(lambda: self._update() if plot._scene["draft"] else None)
-        plot._rests_with = self
+        plot._listeners["photograph"].append(self._note_change)
+        if self._linked and self._plots:
+            plot._camera = next(iter(self._plots.values()))._camera
+        plot.observe(self._turned, "_camera")
         if self._on_click:
             plot.on_click(lambda x, y: self._clicked(index, x, y))
         return plot
+
+    def _turned(self, change: Any) -> None:
+        if self._linked:  # the browser turns only those that are on the page
+            for plot in self._plots.values():
+                plot._camera = change.new
+        self._note_change()
 
     def _clicked(self, index: int, x: float, y: float) -> None:
         with self._showing_errors():
@@ -253,12 +274,15 @@ class Lab(Pictured, ipywidgets.VBox):
             str(error) if isinstance(error, DataError) else f"{type(error).__name__}: {error}"
         )
         stage.messages.value = self._messages("error", [sentence])
-        stage.status.value = stage.tables.value = stage.table_panel.value = ""
+        for words in (stage.status, stage.tables, stage.table_panel, stage.code):
+            words.value = ""
         for sketch in self._sketches:
             sketch.shapes = []
-        stage.panels.children = stage.panels.children or self._sketches
+        others = [panel for panel in self._shown if panel not in self._sketches]
+        stage.panels.children = [*self._sketches, *others]
         stage.panels.add_class("sl-outdated")
         self._offer_remedies()
+        self._note_change()
 
     def _messages(self, kind: str, sentences: Sequence[str]) -> str:
         """Write notes, warnings or errors. A lab may word them in terms of its own controls."""
@@ -287,7 +311,8 @@ class Lab(Pictured, ipywidgets.VBox):
 
     def _write_code(self) -> None:
         listing = f'<pre class="sl-code">{escape(self.view.code)}</pre>'
-        self._stage.code.value = listing if self._stage.show_code.value else ""
+        is_wanted = self._stage.show_code.value and self.error is None
+        self._stage.code.value = listing if is_wanted else ""
 
     def _still_html(self, width: int) -> str:
         stage = self._stage
@@ -303,6 +328,12 @@ class Lab(Pictured, ipywidgets.VBox):
             + stage.tables.value
             + f"<p>{readout_text(self.view.readout)}</p>{stage.messages.value}"
         )
+
+
+def _places(parts: Sequence[Any], figures: Sequence[Any]) -> list[int]:
+    """List the positions among a view's figures of those in a tab, in the tab's order."""
+    found = (index for part in parts for index, figure in enumerate(figures) if figure is part)
+    return list(dict.fromkeys(found))
 
 
 def _move(name: str, control: Any, value: Any) -> None:

@@ -52,13 +52,17 @@ class Plot(Pictured, Revivable):
     _kernel = traitlets.Unicode(uuid4().hex).tag(sync=True)
     # The size at which the browser is to photograph a figure that the kernel cannot draw.
     _photograph_of = traitlets.List().tag(sync=True)  # type: ignore[var-annotated]
+    _camera = traitlets.Dict().tag(sync=True)  # where the user has turned it to, if anywhere
+    _resets = traitlets.Int().tag(sync=True)  # at each, the browser undoes every turn and zoom
     height = traitlets.Int(400).tag(sync=True)
     link = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, figure: Any = None, *, height: int = 400, link: str = "") -> None:
         self._arrays: dict[str, dict[str, Any]] = {}
         self._photograph: bytes | None = None
-        self._listeners: dict[str, list[Callable[..., None]]] = {"click": [], "refine": []}
+        self._listeners: dict[str, list[Callable[..., None]]] = {
+            kind: [] for kind in ("click", "refine", "photograph")
+        }
         scene = self._next_scene(figure, False)
         super().__init__(height=height, link=link, _scene=scene, _dom_classes=["sl-figure"])
         self.on_msg(self._receive)
@@ -92,6 +96,24 @@ class Plot(Pictured, Revivable):
         if (scene["figure"], draft) != (self._scene["figure"], self._scene["draft"]):
             self._scene, self._photograph = scene, None
 
+    def _reset_view(self) -> None:
+        with self.hold_sync():
+            self._camera = {}
+            self._resets += 1
+
+    @traitlets.observe("_camera")
+    def _drop_photograph(self, _: Any) -> None:
+        self._photograph = None
+
+    def _as_turned(self) -> dict[str, Any]:
+        """Return the figure, seen from where the user has put the camera."""
+        if not self._camera:
+            return self._figure
+        layout = self._figure.get("layout", {})
+        direction = {part: self._camera[part] for part in ("eye", "center")}
+        scene = layout.get("scene", {}) | {"camera": direction}
+        return self._figure | {"layout": layout | {"scene": scene}}
+
     def _still_html(self, width: int, height: int | None = None) -> str:
         height, name = height or self.height, title_of(self._figure) or "A figure"
         if self._photograph:
@@ -100,7 +122,7 @@ class Plot(Pictured, Revivable):
         if self._photograph is None and not still.can_draw(self._figure):
             self._photograph = b""  # asked for
             self._photograph_of = [width, height, uuid4().hex]
-        return still.as_image(still.draw(self._figure, width, height), name)
+        return still.as_image(still.draw(self._as_turned(), width, height), name)
 
     def _next_scene(self, figure: Any, draft: bool) -> dict[str, Any]:
         figure = as_figure(figure)
@@ -118,12 +140,11 @@ class Plot(Pictured, Revivable):
             self._scene = {**self._scene, "arrays": self._arrays, "for": message.get("id")}
         elif kind == "photograph":
             self._photograph = bytes(buffers[0])
-            self._rest()
+            self._rest(self)
         elif kind == "rest":
-            self._rest()
-        elif kind in self._listeners:
-            for callback in self._listeners[kind]:
-                callback(*message.get("arguments", ()))
+            self._rest(self)
+        for callback in self._listeners.get(str(kind), ()):
+            callback(*message.get("arguments", ()))
 
 
 def as_figure(figure: Any) -> dict[str, Any]:

@@ -25,7 +25,7 @@ class LeanLayout(ipywidgets.Layout):
 
 
 class Revivable(anywidget.AnyWidget):
-    """A widget whose front end knows its own model's name, which static/revive.js needs."""
+    """A widget whose front end knows its own model's name, which static/model.js needs."""
 
     _id = traitlets.Unicode().tag(sync=True)
 
@@ -34,6 +34,13 @@ class Revivable(anywidget.AnyWidget):
         # The class by which its still finds it. A front end that is late would miss a later one.
         traits["_dom_classes"] = [*traits.get("_dom_classes", ()), f"sl-{name}"]
         super().__init__(model_id=name, _id=name, **{"layout": LeanLayout()} | traits)
+
+    def get_state(self, key: Any = None, drop_defaults: bool = False) -> dict[str, Any]:
+        """Tell a page that asks for everything, as after a reload, that it has joined late."""
+        state = super().get_state(key, drop_defaults)
+        if key is None and self.comm is not None:
+            state["_rejoined"] = True
+        return state
 
 
 @cache

@@ -109,7 +109,7 @@ class Sketch(Pictured, Revivable):
         options |= self._further_options()
         kind = "sl-map" if equal else "sl-graph"
         super().__init__(value=Marks.at(points, selected), _options=options, _dom_classes=[kind])
-        self.on_msg(lambda *_: self._rest())
+        self.on_msg(lambda *_: self._rest(self))
 
     def __repr__(self) -> str:
         return f"<Sketch: {len(self.value.coordinates)} points>"

@@ -7,21 +7,40 @@ from typing import Any
 
 import anywidget
 import ipywidgets
+import traitlets
 
-from surfacelab.widgets.scripts import LeanLayout, static
+from surfacelab.widgets.scripts import LeanLayout, Revivable, static
 
 _LAPTOP = 633  # px within a lab's border that JupyterLab shows on a screen of 1366 × 768
 _SURROUND = 122  # px for one row each of heading, caption, controls and read-out
 
 
-class Presenter(anywidget.AnyWidget):
-    """The Present button. A presenter's remote calls ``step(1)`` or ``step(-1)``."""
+class Presenter(Revivable):
+    """The Present button. A presenter's remote calls ``step(1)`` or ``step(-1)``.
+
+    It is the one front end that every lab has, so it also calls ``rest(self)`` when the lab's
+    changes have stopped.
+    """
 
     _esm = static("present.js")
+    _changes = traitlets.Int().tag(sync=True)
 
-    def __init__(self, step: Callable[[int], None], **traits: Any) -> None:
+    def __init__(
+        self, step: Callable[[int], None], rest: Callable[["Presenter"], None], **traits: Any
+    ) -> None:
         super().__init__(**traits)
-        self.on_msg(lambda _, message, buffers: step(message["by"]))
+        self._step, self._rest = step, rest
+        self.on_msg(self._receive)
+
+    def note_change(self) -> None:
+        """Have the browser report the next rest."""
+        self._changes += 1
+
+    def _receive(self, _: Any, message: dict[str, Any], buffers: Any) -> None:
+        if message["kind"] == "step":
+            self._step(message["by"])
+        else:
+            self._rest(self)
 
 
 class Parts:
@@ -92,7 +111,8 @@ class Stage:
         self.caption, self.status = html("sl-caption"), html("sl-status")
         self.messages, self.code = html("sl-messages"), html("sl-listing")
         self.tables, self.table_panel = html("sl-below"), html("sl-table-panel")
-        self.tools = box("sl-tools", [Presenter(actions["step"], layout=parts.layout)])
+        self.presenter = Presenter(actions["step"], actions["rest"], layout=parts.layout)
+        self.tools = box("sl-tools", [self.presenter])
         self.panels = box("sl-panels", [], height=f"{height}px")
         self.folded = box("sl-controls sl-folded sl-away", folded)
         self.more = parts.toggle("▸ More")
@@ -114,10 +134,8 @@ class Stage:
             self.code,
         ]
 
-    def put_on(self, panels: Sequence[Any], shown: Collection[Any], equal: bool) -> None:
-        """Show some of the panels. The others stay in place, and so keep their cameras."""
-        for panel in panels:
-            mark(panel, "sl-away", panel not in shown)
+    def put_on(self, panels: Sequence[Any], equal: bool) -> None:
+        """Show these panels, from left to right."""
         self.panels.children = panels
         mark(self.panels, "sl-equal", equal)
         mark(self.panels, "sl-outdated", False)
@@ -125,7 +143,9 @@ class Stage:
     def hide_unused(self, controls: Mapping[str, Any], unused: Collection[str]) -> None:
         """Put away the controls that do nothing at present, and More if it would show nothing."""
         for name, control in controls.items():
-            if hasattr(control, "add_class"):
+            if isinstance(control, anywidget.AnyWidget):  # which misses a change of class
+                control.layout.display = "none" if name in unused else None
+            elif hasattr(control, "add_class"):
                 mark(control, "sl-away", name in unused)
             if control.has_trait("disabled"):
                 control.disabled = name in unused

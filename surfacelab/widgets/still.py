@@ -12,7 +12,7 @@ from IPython import get_ipython
 from IPython.display import display
 
 WIDTH = 1100  # px, that of an output on a laptop
-RUN_THE_CELL = "This is a still picture. Run the cell to use it."
+RUN_THE_CELL = "This is a still picture. To use it, choose Run → Run All Cells."
 
 # A view is dead if its kernel was restarted. nbconvert's page, unlike Voilà's, never has one.
 _LIVE = ".{0}:not(.jupyter-widgets-disconnected, body.jp-Notebook:not([data-voila]) *)"
@@ -30,18 +30,19 @@ class Pictured(ipywidgets.DOMWidget):
     """A widget that can draw itself with no browser."""
 
     _stills: tuple["_Still", ...] = ()
-    _rests_with: "Pictured | None" = None  # the lab that it is part of
 
     def _still_html(self, width: int) -> str:
         """Return a picture of the widget as it now is."""
         raise NotImplementedError
 
-    def _rest(self) -> None:
-        """Bring the stored pictures up to date. The browser says when changes have stopped."""
+    def _rest(self, reporter: ipywidgets.Widget) -> None:
+        """Bring the stored pictures up to date, when a front end reports that changes have stopped.
+
+        It gets them too, for a page that no longer knows their outputs; see static/rest.js.
+        """
         for still in self._stills:
             still.refresh()
-        if self._rests_with:
-            self._rests_with._rest()
+            reporter.send({"kind": "still", "name": still.name, "html": still.html})
 
     def _ipython_display_(self) -> None:
         _display(self)
@@ -51,18 +52,18 @@ class _Still:
     """The second output of a widget, or of a box that holds some."""
 
     def __init__(self, widget: ipywidgets.DOMWidget, name: str) -> None:
-        self._widget, self._name, self._shown = widget, name, ""
+        self._widget, self.name, self.html = widget, name, ""
         # Empty at first, so that the live widget need not wait for its picture.
         self._handle = display({"text/plain": ""}, raw=True, display_id=True)
 
     def refresh(self) -> None:
-        style = _STYLE.format(name=self._name, live=_LIVE.format(self._name))
+        style = _STYLE.format(name=self.name, live=_LIVE.format(self.name))
         html = (
-            f'<div class="sl-still {self._name}-still"><style>{style}</style>'
+            f'<div class="sl-still {self.name}-still"><style>{style}</style>'
             f"{_html_of(self._widget, WIDTH)}<p><em>{RUN_THE_CELL}</em></p></div>"
         )
-        if html != self._shown and self._handle:
-            self._shown = html
+        if html != self.html and self._handle:
+            self.html = html
             self._handle.update({"text/html": html, "text/plain": ""}, raw=True)
 
 

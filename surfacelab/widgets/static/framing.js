@@ -6,6 +6,10 @@
 
 const HALF_VIEW = Math.tan(Math.PI / 8); // Plotly's field of view is 45° from top to bottom
 const BAR = 84; // px, for a colour bar with its numbers and title
+const AXIS_ROOM = { beside: 70, above: 60 }; // px of a flat figure that its labels and title take
+const DIGIT = 8; // px, the width of one
+const LONG_NUMBER = 10 * DIGIT;
+const MOST_TICKS = 5;
 const SIZED = new Set(["font", "tickfont", "textfont", "marker", "line", "margin", "colorbar"]);
 const SIZES = new Set(["size", "width", "l", "r", "t", "b", "thickness"]);
 
@@ -43,7 +47,6 @@ export function enlarge(part, scale, owner = "", inScene = false) {
  * @param {Room} room
  */
 export function suitNarrow(data, layout, { width, height, scale }) {
-  if (!layout.margin || layout.title?.font === undefined) return; // the author's own layout
   const { title, margin } = layout;
   const letters = Math.floor(width / (0.56 * title.font.size));
   if (title.text?.length > letters) {
@@ -52,7 +55,7 @@ export function suitNarrow(data, layout, { width, height, scale }) {
     margin.t += 1.3 * title.font.size * (lines.length - 1);
   }
   const [bar, ...others] = upright(data);
-  if (!bar || others.length || width > Math.min(0.92 * height, 480 * scale)) return;
+  if (!bar || others.length || width > Math.min(0.98 * height, 480 * scale)) return;
   // Plotly misplaces a bar that is tied to the container, so measure from the picture's foot.
   if (!layout.scene) margin.b += 12 * scale; // or the bar touches the axis's title
   const labels = layout.scene ? 0 : margin.b;
@@ -64,16 +67,70 @@ export function suitNarrow(data, layout, { width, height, scale }) {
 }
 
 /**
+ * Return a map's width over its height, or 0 for a figure that takes the shape of its frame.
+ * @param {Part} layout
+ */
+function shapeOf({ xaxis, yaxis }) {
+  const [x, y] = [xaxis?.range, yaxis?.range];
+  if (!yaxis?.scaleanchor || !x || !y) return 0;
+  return Math.abs((x[1] - x[0]) / (y[1] - y[0])) / (yaxis.scaleratio ?? 1);
+}
+
+/** @type {(data: Part[], scale: number) => number} */
+const roomBeside = (data, scale) => (AXIS_ROOM.beside + BAR * upright(data).length) * scale;
+
+/**
  * Return the width for a flat figure. A map takes no more than it fills, so it can be centred.
  * @param {Part[]} data
  * @param {Part} layout
  * @param {Room} room
  */
 export function flatWidth(data, layout, { width, height, scale }) {
-  const [x, y] = [layout.xaxis?.range, layout.yaxis?.range];
-  if (!layout.yaxis?.scaleanchor || !x || !y) return width;
-  const shape = Math.abs((x[1] - x[0]) / (y[1] - y[0]));
-  return Math.min(width, shape * (height - 60 * scale) + (70 + BAR * upright(data).length) * scale);
+  const shape = shapeOf(layout);
+  if (!shape) return width;
+  return Math.min(width, shape * (height - AXIS_ROOM.above * scale) + roomBeside(data, scale));
+}
+
+/**
+ * Estimate the width and the height within a flat figure's axes, in pixels.
+ * @param {Part[]} data
+ * @param {Part} layout
+ * @param {Room} room
+ */
+export function mapSize(data, layout, room) {
+  const width = flatWidth(data, layout, room) - roomBeside(data, room.scale);
+  const shape = shapeOf(layout);
+  return { width, height: shape ? width / shape : room.height - AXIS_ROOM.above * room.scale };
+}
+
+/**
+ * Where a map's numbers are long and run along its axes, write more of them if there is room.
+ * @param {Part} layout
+ * @param {{width: number, height: number}} size
+ * @param {number} scale
+ */
+export function spaceLongNumbers({ xaxis, yaxis }, { width, height }, scale) {
+  /** @type {(axis: Part, length: number) => number} */
+  const countFor = (axis, length) => Math.max(axis.nticks, Math.floor(length / (LONG_NUMBER * scale)));
+  if (xaxis?.nticks && xaxis.tickangle === 0) xaxis.nticks = countFor(xaxis, width);
+  if (yaxis?.nticks && yaxis.tickangle === -90) yaxis.nticks = countFor(yaxis, height);
+}
+
+/**
+ * Give a scene's axes no more numbers than they have room for.
+ * @param {Part} scene
+ * @param {Vector} lengths Those of the axes on the screen, in pixels at the usual size of type.
+ */
+function thinTicks({ xaxis, yaxis, zaxis }, lengths) {
+  /** @type {(axis: Part, length: number) => number} */
+  const countFor = ({ range = [0, 1] }, length) => {
+    const decimals = Math.max(0, 1 - Math.floor(Math.log10(Math.abs(range[1] - range[0]))));
+    const letters = Math.max(...range.map((/** @type {number} */ end) => end.toFixed(Math.min(decimals, 8)).length));
+    return Math.max(2, Math.min(MOST_TICKS, Math.floor(length / (DIGIT * (letters + 2)))));
+  };
+  xaxis.nticks = countFor(xaxis, lengths.x);
+  yaxis.nticks = countFor(yaxis, 1.5 * lengths.y); // its numbers stand above one another
+  if (zaxis.tickvals && lengths.z < 2.5 * DIGIT * (zaxis.tickvals.length + 1)) zaxis.tickvals = zaxis.tickvals.slice(-1);
 }
 
 /**
@@ -107,20 +164,20 @@ export function frameScene(data, layout, { width, height, scale }) {
   );
   const hasTicks = xaxis.showticklabels !== false;
   // Plotly keeps labels some 40 px from their axis, whatever the size of the type.
-  const titled = 40 + scale * (14 + 6 * Math.max(0, digits - 2));
-  const beside = hasTicks ? titled : 6;
+  const beside = hasTicks ? 40 + scale * (14 + 6 * Math.max(0, digits - 2)) : 6;
   const legend = data.some((trace) => trace.showlegend) && !layout.margin?.b ? 22 : 0;
   const below = (hasTicks ? 32 : 10) + scale * (14 + legend);
   const half = (height - (layout.margin?.t ?? 0) - (layout.margin?.b ?? 0)) / 2;
   /** @type {(pixels: number) => number} */
   const slope = (pixels) => (Math.max(pixels, 20) / half) * HALF_VIEW;
 
+  const top = zaxis.visible === false ? 0.3 : 0.5; // with no walls drawn, the very corners are empty
   /** @type {(z: number) => Vector[]} The box's corners, from a point on its vertical axis. */
   const cornersFrom = (z) =>
     [0, 1, 2, 3, 4, 5, 6, 7].map((i) => ({
       x: (i & 1 ? 0.5 : -0.5) * sides.x,
       y: (i & 2 ? 0.5 : -0.5) * sides.y,
-      z: (i & 4 ? 0.5 : -0.5) * sides.z - z,
+      z: (i & 4 ? top : -0.5) * sides.z - z,
     }));
   /** @type {(index: number) => number} Above the floor, only the left has labels, and no title. */
   const sideRoom = (index) => (index < 4 ? beside : index & 1 ? 6 * scale : Math.max(6, beside - 18));
@@ -139,11 +196,11 @@ export function frameScene(data, layout, { width, height, scale }) {
     if (distance < best.distance) best = { z, distance };
   }
   const corners = cornersFrom(best.z);
-  const yTitle = { x: sides.x / 2, y: 0, z: -sides.z / 2 - best.z };
-  const forTitle = dot(yTitle, right) / slope(free / 2 - titled) + dot(yTitle, back);
-  const distance = Math.max(forTitle, ...corners.flatMap(demands));
+  const distance = Math.max(...corners.flatMap(demands));
   camera.center = { x: 0, y: 0, z: best.z };
   camera.eye = { x: distance * back.x, y: distance * back.y, z: distance * back.z + best.z };
+  const unit = half / (HALF_VIEW * distance * scale);
+  thinTicks(layout.scene, { x: unit * sides.x, y: unit * sides.y * back.z, z: unit * sides.z * level });
 
   if (!bars.length) return;
   const reach = Math.max(...corners.map((c) => dot(c, right) / (distance - dot(c, back))));

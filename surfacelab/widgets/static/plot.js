@@ -1,5 +1,8 @@
 // The front end of Plot. plotly_loader.js is put before it.
-import { enlarge, flatWidth, frameScene, suitNarrow } from "./framing.js";
+import { Camera } from "./camera.js";
+import { keepInStep } from "./element.js";
+import { enlarge, flatWidth, frameScene, mapSize, spaceLongNumbers, suitNarrow } from "./framing.js";
+import { raiseDots, shrinkCrowds } from "./markers.js";
 import { reportRest } from "./rest.js";
 import { reviveIfLate } from "./revive.js";
 import { scaleOf } from "./scale.js";
@@ -40,7 +43,8 @@ function fill(part, arrayFor, ink) {
 /** One view of a plot. It draws only while on screen, as browsers allow few WebGL contexts. */
 class View {
   constructor(model, el, store) {
-    Object.assign(this, { model, store, visible: false, stale: true, busy: false, camera: null });
+    Object.assign(this, { model, store, visible: false, stale: true, busy: false });
+    this.camera = new Camera(model, () => this.graph?._fullLayout?.scene?._scene);
     this.frame = el.appendChild(document.createElement("div"));
     this.frame.className = "sl-plot";
     this.frame.tabIndex = -1;
@@ -104,22 +108,32 @@ class View {
     if (room.scale !== 1) enlarge({ data, layout }, room.scale);
     this.frame.setAttribute("role", "figure");
     this.frame.setAttribute("aria-label", layout.title?.text || "Figure");
-    suitNarrow(data, layout, room);
+    const isOurs = layout.title?.font !== undefined && Boolean(layout.margin);
+    if (isOurs) {
+      suitNarrow(data, layout, room);
+      const size = mapSize(data, layout, room);
+      shrinkCrowds(data, size.width * size.height);
+      spaceLongNumbers(layout, size, room.scale);
+    }
     // A zoom is kept for as long as the axes mean the same thing.
     const uirevision = JSON.stringify([layout.xaxis?.title, layout.yaxis?.title, layout.xaxis?.range]);
+    const resets = this.model.get("_resets");
+    if (resets !== this.resets) this.release();
     Object.assign(layout, { width: flatWidth(data, layout, room), height: room.height, uirevision });
     const isSolid = Boolean(layout.scene);
     // When a colour bar turns, Plotly leaves the labels of the old one behind.
     const barIsLevel = data.some((trace) => (trace.colorbar ?? trace.marker?.colorbar)?.orientation === "h");
     if (this.graph && (isSolid !== this.isSolid || barIsLevel !== this.barIsLevel)) this.release();
-    Object.assign(this, { isSolid, barIsLevel });
-    this.rememberCamera();
+    Object.assign(this, { isSolid, barIsLevel, resets });
+    this.camera.refresh();
     if (isSolid) this.placeCamera(data, layout, room);
     const isNew = !this.graph;
+    this.stale = false; // which release() has set
     if (isNew) this.frame.replaceChildren((this.graph = document.createElement("div")));
     await page.Plotly.react(this.graph, data, layout, CONFIG);
     if (isNew) this.listen();
-    this.stale = scene !== this.store.scene || (this.stale && !isNew);
+    if (isOurs) raiseDots(this.graph?._fullLayout?.scene?._scene, room.height);
+    this.stale ||= scene !== this.store.scene;
     this.frame.dataset.drawn = Number(this.frame.dataset.drawn ?? 0) + 1;
     this.frame.dataset.draft = scene.draft;
     clearTimeout(this.refiner);
@@ -129,7 +143,7 @@ class View {
   /** Keep the user's camera. Until there is one, fill the frame. */
   placeCamera(data, layout, room) {
     frameScene(data, layout, room);
-    if (this.camera) layout.scene.camera = this.camera;
+    if (this.camera.place) layout.scene.camera = this.camera.place;
   }
 
   listen() {
@@ -139,7 +153,7 @@ class View {
     const share = (change) => {
       const camera = change["scene.camera"];
       if (!camera || this.following) return;
-      this.camera = camera;
+      this.camera.turn(camera);
       const link = this.model.get("link");
       for (const view of page.views) {
         if (link && view !== this && view.model.get("link") === link) view.follow(camera);
@@ -159,17 +173,23 @@ class View {
   }
 
   async follow(camera) {
-    this.camera = structuredClone(camera);
+    this.camera.place = structuredClone(camera);
     if (!this.graph?._fullLayout?.scene) return;
     this.following = (this.following ?? 0) + 1;
-    await page.Plotly.relayout(this.graph, { "scene.camera": this.camera });
+    await page.Plotly.relayout(this.graph, { "scene.camera": this.camera.place });
     this.following -= 1;
   }
 
-  /** Plotly reports a wheel zoom before it has finished, so ask the scene itself. */
-  rememberCamera() {
-    const live = this.graph?._fullLayout?.scene?._scene;
-    if (this.camera && live?.glplot) this.camera = live.getCamera();
+  /** Take the camera that the kernel has, unless the hand is ahead of it. */
+  takeCamera() {
+    const stored = this.camera.stored();
+    const isNews = JSON.stringify(stored) !== JSON.stringify(this.camera.place);
+    if (stored && isNews && !page.pointerDown && !this.camera.timer) this.follow(stored);
+  }
+
+  reset() {
+    this.camera.reset();
+    this.request();
   }
 
   refineAtRest() {
@@ -182,7 +202,7 @@ class View {
   release() {
     const graph = this.graph;
     if (!graph) return;
-    this.rememberCamera();
+    this.camera.refresh();
     this.graph = null;
     this.stale = true;
     const context = graph._fullLayout?.scene?._scene?.glplot?.gl;
@@ -208,6 +228,7 @@ function photograph(model, store) {
   if (!width || !store.scene) return;
   whenPlotlyArrives(model, async () => {
     const figure = fill(store.scene.figure, (key) => store.arrays.get(key), INK);
+    if (model.get("_camera").eye) figure.layout = { ...figure.layout, scene: { ...figure.layout?.scene, camera: model.get("_camera") } };
     const address = await page.Plotly.toImage(figure, { format: "jpeg", width, height, scale: 1.5 });
     const bytes = Uint8Array.from(atob(address.split(",")[1]), (letter) => letter.charCodeAt(0));
     model.send({ kind: "photograph" }, undefined, [bytes.buffer]);
@@ -232,14 +253,17 @@ export default () => {
       };
       model.on("change:_scene", take);
       model.on("change:height", () => store.views.forEach((view) => view.request()));
+      model.on("change:_camera", () => store.views.forEach((view) => view.takeCamera()));
+      model.on("change:_resets", () => store.views.forEach((view) => view.reset()));
       model.on("msg:custom", receivePlotly);
       model.on("change:_photograph_of", () => photograph(model, store));
-      reportRest(model, ["_scene"]);
+      reportRest(model, ["_scene", "_camera"]);
       reviveIfLate(model);
       take();
       photograph(model, store);
     },
     render({ model, el }) {
+      keepInStep(model, el);
       const view = new View(model, el, store);
       store.views.add(view);
       return () => {

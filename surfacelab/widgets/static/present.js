@@ -1,4 +1,7 @@
 // The Present button: it fills the screen with its lab, and takes a presenter's remote.
+// As every lab has one, it also reports when its lab has come to rest.
+import { reportRest } from "./rest.js";
+import { reviveIfLate } from "./revive.js";
 
 /** @type {Record<string, number>} */
 const STEPS = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
@@ -79,10 +82,16 @@ function render({ model, el }) {
   button.onclick = () => {
     if (end) return end();
     const lab = /** @type {HTMLElement} */ (el.closest(".sl-lab"));
-    end = present(lab, (by) => model.send({ by }), ready);
+    end = present(lab, (by) => model.send({ kind: "step", by }), ready);
     button.textContent = "Leave (Esc)";
   };
   return () => end?.();
 }
 
-export default { render };
+/** @type {import("@anywidget/types").Initialize} */
+function initialize({ model }) {
+  reportRest(model, ["_changes"]);
+  reviveIfLate(model);
+}
+
+export default { initialize, render };

@@ -1,4 +1,5 @@
 // The front end of Sketch: its handles and their events. sketch_drawing.js is put before it.
+import { keepInStep } from "./element.js";
 import { reportRest } from "./rest.js";
 import { reviveIfLate } from "./revive.js";
 import { scaleOf } from "./scale.js";
@@ -7,6 +8,7 @@ const MOST_POINTS = 200;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 function render({ model, el }) {
+  keepInStep(model, el);
   const options = model.get("_options");
   const editable = options.fewest !== null;
   const block = (parent, className, words = "") =>

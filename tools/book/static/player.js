@@ -13,6 +13,7 @@ function modelOf(traits, send = () => {}) {
   const changes = new EventTarget();
   return {
     send,
+    save_changes() {},
     /** @type {(name: string) => any} */
     get: (name) => traits[name],
     /** @type {(event: string, listener: () => void) => void} */

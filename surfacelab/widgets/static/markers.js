@@ -1,0 +1,62 @@
+// Keep the dots of a figure legible: whole where they lie on a surface, and small where they crowd.
+
+/** @typedef {Record<string, any>} Part A piece of a Plotly figure. */
+
+const VIEW_HEIGHT = 2 * Math.tan(Math.PI / 8); // of Plotly's field of view, at a distance of 1
+const CLEARANCE = 5; // radii, which clears a surface that is seen at 11° or more
+const LEAST_RADIUS = 2.5; // px, as a surface is drawn through the nodes of a grid, and misses a site a little
+const MOST_COVER = 0.06; // the share of a map that its dots may hide
+const CROWD = 100; // dots
+const SMALLEST_DOT = 1; // px
+
+/**
+ * Draw each dot and line of a scene a little nearer to the eye, along the line of sight.
+ *
+ * A dot is a flat disc that faces the eye, so a surface through its centre hides half of it. Along
+ * the line of sight it can move clear of that surface, and still be seen at its true place.
+ * @param {Part} scene Plotly's.
+ * @param {number} height Of the picture, in pixels.
+ */
+export function raiseDots(scene, height) {
+  const perPixel = (CLEARANCE * VIEW_HEIGHT) / height;
+  let isOutdated = false;
+  for (const { scatterPlot, linePlot, data } of Object.values(scene?.traces ?? {})) {
+    const radius = Math.max(Number(data.marker?.size) || 0, LEAST_RADIUS); // in a scene, size is about that
+    for (const [object, share] of [[scatterPlot, perPixel * radius], [linePlot, perPixel]]) {
+      if (!object || object.nearerBy === share) continue;
+      bringNearer(object, share);
+      isOutdated = true;
+    }
+  }
+  if (isOutdated) scene.glplot.redraw();
+}
+
+/**
+ * @param {Part} object One of those that Plotly draws in WebGL.
+ * @param {number} share Of its distance from the eye.
+ */
+function bringNearer(object, share) {
+  /** @type {(entry: number, index: number) => number} The fourth row of a view is not a length. */
+  const scaled = (entry, index) => (index % 4 === 3 ? entry : entry * (1 - share));
+  object.nearerBy = share;
+  for (const name of ["draw", "drawTransparent"]) {
+    const plain = Object.getPrototypeOf(object)[name];
+    object[name] = (/** @type {Part} */ camera) => plain.call(object, { ...camera, view: Array.from(camera.view, scaled) });
+  }
+}
+
+/**
+ * Shrink the dots on a map, in place, if they would hide it.
+ * @param {Part[]} data
+ * @param {number} area Of the map, in square pixels.
+ */
+export function shrinkCrowds(data, area) {
+  if (!data.some((trace) => trace.type === "heatmap")) return;
+  for (const { x, marker } of data) {
+    if (typeof marker?.size !== "number" || !(x?.length > CROWD)) continue;
+    const size = Math.max(SMALLEST_DOT, Math.sqrt((MOST_COVER * area) / x.length));
+    if (size >= marker.size) continue;
+    if (marker.line?.width) marker.line.width *= size / marker.size;
+    marker.size = size;
+  }
+}
