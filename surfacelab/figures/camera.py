@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-_TURN = np.radians(14)  # east of due south: enough to show depth, with x still to the right
+TURN = 14  # degrees east of due south: enough to show depth, with x still to the right
 _HALF_VIEW = np.tan(np.pi / 8)  # Plotly's field of view is 45° from top to bottom
 # Room in half-heights of the frame. The labels are below and at the sides.
 _ABOVE, _BELOW, _BESIDE = 0.97, 0.8, 1.0
@@ -13,16 +13,16 @@ _ABOVE, _BELOW, _BESIDE = 0.97, 0.8, 1.0
 
 @lru_cache(maxsize=64)
 def fitted_camera(
-    sides: tuple[float, ...], elevation: float
+    sides: tuple[float, ...], elevation: float, turn: float = TURN
 ) -> tuple[tuple[float, ...], tuple[float, ...]]:
     """Return the nearest eye that sees all of a box about the origin, and the point it looks at.
 
     The frame is taken to be a little wider than high. static/framing.js does the same for the
     frame that a `Plot` really has.
     """
-    rise = np.radians(elevation)
-    back = np.array([np.sin(_TURN) * np.cos(rise), -np.cos(_TURN) * np.cos(rise), np.sin(rise)])
-    right = np.array([np.cos(_TURN), np.sin(_TURN), 0])
+    rise, east = np.radians([elevation, turn])
+    back = np.array([np.sin(east) * np.cos(rise), -np.cos(east) * np.cos(rise), np.sin(rise)])
+    right = np.array([np.cos(east), np.sin(east), 0])
     up = np.cross(back, right)
     # Try points on the vertical axis to look at, so that the box still turns about its middle.
     centres = np.outer(np.linspace(-0.5, 0.2, 36), [0, 0, 1])

@@ -11,9 +11,12 @@ from surfacelab.arrays import Array
 from surfacelab.core.grid import Grid
 from surfacelab.core.surface import Surface
 from surfacelab.errors import DataError
+from surfacelab.figures.frame import x_scale
 from surfacelab.figures.relief import thinned
 from surfacelab.figures.theme import SERIES, Figure, axis, flat, plain
 from surfacelab.figures.traces import dots, heat, level_lines, line, span_of
+
+_LONG_NUMBER = 1e5
 
 
 def curves(
@@ -129,6 +132,12 @@ def contour_map(
         rim = {"color": "white", "width": size / 7}
         traces.append(dots(points, color="black", size=size, line=rim))
     x, y = (axis(grid.names[i], span_of(grid.axes[i], margin=0.02)) for i in range(2))
-    ratio = np.ptp(grid.axes[0]) / np.ptp(grid.axes[1])
-    bare = {"showgrid": False, "zeroline": False}
-    return flat(traces, x | bare, y | bare, title, equal=bool(1 / 5 < ratio < 5))
+    # The long numbers of a map projection are few, and run along their axes.
+    for style, angle in ((x, 0), (y, -90)):
+        style |= {"showgrid": False, "zeroline": False}
+        if np.abs(style["range"]).max() >= _LONG_NUMBER:
+            style |= {"nticks": 3, "tickangle": angle}
+    if grid.geographic:
+        y["scaleratio"] = 1 / x_scale(grid)
+    ratio = x_scale(grid) * np.ptp(grid.axes[0]) / np.ptp(grid.axes[1])
+    return flat(traces, x, y, title, equal=bool(1 / 5 < ratio < 5))

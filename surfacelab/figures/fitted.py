@@ -16,11 +16,13 @@ from surfacelab.core.surface import Surface
 from surfacelab.figures import still
 from surfacelab.figures.charts import contour_map
 from surfacelab.figures.relief import draped, hemmed, thinned
+from surfacelab.figures.theme import RED
 from surfacelab.figures.traces import span_of
 from surfacelab.figures.volume import layered
 from surfacelab.geometry.hull import nearest_on_segments
 
 _HEIGHT = 560  # px
+_PLAIN_DOT = 2.5  # px, its radius
 _CONFIG = {"displaylogo": False, "showSendToCloud": False}
 
 
@@ -57,6 +59,18 @@ def surface_relief(
     return draped(grid, x, y, z, data, "", span=span, bar=bar)
 
 
+def _with_plain_dots(figure: dict[str, Any]) -> dict[str, Any]:
+    """Mark the sites with small dots of one colour, in place of rings.
+
+    Only a `Plot` can draw a dot clear of its surface. Elsewhere the surface hides part of each,
+    and what is left of a ring looks like a half-moon.
+    """
+    _, sites = figure["data"]
+    if "line" in sites["marker"]:
+        sites["marker"] = {"color": RED, "size": _PLAIN_DOT}
+    return figure
+
+
 def _hemmed_to_outline(
     surface: Surface, grid: Grid, rings: Sequence[Array]
 ) -> tuple[Array, Array, Array]:
@@ -78,6 +92,7 @@ def plotly_figure(surface: Surface, shape: Any, **blanking: Any) -> go.Figure:
     """Draw a surface as a Plotly figure, on white so that it stands alone."""
     if surface.dimension == 2:
         drawn = surface_relief(surface, 120 if shape is None else shape, **blanking)
+        drawn = _with_plain_dots(drawn)
     else:
         middle = float(surface.points[:, 2].min() + surface.points[:, 2].max()) / 2
         grid = surface.grid(40 if shape is None else shape, **blanking)
@@ -100,7 +115,7 @@ def web_page(surface: Surface, shape: Any, **blanking: Any) -> str:
         nodes = 120 if shape is None else shape
         solid = surface_relief(surface, nodes, span=span, bar=False, **blanking)
         above = contour_map(grid, thinned(surface.points), span=span)
-        figures = [go.Figure(solid), go.Figure(above)]
+        figures = [go.Figure(_with_plain_dots(solid)), go.Figure(above)]
     else:
         figures = [plotly_figure(surface, shape, **blanking)]
     panels = "".join(

@@ -3,6 +3,18 @@
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.grid import Grid
+
+
+def x_scale(grid: Grid) -> float:
+    """Return the length on the ground of a unit of x, in units of y.
+
+    On the globe that is the cosine of the latitude, which is taken at the middle of the grid.
+    """
+    if not grid.geographic:
+        return 1.0
+    latitudes = grid.axes[1]
+    return float(np.cos(np.radians((latitudes[0] + latitudes[-1]) / 2)))
 
 
 class Frame:
@@ -12,7 +24,7 @@ class Frame:
     from zero is therefore drawn from a round origin, and its title says so.
     """
 
-    def __init__(self, box: Array, names: tuple[str, ...]) -> None:
+    def __init__(self, box: Array, names: tuple[str, ...], x_scale: float = 1.0) -> None:
         extent = np.maximum(box[:, 1] - box[:, 0], np.finfo(float).tiny)
         unit = 10 ** np.ceil(np.log10(extent))
         far = np.abs(box).max(axis=1) > 500 * extent
@@ -23,5 +35,6 @@ class Frame:
         )
         self.spans = tuple(box - self.origin[:, None])
         # True to scale on the ground, unless that would make a ribbon.
-        x, y = np.maximum(extent[:2] / extent[:2].max(), 0.4)
+        ground = extent[:2] * (x_scale, 1)
+        x, y = np.maximum(ground / ground.max(), 0.4)
         self.aspect = (float(x), float(y), 0.36)

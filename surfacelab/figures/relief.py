@@ -10,7 +10,7 @@ from surfacelab.arrays import Array, some_rows
 from surfacelab.core.grid import Grid
 from surfacelab.core.surface import Surface
 from surfacelab.errors import DataError
-from surfacelab.figures.frame import Frame
+from surfacelab.figures.frame import Frame, x_scale
 from surfacelab.figures.theme import INK, Figure, color_scale, scene
 from surfacelab.figures.traces import segments, sheet, site_dots, span_of, triangles
 from surfacelab.geometry.hull import nearest_on_segments
@@ -65,12 +65,12 @@ def draped(
     """Assemble the figure from heights that are already computed. Colours may span less."""
     span = span or span_of(z, [] if data is None else data[:, 2], margin=0.02)
     box = np.array([*(span_of(axis, margin=0.01) for axis in grid.axes), span])
-    frame = Frame(box, grid.names)
+    frame = Frame(box, grid.names, x_scale(grid))
     x0, y0, z0 = frame.origin
     scale = color_scale(frame.names[2] if bar else "", np.subtract(colors or span, z0))
     traces = [sheet(x - x0, y - y0, z - z0, scale)]
     if data is not None:
-        size = 8 if len(data) <= 60 else 6 if len(data) <= 400 else 2
+        size = 8 if len(data) <= 60 else 6 if len(data) <= 400 else 1.5
         traces.append(site_dots(thinned(data) - frame.origin, size))
     return scene(traces, frame.names, title, spans=frame.spans, aspect=frame.aspect)
 

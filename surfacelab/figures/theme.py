@@ -3,7 +3,8 @@
 from html import escape
 from typing import Any, TypeAlias
 
-from surfacelab.figures.camera import fitted_camera
+from surfacelab.figures.camera import TURN, fitted_camera
+from surfacelab.figures.ticks import upright_ticks
 
 Figure: TypeAlias = dict[str, Any]  # {"data": [...], "layout": {...}}, as Plotly takes it
 Trace: TypeAlias = dict[str, Any]
@@ -25,6 +26,7 @@ DIVERGING = [[0, "#08519c"], [0.25, "#6baed6"], [0.5, "#f2f2f2"], [0.75, "#fdae6
 
 _RULE = "rgba(138,138,138,0.3)"
 _CLEAR = "rgba(0,0,0,0)"
+_SHORT_NAME = 8  # letters. Beside a colour bar, so short a name would stand among its numbers.
 _LEGEND = {
     "orientation": "h",
     "x": 0.5,
@@ -103,13 +105,16 @@ def scene(
             "tickfont": {"size": 12},
             "tickangle": 0,
         } | ({} if span is None else {"range": [float(end) for end in span]})
+    if spans[2] is not None:
+        foot, top = spans[2]
+        box["zaxis"]["tickvals"] = upright_ticks(foot, top, box["zaxis"]["nticks"])
     margin = {"l": 0, "r": 0, "t": 26 if title else 0, "b": 0}
     return _aimed({"data": traces, "layout": _page(title, scene=box, margin=margin)}, elevation)
 
 
-def _aimed(figure: Figure, elevation: float) -> Figure:
+def _aimed(figure: Figure, elevation: float, turn: float = TURN) -> Figure:
     box = figure["layout"]["scene"]
-    eye, centre = fitted_camera(tuple(box["aspectratio"].values()), elevation)
+    eye, centre = fitted_camera(tuple(box["aspectratio"].values()), elevation, turn)
     box["camera"] = {
         "eye": dict(zip("xyz", eye, strict=True)),
         "center": dict(zip("xyz", centre, strict=True)),
@@ -120,12 +125,11 @@ def _aimed(figure: Figure, elevation: float) -> Figure:
 
 
 def for_a_row(figure: Figure) -> Figure:
-    """Suit a scene to a narrow panel among others: no numbers on its axes, and a higher eye."""
+    """Suit a scene to a narrow panel among others, which it fills best with no axes, from above."""
     box = figure["layout"]["scene"]
     for letter in "xyz":
-        box[f"{letter}axis"]["showticklabels"] = False
-    box["zaxis"]["title"]["text"] = ""
-    return _aimed(figure, 58)
+        box[f"{letter}axis"] |= {"visible": False, "showticklabels": False}
+    return _aimed(figure, elevation=66, turn=0)
 
 
 def color_scale(
@@ -136,7 +140,7 @@ def color_scale(
         "colorscale": DIVERGING if diverging else SEQUENTIAL,
         "showscale": bool(name),
         "colorbar": {
-            "title": {"text": plain(name), "side": "right"},
+            "title": {"text": plain(name), "side": "top" if len(name) <= _SHORT_NAME else "right"},
             "thickness": 12,
             "len": 0.75,
             "outlinewidth": 0,

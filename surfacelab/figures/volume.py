@@ -10,7 +10,7 @@ from surfacelab.arrays import Array
 from surfacelab.core.grid import Grid
 from surfacelab.core.surface import Surface
 from surfacelab.errors import DataError
-from surfacelab.figures.frame import Frame
+from surfacelab.figures.frame import Frame, x_scale
 from surfacelab.figures.relief import thinned
 from surfacelab.figures.theme import GREY, SEQUENTIAL, Figure, Trace, color_scale, scene
 from surfacelab.figures.traces import dots, sheet, span_of, triangles
@@ -66,7 +66,7 @@ def layered(
     if grid.values.ndim != 3:
         raise DataError("Isosurfaces need three coordinates; for two, use relief or contour_map.")
     span = span or span_of(grid.values if data is None else data[:, 3])
-    frame = Frame(np.array([span_of(axis) for axis in grid.axes]), grid.names[:3])
+    frame = Frame(np.array([span_of(axis) for axis in grid.axes]), grid.names[:3], x_scale(grid))
     axes = [axis - origin for axis, origin in zip(grid.axes, frame.origin, strict=True)]
     traces = [
         _isosurface(axes, grid.values, level, span)

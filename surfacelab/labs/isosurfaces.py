@@ -70,7 +70,7 @@ def isosurfaces() -> Lab:
         prompt="Turn either cube. How few points, and how coarse a grid, still give the shape?",
         height=HEIGHT,
         presets=_PRESETS,
-        front=["level2", "points", "sliced", "cut"],
+        front=["level1", "points", "sliced", "cut"],
         linked=True,
     )
 

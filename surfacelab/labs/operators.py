@@ -6,7 +6,7 @@ from surfacelab.core.scheme import Scheme
 from surfacelab.datasets import franke, grid_points
 from surfacelab.figures.theme import Figure, for_a_row
 from surfacelab.fitting import interpolate
-from surfacelab.labs.controls import HEIGHT, code, franke_menu, menu, script, slider
+from surfacelab.labs.controls import code, franke_menu, menu, script, slider
 from surfacelab.labs.truth import error_grid, error_map, error_span, fitted_relief, height_span
 from surfacelab.meshfree.local_polynomial import LocalPolynomial
 from surfacelab.meshfree.multiquadric import Multiquadric
@@ -16,6 +16,7 @@ from surfacelab.multistage.sums import boolean_sum, delta_sum
 from surfacelab.studies import probe, rms
 from surfacelab.widgets import Lab, Preset, View
 
+_HEIGHT = 410  # px, which three scenes in a row can fill
 _FIRST: dict[str, Scheme] = {"S₀": Shepard(), "S₁": Shepard(1), "M": Multiquadric(r=0.05)}
 _TRENDS = {"nothing": "", "L, local planes": "L", "Q, local quadratics": "Q"}
 _FINISHES = {"stop there": "", "HT": "H", "T Δ H": "delta", "H(T Δ H)": "H delta"}
@@ -38,7 +39,7 @@ def operators() -> Lab:
         controls,
         title="Operator builder",
         prompt="Can you make a method that meets the data, reproduces planes, and is C¹?",
-        height=HEIGHT,
+        height=_HEIGHT,
         presets={
             "S₀ ⊕ Q": Preset(
                 plain | {"first": "S₀", "trend": "Q", "finish": ""},

@@ -13,7 +13,7 @@ from surfacelab.datasets import franke, grid_points
 from surfacelab.figures.theme import INK, SKY, Figure, color_scale, for_a_row, scene
 from surfacelab.figures.traces import dots, sheet
 from surfacelab.fitting import interpolate
-from surfacelab.labs.controls import HEIGHT, code, franke_menu, menu, script, slider, switch
+from surfacelab.labs.controls import code, franke_menu, menu, script, slider, switch
 from surfacelab.labs.truth import error_grid, error_span, height_span
 from surfacelab.patches.akima_quintic import AkimaQuintic
 from surfacelab.patches.clough_tocher import CloughTocher
@@ -21,6 +21,8 @@ from surfacelab.patches.mann import Mann
 from surfacelab.studies import rms
 from surfacelab.widgets import Lab, Preset, View
 
+_HEIGHT = 450  # px, which three scenes in a row can fill, above their colour bar
+_BAR_HEIGHT = 68  # px
 _MANNS = {"degree 5, C¹": Mann(), "degree 5, C⁰": Mann(5, 0), "degree 9, C²": Mann(9, 2)}
 
 
@@ -40,7 +42,7 @@ def patches() -> Lab:
         controls,
         title="Three patches",
         prompt="All three look smooth when shaded. Which shows its triangles in the curvature?",
-        height=HEIGHT,
+        height=_HEIGHT,
         presets={
             "Shaded": Preset(
                 hill | {"paint": "shading"}, "Light shows slopes, and all three are C¹."
@@ -113,7 +115,7 @@ def _panel(
     name: str, surface: Surface, grid: Grid, paint: str, colors: Array, function: int
 ) -> Figure:
     if paint == "shading":
-        glossy = {"ambient": 0.35, "diffuse": 0.8, "specular": 0.7, "roughness": 0.25}
+        glossy = {"ambient": 0.3, "diffuse": 0.7, "specular": 0.12, "roughness": 0.4}
         style: dict[str, Any] = {
             "colorscale": [[0, SKY], [1, SKY]],
             "showscale": False,
@@ -125,17 +127,13 @@ def _panel(
         style = color_scale(label * (name == "Akima's quintic"), span, diverging=True)
         style["surfacecolor"] = colors.T
         # Under the scene rather than beside it, so that the three stay the same size.
-        style["colorbar"] |= {
-            "orientation": "h",
-            "y": 0.06,
-            "yanchor": "bottom",
-            "ypad": 0,
-            "len": 0.9,
-        }
-        style["colorbar"]["title"]["side"] = "top"
+        style["colorbar"] |= {"orientation": "h", "y": 0, "yanchor": "top", "ypad": 0, "len": 0.9}
+        style["colorbar"]["title"]["side"] = "bottom"
     traces = [
         sheet(grid.axes[0], grid.axes[1], grid.values, style, contours=False),
         dots(np.column_stack([surface.points, surface.values]), color=INK, size=2.5),
     ]
     spans = ((0, 1), (0, 1), height_span(function))
-    return for_a_row(scene(traces, title=name, spans=spans))
+    figure = for_a_row(scene(traces, title=name, spans=spans))
+    figure["layout"]["margin"]["b"] = _BAR_HEIGHT
+    return figure

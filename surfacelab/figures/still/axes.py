@@ -8,6 +8,7 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.figures.still.reading import numbers, words
+from surfacelab.figures.ticks import round_numbers
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -32,17 +33,6 @@ def _label(value: float, largest: float, digits: int) -> str:
         return _power(value, digits - 1).replace("-", "−")
     full = np.format_float_positional(value + 0.0, digits, fractional=False, trim="-")
     return full.replace("-", "−")
-
-
-def _round_numbers(low: float, high: float, most: float, step: Any = None) -> Array:
-    """List the multiples of 1, 2 or 5 times a power of ten that cut a range into few parts."""
-    if not isinstance(step, int | float) or not (high - low) / 60 < step:
-        rough = (high - low) / max(most, 2.5)
-        choices = 10 ** np.floor(np.log10(rough)) * np.array([1, 2, 5, 10])
-        step = choices[np.argmax(choices >= rough * (1 - 1e-9))]
-    if not 0 < step < np.inf:
-        return np.empty(0)
-    return step * np.arange(np.ceil(low / step - 1e-6), np.floor(high / step + 1e-6) + 1)
 
 
 @dataclass(frozen=True)
@@ -100,13 +90,13 @@ class Axis:
         low, high = sorted((self.start, self.end))
         step = self.style.get("dtick")
         if self.log and (high - low > 2.5 or step == 1):
-            powers = _round_numbers(low, high, min(most, high - low), step).round()
+            powers = round_numbers(low, high, min(most, high - low), step).round()
             return 10**powers, ["10" + str(int(n)).translate(_RAISED) if n else "1" for n in powers]
         if self.log and high - low > 0.8:
             values = np.outer(10 ** np.arange(np.floor(low), high + 1), [1, 2, 5]).ravel()
         elif self.log:
-            values = _round_numbers(10**low, 10**high, most)
+            values = round_numbers(10**low, 10**high, most)
         else:
-            values = _round_numbers(low, high, most, step)
+            values = round_numbers(low, high, most, step)
         largest = np.abs(values).max(initial=0)
         return values, [_label(value, largest, 14) for value in values]

@@ -49,9 +49,10 @@ class Plane:
         self._below = 18 + 0.57 * self._longest if self._slant else 20 if widest else 4
 
     def _equalise(self, x: Axis, y: Axis) -> None:
-        """Give a unit one length on both axes, by shrinking the area or by widening a range."""
+        """Draw both axes to scale, by shrinking the area or by widening a range."""
         area = self.area
-        spans = np.abs([x.end - x.start, y.end - y.start])
+        ratio = y.style.get("scaleratio", 1) if "scaleanchor" in y.style else 1
+        spans = np.abs([x.end - x.start, ratio * (y.end - y.start)])
         sides = np.array([area.width, area.height])
         used = spans * (sides / spans).min()
         if "domain" in (x.style.get("constrain"), y.style.get("constrain")):

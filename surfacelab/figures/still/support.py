@@ -50,7 +50,7 @@ _LAYOUT_CHOICES: dict[str, tuple[Any, ...]] = {
     "yaxis.type": ("-", "linear", "log"),
     "xaxis.categoryorder": ("trace",),
     "scene.camera.projection.type": ("perspective",),
-    **{f"{letter}axis.scaleratio": (1,) for letter in "xy"},
+    "xaxis.scaleratio": (1,),
     **{f"scene.{letter}axis.type": ("-", "linear") for letter in "xyz"},
 }
 _EXTRAS = re.compile(r"annotations|shapes|images|([xy]axis|scene)\d+")
