@@ -73,11 +73,19 @@ def test_the_weights_lab_shows_the_papers_figures():
     assert [round(error, 6) for error in table["∂z/∂x"]] == [0.311411, 0.835827]
 
 
+def diagonals(lab):
+    """Return the edge that is marked as near a flip, and its rival, as sets of points."""
+    marked = {shape.get("label"): shape["points"] for shape in lab.view.shapes}
+    return [set(map(tuple, marked[label][0])) for label in ("near a flip", "other diagonal")]
+
+
 def test_the_triangulation_lab_marks_a_flip():
     lab = sl.labs.triangulation()
     points = lab.set(**lab.presets["Four points"]).values["sketch"].points
-    lab.set(sketch=Marks.at([(0.4, 0.5), *points[1:]]))
-    assert "before the flip" in [shape.get("label") for shape in lab.view.shapes]
+    lab.set(sketch=Marks.at([(0.32, 0.5), *points[1:]]))
+    assert diagonals(lab) == [{(0.32, 0.5), (0.8, 0.5)}, {(0.5, 0.2), (0.5, 0.7)}]
+    lab.set(sketch=Marks.at([(0.28, 0.5), *points[1:]]))
+    assert diagonals(lab) == [{(0.5, 0.2), (0.5, 0.7)}, {(0.28, 0.5), (0.8, 0.5)}]
 
 
 @LABS
@@ -122,8 +130,10 @@ def test_a_preset_undoes_a_move_that_would_make_its_notice_false(name, label, mo
 def test_dragging_the_top_of_the_kite_up_flips_its_diagonal():
     lab = sl.labs.triangulation()
     points = lab.set(**lab.presets["Four points"]).values["sketch"].points
+    level = {(0.2, 0.5), (0.8, 0.5)}
+    assert diagonals(lab)[1] == level
     lab.set(sketch=Marks.at([*points[:3], (0.5, 0.9)], 3))
-    assert "before the flip" in [shape.get("label") for shape in lab.view.shapes]
+    assert diagonals(lab)[0] == level
 
 
 def test_the_figures_in_the_notices_are_those_computed():

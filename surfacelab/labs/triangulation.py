@@ -1,10 +1,7 @@
 """The Delaunay triangulation under the hand."""
 
-from functools import partial
-
 import numpy as np
 
-from surfacelab.arrays import Array
 from surfacelab.datasets import franke, grid_points, whelan
 from surfacelab.figures import facets
 from surfacelab.figures.theme import GREEN, GREY, INK, ORANGE, PURPLE, RED
@@ -13,6 +10,7 @@ from surfacelab.geometry.triangulation import Triangulation
 from surfacelab.labs.controls import HEIGHT, franke_menu, literal, menu, script
 from surfacelab.labs.truth import height_span
 from surfacelab.widgets import Lab, Marks, Preset, Sketch, View, shapes
+from surfacelab.widgets.shapes import Shape
 
 # fmt: off
 _START = [
@@ -22,6 +20,7 @@ _START = [
 # fmt: on
 _KITE = [(0.2, 0.5), (0.5, 0.2), (0.8, 0.5), (0.5, 0.7)]  # flips as the top passes y = 0.8
 _CIRCLES = ("at the selected point", "all", "none")
+_NEAR_A_FLIP = np.radians(155)  # so that the kite shows its two diagonals from the start
 
 
 def triangulation() -> Lab:
@@ -32,7 +31,7 @@ def triangulation() -> Lab:
         "function": franke_menu(),
     }
     return Lab(
-        partial(_view, _Flips()),
+        _view,
         controls,
         title="Delaunay triangles",
         prompt="Drag a point into a circle that it does not lie on, and an edge flips.",
@@ -54,29 +53,30 @@ def triangulation() -> Lab:
     )
 
 
-class _Flips:
-    """Remembers the last edges, because a flip is a difference between two states."""
+def _near_a_flip(mesh: Triangulation, site: int) -> list[Shape]:
+    """Draw both diagonals of the four points, one of them `site`, that are nearest to a flip.
 
-    def __init__(self) -> None:
-        self.points = np.empty((0, 2))
-        self.edges: set[tuple[int, ...]] = set()
-        self.gone: list[tuple[int, ...]] = []
-        self.new: list[tuple[int, ...]] = []
+    An edge flips when the two angles that face it add up to 180°.
+    """
+    largest, diagonals = _NEAR_A_FLIP, None
+    for triangle, corner in zip(*np.nonzero(mesh.neighbors >= 0), strict=True):
+        other = mesh.neighbors[triangle, corner]
+        far_corner = list(mesh.neighbors[other]).index(triangle)
+        edge = np.delete(mesh.triangles[triangle], corner)
+        across = [mesh.triangles[triangle, corner], mesh.triangles[other, far_corner]]
+        facing = mesh.angles[triangle, corner] + mesh.angles[other, far_corner]
+        if site in (*edge, *across) and facing > largest:
+            largest, diagonals = facing, (edge, across)
+    if diagonals is None:
+        return []
+    edge, across = diagonals
+    return [
+        shapes.lines(mesh.points[edge], GREEN, width=3.5, label="near a flip"),
+        shapes.lines(mesh.points[across], RED, dashed=True, label="other diagonal"),
+    ]
 
-    def after(self, mesh: Triangulation) -> tuple[Array, Array]:
-        """Return the edges that the latest flip removed, and those that it made."""
-        edges = set(map(tuple, mesh.edges.tolist()))
-        same_count = self.points.shape == mesh.points.shape
-        if not same_count or (self.points != mesh.points).any(axis=1).sum() > 1:
-            self.gone, self.new = [], []
-        elif edges != self.edges:
-            self.gone, self.new = sorted(self.edges - edges), sorted(edges - self.edges)
-        self.points, self.edges = mesh.points, edges
-        gone, new = (np.array(pairs, dtype=int).reshape(-1, 2) for pairs in (self.gone, self.new))
-        return mesh.points[gone], mesh.points[new]
 
-
-def _view(flips: _Flips, sketch: Marks, circles: str, function: int) -> View:
+def _view(sketch: Marks, circles: str, function: int) -> View:
     mesh = Triangulation(sketch.points)
     points = mesh.points
     thinnest = mesh.angles.min(axis=1).argmin()
@@ -86,10 +86,7 @@ def _view(flips: _Flips, sketch: Marks, circles: str, function: int) -> View:
         centres, radii = mesh.circumcircles()
         drawn.append(shapes.circles(centres[chosen], radii[chosen], PURPLE, label="circumcircle"))
     drawn.append(shapes.lines(points[mesh.edges], INK if len(points) < 20 else GREY, width=1.2))
-    gone, new = flips.after(mesh)
-    if len(gone) + len(new):
-        drawn.append(shapes.lines(gone, RED, dashed=True, label="before the flip"))
-        drawn.append(shapes.lines(new, GREEN, width=3.5, label="after"))
+    drawn += _near_a_flip(mesh, sketch.selected)
     heights, span = franke(function)(points), height_span(function)
     figure = facets(mesh, heights, "A plane on each", span=span)
     figure["data"] += pin((*points[sketch.selected], heights[sketch.selected]), span[1])
