@@ -20,6 +20,8 @@ from urllib.request import ProxyHandler, Request, build_opener
 import nbformat
 from playwright.sync_api import sync_playwright
 
+from tools.scripts import imported
+
 FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -46,6 +48,7 @@ METADATA = {
 }
 PLOTS = "xpath=descendant-or-self::*[@class='sl-plot'] >> visible=true"
 PANEL = "window.jupyterapp.shell.currentWidget"
+KERNEL = f"{PANEL}.sessionContext.session.kernel"
 
 
 def is_complaint(output):
@@ -233,6 +236,17 @@ class Tab:
         nbformat.write(notebook, self.server.folder / name)
         return self.open(name, route).run_all()
 
+    def run_cell(self, index: int, source: str) -> None:
+        """Replace the source of a code cell, and run it."""
+        model = f"{PANEL}.content.widgets[{index}].model"
+        self.page.evaluate(f"source => {model}.sharedModel.setSource(source)", source)
+        self.page.evaluate(f"{PANEL}.content.activeCellIndex = {index}")
+        self.command("notebook:run-cell")
+
+    def settle(self) -> None:
+        """Wait until the kernel has answered every move, and each figure is finely drawn."""
+        self.page.evaluate(f"async () => {imported('settle.js')}.settle({KERNEL})")
+
     def notebook(self):
         """Return the open notebook as it stands, outputs and all."""
         return json.loads(self.page.evaluate(f"JSON.stringify({PANEL}.model.toJSON())"))
@@ -254,6 +268,7 @@ class Tab:
         widget = cell.locator(".sl-lab, .sl-plot, .sl-sketch").first
         widget.wait_for()
         self.await_figures(widget)
+        self.settle()
         return widget
 
     def await_figures(self, widget):
