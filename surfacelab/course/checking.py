@@ -1,11 +1,8 @@
 """Check a student's function against a solution, on seeded inputs."""
 
-import copy
 import inspect
 import io
-import linecache
 import sys
-import traceback
 from collections.abc import Callable, Mapping
 from contextlib import redirect_stdout
 from dataclasses import dataclass, field
@@ -15,10 +12,13 @@ from typing import Any
 import numpy as np
 
 from surfacelab.course.comparing import agree, fits, numbers, rounded, shape, transposed
+from surfacelab.course.failures import failure
 from surfacelab.course.feedback import Feedback
+from surfacelab.course.forms import is_blank, wrong_form
 from surfacelab.course.source import shown_source
-
-_TRIALS = 6
+from surfacelab.course.symbols import stray_symbols
+from surfacelab.course.trials import ExerciseError, Trials
+from surfacelab.course.wording import argument_names, brief
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,7 +31,8 @@ class Exercise:
         Returns a number, an array, or a tuple of them. The student is shown its source, with the
         helpers, constants and imports that it takes from its module.
     inputs : callable
-        Takes a NumPy random generator, and returns a tuple of arguments for the solution.
+        Takes a NumPy random generator, and returns a tuple of arguments for the solution. An
+        array is split into its items, so write ``(array,)`` to pass it as one argument.
     hint : str
     mistakes : dict, optional
         Each diagnosis, with a function that makes that mistake. An answer that agrees with the
@@ -61,7 +62,13 @@ class Exercise:
     def check(self, answer: Callable[..., Any]) -> Feedback:
         """Try a function, and say what is probably wrong with it. This never raises."""
         with np.errstate(all="ignore"):
-            return Feedback(*self._judge(answer), self.hint, self._source)
+            try:
+                verdict, message = self._judge(answer)
+            except ExerciseError as error:
+                verdict, message = "faulty", f"Please show this to your teacher. {error}"
+            except Exception as error:  # a result may be any object, which may do anything
+                verdict, message = "wrong", f"Your result cannot be read as numbers: {error}"
+        return Feedback(verdict, message, self.hint, self._source)
 
     @cached_property
     def _source(self) -> str:
@@ -70,43 +77,46 @@ class Exercise:
     def _judge(self, answer: Callable[..., Any]) -> tuple[str, str]:
         if not callable(answer):
             return "wrong", "Pass the function itself, without calling it: check(my_function)."
+        if shape(self.tolerance) is None:
+            raise ExerciseError("Make `tolerance` a number, such as 1e-7.")
+        with redirect_stdout(io.StringIO()):  # what the solution prints could give it away
+            trials = Trials(self.solution, self.inputs)
         output = _Echo()
         try:
             with redirect_stdout(output):
-                given = self._results(answer)
+                given = trials.results(answer)
         except NotImplementedError:
             given = [None]
         except (Exception, SystemExit) as error:
-            return "wrong", _failure(answer, error)
-        if all(result is None or result is ... for result in given):
+            return "wrong", failure(answer, error)
+        if all(map(is_blank, given)):
             if output.getvalue().strip():
                 return "wrong", "Your function prints, but gives nothing back; return the answer."
             return "open", "Make the function return its answer, and run this cell again."
-        expected = self._results(self.solution)
-        if agree(given, expected, self.tolerance):
-            return "correct", f"It agrees with the solution on {_TRIALS} random inputs."
-        for diagnosis, mistake in self.mistakes.items():
-            if agree(given, self._results(mistake), self.tolerance):
-                return "wrong", diagnosis
-        return "wrong", self._difference(given, expected)
+        if agree(given, trials.expected, self.tolerance):
+            return "correct", f"It agrees with the solution on {len(given)} random inputs."
+        with redirect_stdout(io.StringIO()):
+            for diagnosis, mistaken in trials.mistaken(self.mistakes):
+                if agree(given, mistaken, self.tolerance):
+                    return "wrong", diagnosis
+            trials.require_repeatable(self.tolerance)
+        return "wrong", stray_symbols(answer, given) or self._difference(given, trials)
 
-    def _arguments(self, trial: int) -> tuple[Any, ...]:
-        # Copied, in case a student's function changes an array that the inputs share.
-        return copy.deepcopy(tuple(self.inputs(np.random.default_rng(trial))))
-
-    def _results(self, function: Callable[..., Any]) -> list[Any]:
-        return [function(*self._arguments(trial)) for trial in range(_TRIALS)]
-
-    def _difference(self, given: list[Any], expected: list[Any]) -> str:
+    def _difference(self, given: list[Any], trials: Trials) -> str:
+        expected = trials.expected
         tolerance = self.tolerance
-        trial = next(i for i in range(_TRIALS) if not agree([given[i]], [expected[i]], tolerance))
+        trial = next(
+            i for i in range(len(given)) if not agree([given[i]], [expected[i]], tolerance)
+        )
         mine, theirs = given[trial], expected[trial]
-        if shape(mine) is None:
-            return f"Your function returned a {type(mine).__name__}; return real numbers."
+        named = zip(argument_names(self.solution), trials.arguments[trial], strict=False)
+        call = ", ".join(f"{name}={brief(value)}" for name, value in named) or "one of the trials"
+        if is_blank(mine):
+            return f"For {call} you return nothing. See that every case ends in a `return`."
         if transposed(given, expected, tolerance):
             return "Your result is transposed: its rows should be its columns."
-        if not fits(mine, theirs):
-            return f"Your result has shape {shape(mine)}, where {shape(theirs)} is expected."
+        if message := wrong_form(mine, theirs):
+            return message
         if (np.isfinite(numbers(theirs)) & ~np.isfinite(numbers(mine))).any():
             return "Your result holds NaN or infinity; look for a division by zero."
         for factor, words in (
@@ -122,11 +132,7 @@ class Exercise:
             numbers(given), numbers(expected), rtol=1e-3, atol=1e-12
         ):
             return "Only the first digits agree; look for rounding on the way, or a lost term."
-        names = inspect.signature(self.solution).parameters
-        call = ", ".join(
-            f"{n}={_brief(a)}" for n, a in zip(names, self._arguments(trial), strict=False)
-        )
-        return f"For {call} you return {_brief(mine)}, where {_brief(theirs)} is expected."
+        return f"For {call} you return {brief(mine)}, where {brief(theirs)} is expected."
 
 
 class _Echo(io.StringIO):
@@ -139,29 +145,3 @@ class _Echo(io.StringIO):
     def write(self, text: str) -> int:
         self._stream.write(text)
         return super().write(text)
-
-
-def _failure(answer: Callable[..., Any], error: BaseException) -> str:
-    """Name an exception, and the last line of the student's own that led to it."""
-    frames = list(traceback.walk_tb(error.__traceback__))
-    frames = [(frame, number) for frame, number in frames if frame.f_globals is not globals()]
-    place = ""
-    if frames:
-        # The cells of a notebook share their globals, and each counts its lines from one.
-        home = getattr(inspect.unwrap(answer), "__globals__", frames[0][0].f_globals)
-        frame, number = ([f for f in frames if f[0].f_globals is home] or frames)[-1]
-        code = frame.f_code
-        line = linecache.getline(code.co_filename, number).strip()
-        helper = code.co_name.isidentifier() and code.co_name != getattr(answer, "__name__", "")
-        place = f" at line {number}" + (f" (in {code.co_name})" if helper else "")
-        place += f", `{line}`" if line else ""
-    return f"Your function raised {type(error).__name__}{place}: {error}".removesuffix(": ")
-
-
-def _brief(value: Any) -> str:
-    if isinstance(shape(value), list):
-        return f"({', '.join(map(_brief, value))})"
-    if shape(value) is None:
-        return getattr(value, "__name__", "…")
-    text = np.array2string(np.asarray(value), precision=4, threshold=8, edgeitems=2, separator=", ")
-    return " ".join(text.split())

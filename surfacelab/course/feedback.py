@@ -1,10 +1,16 @@
 """What a student reads after running an exercise's cell."""
 
+import re
 from dataclasses import dataclass
 from html import escape
 
-_COLORS = {"correct": "#009e73", "wrong": "#d55e00", "open": "#8a8a8a"}
-_HEADINGS = {"correct": "✓ Correct.", "wrong": "✗ Not yet.", "open": "○ Not attempted yet."}
+_COLORS = {"correct": "#009e73", "wrong": "#d55e00", "open": "#8a8a8a", "faulty": "#e69f00"}
+_HEADINGS = {
+    "correct": "✓ Correct.",
+    "wrong": "✗ Not yet.",
+    "open": "○ Not attempted yet.",
+    "faulty": "⚠ This exercise has a fault of its own.",
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -13,7 +19,8 @@ class Feedback:
 
     Attributes
     ----------
-    verdict : {"correct", "wrong", "open"}
+    verdict : {"correct", "wrong", "open", "faulty"}
+        The last is for a fault of the exercise itself, which kept it from judging the answer.
     message, hint, solution : str
     """
 
@@ -29,10 +36,11 @@ class Feedback:
         return f"{_HEADINGS[self.verdict]} {self.message}"
 
     def _repr_html_(self) -> str:
+        message = re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(self.message))
         hint = "" if self else f"<details><summary>Hint</summary>{escape(self.hint)}</details>"
         return (
             f'<div style="border-left:4px solid {_COLORS[self.verdict]};padding:4px 12px">'
-            f"<b>{_HEADINGS[self.verdict]}</b> {escape(self.message)}{hint}"
+            f"<b>{_HEADINGS[self.verdict]}</b> {message}{hint}"
             f"<details><summary>Solution</summary>{self._solution_html()}</details></div>"
         )
 

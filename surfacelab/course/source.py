@@ -20,10 +20,10 @@ def shown_source(function: Callable[..., Any]) -> str:
         own = _without_annotations(dedent(inspect.getsource(function)))
         module = inspect.findsource(inspect.unwrap(function))[0]
         offered = [(names, text) for names, text in _definitions(module) if text != own]
-        wanted = _globals(own)
+        wanted = global_names(own)
         while True:
             needed = [text for names, text in offered if names & wanted]
-            further = set().union(*map(_globals, needed)) - wanted
+            further = set().union(*map(global_names, needed)) - wanted
             if not further:
                 break
             wanted |= further
@@ -55,12 +55,12 @@ def _definitions(lines: list[str]) -> Iterator[tuple[set[str], str]]:
         yield names, _without_annotations("".join(lines[first - 1 : node.end_lineno]))
 
 
-def _globals(source: str | CodeType) -> set[str]:
+def global_names(source: str | CodeType) -> set[str]:
     """Return the global names that some code reads."""
     code = compile(source, "<solution>", "exec") if isinstance(source, str) else source
     steps = dis.get_instructions(code)
     names = {step.argval for step in steps if step.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
-    return names.union(*(_globals(c) for c in code.co_consts if isinstance(c, CodeType)))
+    return names.union(*(global_names(c) for c in code.co_consts if isinstance(c, CodeType)))
 
 
 def _without_annotations(source: str) -> str:
