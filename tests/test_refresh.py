@@ -1,7 +1,10 @@
 """``surfacelab lab`` tells of newer lessons, and ``--refresh`` brings them and loses nothing."""
 
 import json
+import re
+import shutil
 import subprocess
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,17 +15,21 @@ from hypothesis import strategies as st
 
 import surfacelab as sl
 from surfacelab.cli import main
-from surfacelab.course import copying
+from surfacelab.course import copying, editions
+from tools import record_editions
 
 FIRST_RELEASE = "3fd7a54"
+SECOND_RELEASE = "3b99b27"
 LESSON = "01_three_points.ipynb"
 KEPT = "01_three_points_old.ipynb"
 
 
-def git(*arguments):
-    return subprocess.run(
-        ["git", *arguments], cwd=Path(__file__).parents[1], capture_output=True, check=True
-    ).stdout
+@cache
+def release(commit):
+    try:
+        return record_editions.lessons_at(commit)
+    except (OSError, subprocess.CalledProcessError):
+        pytest.skip(f"This checkout lacks commit {commit}; run `git fetch --unshallow`.")
 
 
 def contents(folder):
@@ -59,8 +66,51 @@ def take_notes(notebook):
     notebook["cells"].insert(1, nbformat.v4.new_markdown_cell("Ünïcode notes"))
 
 
+def text_cells(notebook):
+    return [cell for cell in notebook["cells"] if cell["cell_type"] == "markdown"]
+
+
+def type_into_every_paragraph(notebook):
+    for cell in text_cells(notebook):
+        cell["source"] = "".join(cell["source"]).replace(" the ", " (why?) the ", 1)
+
+
+def keep_half_of_the_text(notebook):
+    notebook["cells"] = text_cells(notebook)[1::2]
+
+
+def delete_every_cell(notebook):
+    notebook["cells"].clear()
+
+
+def reverse_the_cells(notebook):
+    notebook["cells"].reverse()
+
+
+def split_at_every_line(notebook):
+    lines = [line for cell in text_cells(notebook) for line in cell["source"]]
+    notebook["cells"] = [{"cell_type": "raw", "source": line} for line in lines]
+
+
+def merge_the_cells(notebook):
+    text = "\n\n".join("".join(cell["source"]) for cell in text_cells(notebook))
+    notebook["cells"] = [{"cell_type": "markdown", "source": text}]
+
+
+WORK = [
+    run_and_save,
+    answer,
+    take_notes,
+    type_into_every_paragraph,
+    keep_half_of_the_text,
+    reverse_the_cells,
+    split_at_every_line,
+    merge_the_cells,
+]
+
+
 def age(notebook):
-    notebook["cells"][0]["source"] = "# The opening, as it once was"
+    notebook["cells"] = json.loads(release(FIRST_RELEASE)[LESSON])["cells"]
 
 
 @pytest.fixture
@@ -80,12 +130,8 @@ def lab(tmp_path, monkeypatch, capsys):
 @pytest.fixture
 def released(tmp_path):
     """Fill the folder as the first release did."""
-    try:
-        names = git("ls-tree", "--name-only", f"{FIRST_RELEASE}:notebooks").decode().split()
-    except (OSError, subprocess.CalledProcessError):
-        pytest.skip(f"This checkout lacks commit {FIRST_RELEASE}; run `git fetch --unshallow`.")
-    for name in names:
-        (tmp_path / name).write_bytes(git("show", f"{FIRST_RELEASE}:notebooks/{name}"))
+    for name, content in release(FIRST_RELEASE).items():
+        (tmp_path / name).write_bytes(content)
     return contents(tmp_path)
 
 
@@ -105,14 +151,14 @@ def test_untouched_copies_of_the_first_release_leave_no_clutter(released, lab, t
     assert "Newer" not in lab()
 
 
-@pytest.mark.parametrize("change", [run_and_save, answer, take_notes])
+@pytest.mark.parametrize("change", WORK)
 def test_a_changed_copy_of_the_first_release_is_set_aside(released, lab, tmp_path, change):
     mine = edit(tmp_path / LESSON, change)
     assert f"yours is now {KEPT}" in lab("--refresh")
     assert contents(tmp_path) == today() | {KEPT: mine}
 
 
-@pytest.mark.parametrize("change", [run_and_save, answer, take_notes])
+@pytest.mark.parametrize("change", [*WORK, delete_every_cell])
 def test_work_on_the_present_lessons_is_not_taken_for_age(lab, tmp_path, change):
     mine = {path.name: edit(path, change) for path in sl.course.copy_lessons(tmp_path)}
     assert "Newer" not in lab()
@@ -128,8 +174,8 @@ def test_each_refresh_keeps_its_own_copy_and_checkpoint(lab, tmp_path):
     first = edit(tmp_path / LESSON, age)
     assert "Newer lessons exist: 01." in lab()
     lab("--refresh")
-    edit(tmp_path / LESSON, answer)
-    second = edit(tmp_path / LESSON, age)
+    edit(tmp_path / LESSON, age)
+    second = edit(tmp_path / LESSON, answer)
     sl.course.copy_lessons(tmp_path, refresh=True)
     assert contents(tmp_path) == today() | {KEPT: first, "01_three_points_old2.ipynb": second}
     assert contents(checkpoints) == {"01_three_points_old-checkpoint.ipynb": b"saved by hand"}
@@ -168,3 +214,110 @@ def test_a_full_disk_moves_nothing(lab, tmp_path, monkeypatch, capsys):
     assert main(["lab", "--dir", str(tmp_path), "--refresh"]) == 1
     assert "No space left" in capsys.readouterr().err
     assert contents(tmp_path) == today() | {LESSON: mine}
+
+
+# A revision of one sentence
+
+SENTENCE = "Three points fix a parabola, as two fix a line."
+REVISIONS = {
+    "reworded": "One. Three points settle a parabola, as two fix a line. Two.",
+    "lengthened": "One. Three points fix a parabola, just as two fix a line. Two.",
+    "shortened": "One. Three points fix a parabola. Two.",
+    "removed": "One. Two.",
+    "added within": f"One. {SENTENCE} That is all we need. Two.",
+    "added first": f"That is all we need. One. {SENTENCE} Two.",
+    "added last": f"One. {SENTENCE} Two.\n\nThat is all we need.",
+}
+
+
+def prose(*texts):
+    cells = [{"cell_type": "markdown", "source": text} for text in texts]
+    return editions.prose_of(json.dumps({"cells": cells}).encode())
+
+
+def slips(text):
+    """Yield the cells that each single change to a text would leave."""
+    yield []
+    for place in range(len(text) + 1):
+        before, after = text[:place], text[place:]
+        yield [before, after]
+        yield [after, before]
+        for note in ("x", " (why?) ", "\n", "\n\nMy note.\n\n"):
+            yield [before + note + after]
+    for word in re.finditer(r"\w+ ?", text):
+        for other in ("", "other "):
+            yield [text[: word.start()] + other + text[word.end() :]]
+
+
+@pytest.mark.parametrize("revised", REVISIONS.values(), ids=REVISIONS)
+def test_no_slip_makes_a_revised_lesson_old_unless_it_undoes_the_revision(revised):
+    earlier = prose("# Title", f"One. {SENTENCE} Two.")
+    present = prose("# Title", revised)
+    assert editions.comes_from(prose("My notes", f"One.\n{SENTENCE} Two."), earlier, present)
+    for cells in slips(revised):
+        copy = prose("# Title", *cells)
+        if copy != earlier:
+            assert not editions.comes_from(copy, earlier, present), cells
+
+
+def reword(notebook):
+    cell = text_cells(notebook)[-1]
+    cell["source"] = "".join(cell["source"]).replace("e", "E", 1)
+
+
+def add_a_sentence(notebook):
+    text_cells(notebook)[-1]["source"].append("\n\nThis sentence is new.")
+
+
+def redraw_and_wrap(notebook):
+    run_and_save(notebook)
+    for cell in text_cells(notebook):
+        cell["source"] = "".join(cell["source"]).replace(" the ", "\nthe ")
+
+
+@pytest.mark.parametrize("revise", [reword, add_a_sentence, redraw_and_wrap])
+def test_changed_copies_of_the_second_release_are_old_once_a_sentence_changes(
+    revise, tmp_path, monkeypatch
+):
+    for folder in ("shipped", "earlier", "present"):
+        (tmp_path / folder).mkdir()
+        for name, content in release(SECOND_RELEASE).items():
+            path = tmp_path / folder / name
+            path.write_bytes(content)
+            if folder != "shipped":
+                edit(path, take_notes)
+                edit(path, answer)
+            if folder != "earlier":
+                edit(path, revise)
+    shipped = sorted((tmp_path / "shipped").iterdir())
+    monkeypatch.setattr(copying, "shipped_lessons", lambda: shipped)
+    newer = [] if revise is redraw_and_wrap else shipped
+    assert copying.newer_lessons(tmp_path / "earlier") == newer
+    assert copying.newer_lessons(tmp_path / "present") == []
+
+
+# The records
+
+
+@pytest.mark.parametrize("commit", [FIRST_RELEASE, SECOND_RELEASE])
+def test_each_release_is_on_record_and_recording_it_again_changes_nothing(commit, tmp_path):
+    for name, content in release(commit).items():
+        assert editions.was_shipped(content)
+        assert editions.prose_of(content) in editions.released_prose(name)
+    for write, record in [
+        (record_editions.record_files, editions.FILES_RECORD),
+        (record_editions.record_prose, editions.PROSE_RECORD),
+    ]:
+        again = Path(shutil.copy(record, tmp_path))
+        write(commit, again)
+        assert again.read_text("utf-8") == record.read_text("utf-8")
+
+
+def test_a_release_that_is_not_on_record_is_left_alone(released, lab, tmp_path, monkeypatch):
+    records = tmp_path / "records"
+    records.mkdir()
+    for name in ("FILES_RECORD", "PROSE_RECORD"):
+        (records / name).write_text("{}")
+        monkeypatch.setattr(editions, name, records / name)
+    lab("--refresh")
+    assert contents(tmp_path) == today() | released

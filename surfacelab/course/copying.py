@@ -3,14 +3,13 @@
 The folder holds no record of what was copied: a copy is judged by what it says.
 """
 
-import hashlib
-import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
 
+from surfacelab.course.editions import comes_from, git_name, prose_of, released_prose, was_shipped
 from surfacelab.errors import DataError
 
 _HERE = Path(__file__).parent
@@ -60,47 +59,30 @@ def bring(lesson: Path, folder: Path) -> Path | None:
     copy = folder / lesson.name
     with _explained(folder):
         staged = _staged(lesson, folder)  # first, so that a full disk moves nothing
-        untouched = not copy.is_symlink() and _was_shipped(copy.read_bytes())
+        untouched = not copy.is_symlink() and was_shipped(copy.read_bytes())
         kept = None if untouched else _set_aside(copy)
         staged.replace(copy)
     return kept
 
 
 def _is_behind(copy: Path, lesson: Path) -> bool:
-    """Tell whether a copy is an earlier edition, or lacks a line of the lesson's prose.
+    """Tell whether a copy is damaged, or was made from an earlier edition.
 
-    Code and outputs say nothing, as students change them, and nor do notes that were added.
+    The code and outputs of a changed copy say nothing, as those are the student's to change.
     """
     try:
         theirs, ours = copy.read_bytes(), lesson.read_bytes()
     except OSError:  # a folder, a broken link or a forbidden file is not ours to move
         return False
-    if _git_name(theirs) == _git_name(ours):
+    if git_name(theirs) == git_name(ours):
         return False
-    if _was_shipped(theirs):
+    if was_shipped(theirs):
         return True
-    prose = _prose(theirs)
-    return any(line.strip() not in prose for line in _prose(ours).splitlines())
-
-
-def _prose(notebook: bytes) -> str:
-    """Join a notebook's text cells. A damaged file has none."""
-    try:
-        cells = json.loads(notebook)["cells"]
-        # A slip of the finger turns a text cell into a raw one.
-        return "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] != "code")
-    except (ValueError, KeyError, TypeError):
-        return ""
-
-
-def _git_name(content: bytes) -> str:
-    """Give the name under which Git stores a file, whichever line ends its checkout had."""
-    content = content.replace(b"\r\n", b"\n")
-    return hashlib.sha1(b"blob %d\0%b" % (len(content), content), usedforsecurity=False).hexdigest()
-
-
-def _was_shipped(content: bytes) -> bool:
-    return _git_name(content) in (_HERE / "editions.txt").read_text("utf-8").splitlines()
+    prose = prose_of(theirs)
+    if prose is None:
+        return True
+    present = prose_of(ours) or []
+    return any(comes_from(prose, earlier, present) for earlier in released_prose(lesson.name))
 
 
 def _set_aside(copy: Path) -> Path:
