@@ -104,7 +104,8 @@ def test_a_methods_repr_is_understood(method):
     assert parse_method(repr(method)) == method
 
 
-def test_long_work_shows_a_clock(capsys):
+def test_long_work_shows_a_clock(capsys, monkeypatch):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     shown = ""
     with working("fitting"):
         for _ in range(300):
