@@ -52,10 +52,8 @@ KERNEL = f"{PANEL}.sessionContext.session.kernel"
 
 
 def is_complaint(output):
-    """Tell whether an output is an error or a warning. A progress bar that was wiped is neither."""
-    lines = "".join(output.get("text", "")).split("\n") if output.get("name") == "stderr" else []
-    left = [line.rstrip("\r").rpartition("\r")[2].replace("\x1b[A", "") for line in lines]
-    return output["output_type"] == "error" or bool("".join(left).strip())
+    """Tell whether an output is an error or a warning."""
+    return output["output_type"] == "error" or output.get("name") == "stderr"
 
 
 class NoChromiumError(RuntimeError):

@@ -11,10 +11,12 @@ import sys
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import nbformat
 from PIL import Image
 
+from surfacelab.progress import WIPED
 from surfacelab.widgets.still import RUN_THE_CELL
 from tools.jupyter import METADATA, Tab, chromium, is_complaint, serve
 
@@ -41,6 +43,10 @@ def still_of(tab, index):
     return base64.b64encode(file.getvalue()).decode(), round(picture.width / _DENSITY)
 
 
+def _is_wiped(output: dict[str, Any]) -> bool:
+    return output.get("data", {}).get("text/html") == WIPED
+
+
 def refresh(path, browser, server):
     """Run one notebook and rewrite it. If a cell fails, the file is left as it was."""
     shutil.copy(path, server.folder)
@@ -65,7 +71,7 @@ def refresh(path, browser, server):
     for cell in notebook.cells:
         cell.metadata = {key: cell.metadata[key] for key in cell.metadata.keys() & {"tags"}}
         if "outputs" in cell:  # what a progress bar left
-            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+            cell.outputs = [output for output in cell.outputs if not _is_wiped(output)]
     nbformat.write(notebook, path)
     tab.close()
     server.stop_kernels()

@@ -144,5 +144,7 @@ def _sum_by(row: Array, terms: Array) -> Array:
 
 def _in_batches(function: Callable, jobs: Sequence, what: str) -> list:
     parts = list(chunks(len(jobs), 1, _BATCH))
-    shown = tracked(parts, what, wanted=bool(what) and len(parts) > 1)
-    return [result for part in shown for result in in_threads(function, jobs[part])]
+    results = []
+    for part in tracked(parts, what, wanted=bool(what) and len(parts) > 1):
+        results += in_threads(function, jobs[part])
+    return results

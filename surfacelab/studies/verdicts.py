@@ -90,8 +90,9 @@ def clarke_errors(*, spacings: int = 4, progress: bool = True) -> Table:
     Table
         A row for each "method" and "spacing", with columns such as "F1" and "F1, printed".
     """
-    numbers = tracked(range(1, 7), "functions", progress)
-    tables = [clarke_table(number, spacings=spacings, progress=False) for number in numbers]
+    tables = []
+    for number in tracked(range(1, 7), "functions", progress):
+        tables.append(clarke_table(number, spacings=spacings, progress=False))
     kinds = ("", ", printed")
     rows = [
         (method, spacing, *(table[row][spacing + kind] for table in tables for kind in kinds))

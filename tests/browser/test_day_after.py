@@ -1,11 +1,14 @@
-"""A notebook that was run and saved: opened again with a new kernel, and exported."""
+"""A notebook that was run and saved: reloaded, opened with a new kernel, and exported."""
+
+import re
 
 import nbformat
+import pytest
 from nbconvert import HTMLExporter
 from playwright.sync_api import expect
 
 from surfacelab.widgets.still import RUN_THE_CELL
-from tools.gestures import changes, drag, is_painted
+from tools.gestures import camera, changes, drag, is_painted
 from tools.jupyter import PANEL
 
 CELLS = [
@@ -14,6 +17,7 @@ CELLS = [
     "sl.widgets.Sketch([(0.2, 0.2), (0.7, 0.4)], height=150)",
     "ipywidgets.HBox([sl.widgets.Plot(sl.figures.contour_map(surface), height=250)])",
 ]
+REST = 2500  # ms, after which a lab that was moved has asked for its still
 FIT = "surface = sl.interpolate(sl.datasets.whelan(), sl.datasets.whelan()[:, 0])"
 
 
@@ -53,3 +57,75 @@ def test_stills_hide_while_live_and_show_the_next_day_and_in_an_export(run, tab,
     assert_only_stills(offline)
     assert is_painted(offline.get_by_alt_text("The fitted surface"))
     offline.close()
+
+
+def saved_still(tab, index):
+    """Wait for the lab to rest, save the notebook, and return a cell's still from the file."""
+    tab.page.wait_for_timeout(REST)
+    tab.settle()
+    tab.command("docmanager:save")
+    path = tab.server.folder / tab.page.evaluate(f"{PANEL}.context.path")
+    _widget, still = nbformat.read(path, 4).cells[index].outputs
+    return still.data["text/html"]
+
+
+def test_the_saved_picture_follows_tabs_and_turns_even_after_a_reload(run):
+    tab = run("sl.labs.weights()")
+    lab = tab.show(1)
+    opening = saved_still(tab, 1)
+    drag(lab.locator(".sl-plot"), 80, 10)
+    turned, eye = saved_still(tab, 1), camera(lab.locator(".sl-plot"))
+    assert turned != opening
+
+    lab.get_by_role("button", name="A boundary point").click()  # which is not saved
+    tab.settle()
+    tab.page.on("dialog", lambda dialog: dialog.accept())
+    tab.page.reload()
+    tab.await_kernel()
+    lab = tab.show(1)
+    assert camera(lab.locator(".sl-plot")) == pytest.approx(eye, abs=1e-3)
+    assert "<b>A boundary point.</b>" in saved_still(tab, 1)
+    lab.get_by_role("button", name="Table", exact=True).click()
+    assert "0.311411" in saved_still(tab, 1)
+    lab.get_by_role("button", name="Reset").click()
+    assert saved_still(tab, 1) == opening
+
+
+def test_a_restart_brings_back_the_still_of_each_kind_of_widget(run, tab):
+    tab.page.set_viewport_size({"width": 1200, "height": 2600})
+    run(FIT, *CELLS).show(2)
+    expect(tab.page.locator(".sl-still:visible")).to_have_count(0)
+    tab.page.evaluate(f"{PANEL}.sessionContext.restartKernel()")
+    assert_only_stills(tab.page)
+
+
+def test_a_student_runs_lesson_00_as_its_stills_say_and_hands_it_in_as_it_says(tab, tmp_path):
+    page = tab.page
+    tab.open("00_start_here.ipynb")
+    for item in RUN_THE_CELL.partition("choose ")[2].removesuffix(".").split(" → "):
+        page.get_by_role("menuitem", name=item).filter(
+            has=page.get_by_text(item, exact=True)
+        ).click()
+    expect(page.get_by_text("Not attempted yet").first).to_be_attached()
+    lab = tab.show(1)
+    lab.get_by_role("button", name="36 in rows").click()
+    expect(page.locator(".sl-still").first).to_contain_text("sites 36")
+
+    steps = ["File", "Save and Export Notebook As", "HTML"]
+    advice = tab.notebook()["cells"][-1]["source"]
+    assert " → ".join(steps) in advice and "Sanitize HTML output" in advice
+    for item in steps:
+        page.locator(".lm-MenuBar, .lm-Menu").get_by_text(item, exact=True).click()
+    page.get_by_label("Sanitize HTML output").uncheck()
+    with page.expect_download() as download:
+        page.locator(".jp-Dialog .jp-mod-accept").click()
+    download.value.save_as(handed_in := tmp_path / "work.html")
+
+    teacher = page.context.browser.new_page(offline=True)
+    teacher.goto(handed_in.as_uri())
+    expect(teacher.get_by_role("heading", name="Start here")).to_be_visible()
+    still = teacher.locator(".sl-still:visible").first
+    expect(still).to_contain_text("sites 36")
+    assert is_painted(still)
+    assert not re.search(r"</?(p|div|img|style|svg|Lab)\b", teacher.inner_text("body"))
+    teacher.close()

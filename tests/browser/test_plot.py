@@ -1,9 +1,14 @@
+from io import BytesIO
+
+import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 from surfacelab.widgets.plot import _plotly_js
 from tools.gestures import camera, changes, drag, is_painted, picture, swipe, uploading_buttons
 from tools.jupyter import PANEL
+from tools.walk import shown
 
 
 def copies_of_plotly(tab):
@@ -117,3 +122,90 @@ def test_a_lab_lives_though_its_front_ends_load_slowly(run, tab):
     expect(lab.locator(".sl-handle")).to_have_count(36)
     changes(plot, lambda: drag(lab.locator(".sl-selected"), 20, -20, steps=1))
     assert tab.late  # anywidget gave up
+
+
+def test_a_camera_outlasts_a_tab_and_reaches_a_new_partner_until_reset(run):
+    tab = run("sl.labs.operators()")
+    lab = tab.show(1)
+    plots = lab.locator(".sl-plot")
+
+    def press(name):
+        lab.get_by_role("button", name=name, exact=True).click()
+        tab.settle()
+
+    start = camera(plots.first)
+    press("HM")
+    drag(plots.first, 60, 25)
+    tab.page.wait_for_timeout(500)
+    turned = camera(plots.first)
+    assert turned != pytest.approx(start, abs=0.1)
+    for name in ("Their errors", "H(S₁ Δ H)", "Stages"):
+        press(name)
+    assert [camera(plot) for plot in plots.all()] == [pytest.approx(turned, abs=0.02)] * 3
+    press("Reset")
+    assert [camera(plot) for plot in plots.all()] == [pytest.approx(start, abs=1e-3)] * 3
+
+
+def test_reset_undoes_the_zoom_of_a_map_and_returns_to_the_first_tab(run):
+    tab = run("sl.labs.soundings()")
+    lab = tab.show(1)
+    opening = shown(lab)
+    drag(lab.locator(".nsewdrag"), 90, 60)
+    tab.settle()
+    assert shown(lab) != opening
+    lab.get_by_role("button", name="Reset").click()
+    tab.settle()
+    assert shown(lab) == opening
+    for name in ("Error", "Reset"):
+        lab.get_by_role("button", name=name, exact=True).click()
+        tab.settle()
+    assert shown(lab) == opening
+
+
+def test_a_later_class_or_layout_reaches_a_plot_and_a_sketch(run):
+    tab = run(
+        "parts = [sl.widgets.Plot(height=99), sl.widgets.Sketch([(0, 0)], height=99)]\n"
+        "ipywidgets.VBox([part.add_class('early') for part in parts])",
+        "",
+    )
+    tab.show(1)
+    tab.run_cell(
+        2,
+        "for part in parts:\n"
+        "    part.remove_class('early').add_class('late')\n"
+        "    part.layout = ipywidgets.Layout(width='321px')",
+    )
+    expect(tab.page.locator(".late")).to_have_count(2)
+    expect(tab.page.locator(".early")).to_have_count(0)
+    for part in tab.page.locator(".late").all():
+        expect(part).to_have_css("width", "321px")
+
+
+@pytest.mark.parametrize("slope", [0, 1])
+def test_a_site_on_a_surface_is_a_whole_disc_from_any_side(run, slope):
+    tab = run(
+        "points = [(0, 0), (1, 0), (0, 1), (1, 1), (0.5, 0.5)]\n"
+        f"heights = np.dot(points, [0, {slope}])\n"
+        "figure = sl.figures.relief(sl.interpolate(points, heights), bar=False)\n"
+        "site = [(0.5, 0.5, heights[-1])]\n"
+        "figure['data'][1] = sl.figures.traces.dots(site, color='#ff00ff', size=20)\n"
+        "sl.widgets.Plot(figure)",
+        name=f"disc{slope}.ipynb",
+    )
+    plot = tab.show(1)
+    for _ in range(2):
+        pixels = np.asarray(Image.open(BytesIO(picture(plot))).convert("RGB"))
+        rows, columns = np.nonzero((pixels == (255, 0, 255)).all(axis=2))
+        diameter = max(np.ptp(rows), np.ptp(columns)) + 1
+        assert len(rows) > 0.9 * np.pi * diameter**2 / 4 > 100
+        drag(plot, 40, 0)
+
+
+def test_a_map_of_the_globe_is_drawn_to_scale(run):
+    tab = run(
+        "points = sl.datasets.grid_points(4) * [4, 2] + [10, 59]\n"
+        "surface = sl.interpolate(points, points[:, 0], geographic=True)\n"
+        "sl.widgets.Plot(sl.figures.contour_map(surface))"
+    )
+    area = tab.show(1).locator(".nsewdrag").bounding_box()
+    assert area["width"] / area["height"] == pytest.approx(1, abs=0.03)  # cos 60° is a half

@@ -70,3 +70,43 @@ def test_figures_with_colour_bars_follow_a_change_of_size(run):
     with presented(lab):
         assert lab.evaluate(CLIPPED) == []
         assert all(map(is_painted, lab.locator(".sl-plot:visible").all()))
+
+
+WIDE_TABLE = """
+from surfacelab.widgets import Lab, View
+table = sl.Table([f"column{i}" for i in range(40)], [range(40)])
+Lab(lambda: View(tabs={"Table": [table]}), {})
+"""
+# Scroll whatever can be scrolled to one end, and say how far a cell then sticks out of the lab.
+OVERHANG = """(cell, end) => {
+    const lab = cell.closest(".sl-lab");
+    for (let box = cell; box !== lab; box = box.parentElement) box.scrollLeft = end;
+    const [inner, outer] = [cell, lab].map((node) => node.getBoundingClientRect());
+    return Math.max(outer.left - inner.left, inner.right - outer.right);
+}"""
+
+
+def test_a_wide_table_scrolls_to_both_of_its_edges(run):
+    tab = run(WIDE_TABLE, WIDE_TABLE.replace('tabs={"Table": [table]}', "tables=[table]"))
+    for index in (1, 2):
+        headings = tab.show(index).locator("th")
+        assert headings.last.evaluate(OVERHANG, 0) > 500
+        assert headings.first.evaluate(OVERHANG, 0) <= 0
+        assert headings.last.evaluate(OVERHANG, 10**5) <= 0
+
+
+def test_a_map_in_utm_stays_large_and_clear_of_its_dots_with_more_open(run, tab):
+    tab.page.set_viewport_size({"width": 1366, "height": 768})
+    lab = run(
+        "points = sl.datasets.random_points(3000)\n"
+        "values = np.append(sl.datasets.franke(1)(points[1:]), np.nan)  # for a warning\n"
+        "sl.explore(points * [2400, 1500] + [512_300, 4_181_200], values)"
+    ).show(1)
+    lab.get_by_role("button", name="More").click()
+    tab.settle()
+    area = lab.locator(".nsewdrag").bounding_box()
+    assert area["width"] > 350 and area["height"] > 220
+    dots = lab.locator(".scatterlayer .point")
+    width = dots.first.evaluate("dot => dot.getBBox().width")
+    assert dots.count() * width**2 < 0.1 * area["width"] * area["height"]
+    assert lab.evaluate(CLIPPED) == []

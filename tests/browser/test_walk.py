@@ -72,7 +72,7 @@ def laptop(browser, server):
 def open_the_same(lab, walked, settle):
     """Press what is not a control: More, Show code, the tab, and the section under More."""
     for toggle in (".sl-under > button", "button:text-is('Show code')"):
-        states = [each.locator(f"{toggle}.mod-active").count() for each in (lab, walked)]
+        states = [each.locator(f"{toggle}.mod-active:visible").count() for each in (lab, walked)]
         if states[0] != states[1]:
             lab.locator(toggle).click()
             settle()
