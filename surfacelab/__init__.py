@@ -24,6 +24,7 @@ from surfacelab.errors import DataError, DataWarning
 from surfacelab.fitting import estimate_derivatives, interpolate
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.triangulation import Triangulation
+from surfacelab.io.checksum import check_file
 from surfacelab.io.read import read_samples
 from surfacelab.kriging.scheme import Kriging
 from surfacelab.meshfree.local_polynomial import LocalPolynomial
@@ -76,6 +77,7 @@ __all__ = [
     "Table",
     "Triangulation",
     "boolean_sum",
+    "check_file",
     "compare",
     "course",
     "datasets",
