@@ -84,6 +84,8 @@ class Sheet:
         What `lines` counts.
     garbled : str
         A caution that matters only if a name beyond ASCII is used.
+    is_matrix : bool
+        Whether its rows were made from the cells of a matrix.
     """
 
     columns: list[Column]
@@ -95,6 +97,7 @@ class Sheet:
     settled: bool = False
     place: str = "line"
     garbled: str = ""
+    is_matrix: bool = False
 
     def totals(self) -> list[int]:
         """List the rows labelled as summaries. A label that recurs, like Max, is a name."""

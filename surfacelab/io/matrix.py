@@ -142,6 +142,7 @@ def read_matrix(rows: Rows, matrix: Matrix, decimal: str | None) -> Sheet:
     value = Column("value" if "z" in (side_name, top_name) else "z", values, text, doubt)
     sheet.columns = [left, top, value] if turned else [top, left, value]
     sheet.lines, sheet.named, sheet.settled = sheet.lines[row], True, True
+    sheet.is_matrix = True
     said = f"Read a matrix, with {top.name} along line {line} and {left.name} down the side"
     if matrix.doubtful:
         sheet.cautions.append(

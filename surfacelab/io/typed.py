@@ -5,6 +5,7 @@ import re
 from surfacelab.core.limits import as_limits
 from surfacelab.errors import DataError
 from surfacelab.io.contours import checked_levels
+from surfacelab.io.numbers import number
 
 _OPEN = ("", "none", "inf", "-inf", "+inf")
 
@@ -46,6 +47,17 @@ def parse_levels(text: str) -> int | list[float]:
             f"The contour levels {text.strip()!r} cannot be used; write how many (1 to 1000), or "
             "their heights as in 0,5,10."
         ) from None
+
+
+def parse_codes(text: str) -> list[str]:
+    """Read codes for "missing", such as "-9999,-999" or "-999,9 n.d.".
+
+    A comma parts two codes, unless it stands within one number.
+    """
+    codes: list[str] = []
+    for word in re.split(r"[\s;]+|,(?!\d)|(?<!\d),", text):
+        codes += word.split(",") if number(word) is None else [word]
+    return [code for code in codes if code]
 
 
 def _words(text: str) -> list[str]:

@@ -178,13 +178,22 @@ def _are_methods(values: Any) -> bool:
     return isinstance(first, Scheme | str | type)
 
 
+def usual_methods(dimension: int) -> list[Scheme | str]:
+    """List the methods that are compared by default: ours, and then the names of SciPy's."""
+    methods: list[Scheme | str] = [
+        Polyharmonic(),
+        Polyharmonic(smoothing="auto"),
+        Shepard(neighbors=12),
+    ]
+    if dimension == 2:
+        methods += [CloughTocher(), CloughTocher(LeastSquares()), AkimaQuintic(), Linear()]
+        methods += [NaturalNeighbor()]
+    return methods + [name for name in SCIPY_NAMES if dimension == 2 or name != "scipy-cubic"]
+
+
 def _schemes(methods: Any, dimension: int) -> list[Scheme]:
     if methods is None:
-        methods = [Polyharmonic(), Polyharmonic(smoothing="auto"), Shepard(neighbors=12)]
-        if dimension == 2:
-            methods += [CloughTocher(), CloughTocher(LeastSquares()), AkimaQuintic(), Linear()]
-            methods += [NaturalNeighbor()]
-        methods += [name for name in SCIPY_NAMES if dimension == 2 or name != "scipy-cubic"]
+        methods = usual_methods(dimension)
     listed = list(methods) if np.iterable(methods) and not isinstance(methods, str) else [methods]
     schemes = [named_scheme(method) for method in listed]
     if not schemes:
