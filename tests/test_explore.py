@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 import surfacelab as sl
 from surfacelab.labs.own_data.methods import PARAMETERS
 from surfacelab.labs.own_data.source import DRAFT_POINTS
+from tests.explore_support import upload
 from tests.support import widgets_in, words_of
 from tests.test_labs import assert_drawn, settings
 
@@ -51,10 +52,10 @@ def test_every_method_with_each_of_its_controls(casts, z):
 def test_a_bad_file_or_column_gets_a_sentence_and_the_data_stay(casts, monkeypatch):
     monkeypatch.setattr(PERMISSION, lambda: True)
     lab = sl.explore()
-    for load in (lambda: lab._open("absent.csv"), lambda: lab._receive("big.csv", 10**10, b"")):
+    for load in (lambda: lab._open("absent.csv"), lambda: upload(lab, "big.csv", b"", size=10**10)):
         load()
         assert isinstance(lab.error, sl.DataError) and len(lab.surface.points) == 1500
-    lab._receive("casts.csv", 1, casts.read_bytes())
+    upload(lab, "casts.csv", casts.read_bytes())
     assert "twice" in str(lab.set(y=0).error)
     lab.reset()
     assert lab.error is None and lab.view.readout["file"] == "casts.csv"

@@ -15,8 +15,11 @@ import xarray
 from numpy.testing import assert_allclose
 
 import surfacelab as sl
+from surfacelab.labs.own_data import pictures
 from surfacelab.labs.own_data.export import FORMATS
+from surfacelab.labs.own_data.methods import ON_TRIANGLES
 from surfacelab.methods import SHORT_NAMES
+from tests.explore_support import upload, upload_outline
 from tests.support import widgets_in, words_of
 from tests.test_explore import PERMISSION
 from tests.test_labs import assert_drawn
@@ -79,7 +82,7 @@ def test_a_file_that_asks_for_its_decimal_mark_or_encoding_is_mended_by_the_cont
     (path := tmp_path / "a.txt").write_bytes("\n".join(["x\ty\tHöhe", *rows]).encode("cp850"))
     lab = sl.explore()
     assert not {"sheet", "decimal mark", "encoding"} & on_show(lab, "Data")
-    lab._receive("a.txt", 1, path.read_bytes())
+    upload(lab, "a.txt", path.read_bytes())
     assert "decimal" in str(lab.error) and {"decimal mark", "encoding"} <= on_show(lab, "Data")
     surface = run_code(lab.set(decimal=",", encoding="cp850"))["surface"]
     assert surface.names[2] == "Höhe" and surface.values.max() < 2
@@ -107,18 +110,18 @@ def test_the_sheets_of_a_workbook_are_offered():
 
 def test_reset_gives_up_on_a_file_that_cannot_be_read():
     lab = sl.explore(FRAME, limits=(0, None))
-    lab._receive("notes.txt", 1, b"no numbers here")
+    upload(lab, "notes.txt", b"no numbers here")
     assert isinstance(lab.error, sl.DataError)
     lab.reset()
     assert lab.error is None and lab.view.readout["rows"] == "60" and lab.surface.limits
-    lab._receive("b.csv", 1, FRAME.assign(depth=-DEPTH).to_csv(index=False).encode())
+    upload(lab, "b.csv", FRAME.assign(depth=-DEPTH).to_csv(index=False).encode())
     assert lab.error is None and lab.surface.limits is None
 
 
 @pytest.mark.parametrize("suffix", FORMATS.values())
 def test_the_download_is_the_file_that_the_code_writes(tmp_path, suffix):
     lab = sl.explore(FRAME, limits=(0, None), max_distance=9)
-    lab._receive_outline("lake.geojson", 1, GEOJSON)
+    upload_outline(lab, "lake.geojson", GEOJSON)
     lab.set(format=suffix, nodes=50, crs="EPSG:32633", contours="4, 5", bounds="0, 70, 0, 50")
     grid = run_code(lab, table=FRAME)["grid"]
     known = grid.points[np.isfinite(grid.values)]
@@ -151,10 +154,12 @@ def test_the_volume_and_the_uncertainty(tmp_path, capsys):
 def test_across_180_and_in_three_dimensions():
     degrees = np.c_[(POINTS[:, 0] / 8 + 355) % 360 - 180, POINTS[:, 1] / 8]
     lab = sl.explore(degrees, DEPTH)
-    assert "geographic" in words_of(lab)
+    assert "tick “x and y are longitude and latitude”" in words_of(lab)
     lab.set(geographic=True, max_distance="1e5", volume=True, slope=True, format=".tif")
     assert np.ptp(run_code(lab, points=degrees, values=DEPTH)["grid"].axes[0]) < 11
-    assert "m²" in lab.view.readout["volume"] and 'sl-warning"' not in words_of(lab)
+    assert "m²" in lab.view.readout["volume"] and "The volume leaves out" in words_of(lab)
+    assert words_of(lab).count('sl-warning"') == 1
+    assert 'sl-warning"' not in words_of(lab.set(max_distance=""))
     space = np.c_[POINTS, 50 * sl.datasets.random_points(60, dimension=3)[::-1, 2]]
     lab = sl.explore(space, DEPTH, outline="lake.geojson").set(volume=True, nodes_3d=25)
     assert run_code(lab, points=space, values=DEPTH)["grid"].values.shape == (25, 25, 25)
@@ -177,8 +182,6 @@ def test_the_comparison_takes_other_folds(folds, capsys):
         ({"limits": "5, none"}, "outside the limits"),
         ({"max_distance": "far"}, "above 0"),
         ({"bounds": "1, 2"}, "west,east"),
-        ({"format": ".tif", "crs": "lake.geojson"}, "not a known"),
-        ({"format": ".geojson", "contours": "some"}, "0,5,10"),
     ],
 )
 def test_a_bad_setting_gets_a_sentence_and_no_download(values, cause):
@@ -187,6 +190,145 @@ def test_a_bad_setting_gets_a_sentence_and_no_download(values, cause):
     assert lab._export() is None
     lab.reset()
     assert lab.error is None
+
+
+@pytest.mark.parametrize(
+    ("values", "cause"),
+    [
+        ({"format": ".tif", "crs": "lake.geojson"}, "not a known"),
+        ({"format": ".asc", "crs": "EPSG:4326", "bounds": "0, 70, 0, 200"}, "grid reaches"),
+        ({"format": ".nc", "crs": "EPSG:32633", "geographic": True}, "is a projection"),
+        ({"format": ".geojson", "contours": "some"}, "0,5,10"),
+        ({"format": ".geojson", "contours": "500, 600"}, "no contour line"),
+    ],
+)
+def test_a_bad_setting_of_the_download_blocks_nothing_else(values, cause):
+    lab = sl.explore(FRAME).set(volume=True, **values)
+    assert cause in words_of(lab) and "Nothing can be downloaded" in words_of(lab)
+    assert lab._export() is None and words_of(lab).count(cause) == 1
+    run_code(lab, table=FRAME)
+    assert "save" not in lab.view.code and "volume" in lab.view.readout
+    assert lab.set(format=".csv")._export() and cause not in words_of(lab)
+
+
+def test_a_download_shows_its_own_warnings_until_the_next_move():
+    lab = sl.explore(POINTS, np.full(60, 5.0)).set(format=".geojson")
+    assert "holds no line" not in words_of(lab)
+    for _ in range(2):
+        assert lab._export() and words_of(lab).count("holds no line") == 1
+    assert "holds no line" not in words_of(lab.set(nodes=50))
+
+
+def test_a_download_does_not_repeat_a_warning_with_other_numbers():
+    lab = sl.explore(FRAME, "linear", outline=[(-9, -9), (90, -9), (40, 90)])
+    assert lab._export() and words_of(lab).count("will fall short") == 1
+
+
+def test_every_format_that_is_offered_in_3d_can_be_downloaded():
+    space = np.c_[POINTS, 50 * sl.datasets.random_points(60, dimension=3)[::-1, 2]]
+    lab = sl.explore(space, DEPTH).set(z="none", format=".geojson", nodes_3d=25).set(z=2)
+    offered = [suffix for _, suffix in lab.controls["format"].options]
+    assert offered == [".csv", ".tif", ".nc", ".npz"] and "contours" in lab.view.unused
+    assert all(lab.set(format=suffix)._export() for suffix in offered)
+    assert lab.set(format=".asc", method="Linear", z="none")._export()
+
+
+@pytest.mark.parametrize("size", [None, 10**10], ids=["unreadable", "refused"])
+def test_the_last_file_is_not_passed_off_as_one_that_could_not_be_read(size):
+    lab = sl.explore()
+    upload(lab, "first.csv", FRAME.to_csv(index=False).encode())
+    lab._stage.show_code.value = True
+    assert "first.csv" in words_of(lab)
+    upload(lab, "second.csv", b"no numbers here", size=size)
+    assert "first.csv" not in words_of(lab) and not lab.view.code and not lab.view.readout
+    assert lab._export() is None
+
+
+@pytest.mark.parametrize(
+    ("typed", "left_out"),
+    [
+        *((text, 2) for text in ("-9999,-999", "-9999, -999", "-9999;-999", "-9999 -999,")),
+        ("-999,9", 1),
+        ("-999,9,-9999", 2),
+        ("-999.9,9999", 2),
+        ("n.d.,-999", 1),
+        ("-9999,-999,-999,9 9999", 4),
+    ],
+)
+def test_commas_part_the_codes_unless_they_are_decimal_marks(typed, left_out):
+    table = FRAME.assign(depth=np.r_[-9999, -999, -999.9, 9999, 9, DEPTH[5:]])
+    lab = sl.explore(table).set(missing=typed)
+    assert lab.view.readout["left out"] == str(left_out) and "as one number" not in words_of(lab)
+    run_code(lab, table=table)
+    assert "Took -9999,9999 as one number" in words_of(lab.set(missing="-9999,9999"))
+
+
+@pytest.mark.parametrize(
+    ("values", "control", "percent"),
+    [
+        ({"bounds": "20, 40, 10, 40"}, "bounds", 50),
+        ({"max_distance": "5"}, "blank beyond", None),
+        ({"bounds": "20, 60, 10, 40"}, None, 0),
+        ({"bounds": "0, 99, 0, 99", "max_distance": "99"}, None, 0),
+    ],
+)
+def test_a_volume_says_how_much_was_left_out_of_it(values, control, percent):
+    lab = sl.explore(POINTS, np.ones(60), outline=SHORE).set(**values)
+    assert "leaves out" not in words_of(lab)
+    said = re.findall(r"leaves out (\d+) %.*?“(.*?)”", words_of(lab.set(volume=True)))
+    assert [label for _, label in said] == ([control] if control else [])
+    lost = 100 - float(lab.view.readout["volume"].replace(",", "")) / 12
+    assert sum(int(share) for share, _ in said) == pytest.approx(lost, abs=2)
+    assert percent is None or lost == pytest.approx(percent, abs=2)
+
+
+@pytest.mark.parametrize("method", ON_TRIANGLES)
+def test_a_volume_that_stops_at_the_hull_says_so_and_can_be_extended(method):
+    box = [(-10, -10), (90, -10), (90, 70), (-10, 70)]
+    lab = sl.explore(POINTS, np.ones(60), outline=box).set(method=method, volume=True, nodes=50)
+    assert "will fall short; tick “extrapolate beyond the hull”" in words_of(lab)
+    assert "fall short" not in words_of(lab.set(extrapolate=True))
+    assert lab.view.readout["volume"] == "8,000"
+    run_code(lab, points=POINTS, values=np.ones(60), outline=box)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [("lon", "lat"), ("LONGITUDE", "Latitude"), ("Long (deg)", "Lat (deg)"), ("经度", "纬度")],
+)
+def test_degrees_on_a_flat_map_get_a_hint_and_their_volume_its_unit(names):
+    table = pd.DataFrame(np.c_[POINTS / 50 + [10, 60], DEPTH], columns=[*names, "depth"])
+    lab = sl.explore(table).set(volume=True)
+    assert "tick “x and y are longitude and latitude”" in words_of(lab)
+    assert lab.view.readout["volume"].endswith("depth × square degrees")
+    assert "square degrees" in lab.view.code and not lab.surface.geographic
+    assert "swap" in words_of(lab.set(x=1, y=0)) and "swap" in words_of(lab.set(geographic=True))
+    lab.set(x=0, y=1)
+    assert 'sl-warning"' not in words_of(lab) and lab.view.readout["volume"].endswith("× m²")
+
+
+def test_other_coordinates_get_no_such_hint_but_a_volume_still_has_its_unit():
+    metres = FRAME.assign(east=100 * FRAME.east, north=100 * FRAME.north)
+    for table in (FRAME, metres.rename(columns={"east": "Länge", "north": "Breite"})):
+        words = words_of(sl.explore(table).set(volume=True))
+        assert (
+            "longitude" not in words
+            and "units of depth × {} × {}".format(*table.columns[1:]) in words
+        )
+
+
+@pytest.mark.parametrize("z", [2, -1], ids=["3-D", "2-D"])
+def test_every_map_knows_that_it_is_on_the_globe(monkeypatch, z):
+    grids, draw = [], pictures.contour_map
+    monkeypatch.setattr(
+        pictures, "contour_map", lambda g, *a, **k: grids.append(g) or draw(g, *a, **k)
+    )
+    space = np.c_[
+        POINTS / 5000 + [10, 60], 900 * sl.datasets.random_points(60, dimension=3)[::-1, 2]
+    ]
+    lab = sl.explore(space, DEPTH, geographic=True)
+    assert_drawn(lab.set(z=z, method="Kriging", slope=True), z)
+    assert len(grids) == 3 and all(grid.geographic for grid in grids)
 
 
 @pytest.mark.parametrize("permitted", [True, False])
@@ -199,16 +341,16 @@ def test_an_outline_can_be_uploaded_by_all_but_opened_only_by_who_can_run_code(
     assert "Upload an outline (GeoJSON)" in shown and ("open outline" in shown) == permitted
     lab._open_outline("lake.geojson")
     assert ("outline='lake.geojson'" in lab.view.code) == permitted
-    lab._receive_outline("<b>.txt", 1, b"nonsense")
+    upload_outline(lab, "<b>.txt", b"nonsense")
     assert "&lt;b&gt;.txt is not GeoJSON" in words_of(lab)
-    lab._receive_outline("pond.json", 1, GEOJSON)
+    upload_outline(lab, "pond.json", GEOJSON)
     assert "pond.json" in lab.view.code and "outline" not in lab.set(outline=False).view.code
 
 
 def test_an_upload_is_never_read_from_the_server_whatever_its_name():
     FRAME.to_csv("private.csv")
     lab = sl.explore()
-    lab._receive("private.csv", 0, b"")
+    upload(lab, "private.csv", b"")
     assert isinstance(lab.error, sl.DataError) and len(lab.surface.points) == 1500
 
 
@@ -216,7 +358,7 @@ def test_the_readers_doubts_are_shown_and_its_grids_are_read():
     rows = np.c_[1:61, POINTS[:, ::-1] + [4.5e6, 6e5], DEPTH].round(2).tolist()
     lab = sl.explore()
     text = "".join(f"{n:.0f},{north},{east},{z},GND\n" for n, north, east, z in rows)
-    lab._receive("points.csv", 1, text.encode())
+    upload(lab, "points.csv", text.encode())
     assert "northing" in words_of(lab) and "northing" not in words_of(lab.set(x=2, y=1))
     for name in ("a.nc", "a.asc"):
         sl.interpolate(FRAME).grid(spacing=10, mask=False).save(name)

@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 import surfacelab as sl
 from surfacelab.cli import main
 from tools.gestures import is_painted, uploading_buttons
+from tools.jupyter import PANEL
 
 HOSTILE = ("<img src=x onerror=window.attacked=1>", "<a href='//x'>$y$</a>%{x}", "=1+1")
 
@@ -87,3 +88,69 @@ def test_an_outline_is_uploaded_and_a_geotiff_comes_back_with_more_unfolded(run,
     with rasterio.open(download.value.path()) as image:
         inside, outside = image.sample([(0.3, 0.3), (0.7, 0.5)])
         assert image.crs.to_epsg() == 32633 and np.isclose(inside, 5) and np.isnan(outside)
+
+
+def choose_file(lab, label, path):
+    with lab.page.expect_file_chooser() as chooser:
+        lab.get_by_text(label).click()
+    chooser.value.set_files(path)
+
+
+def test_the_code_after_real_uploads_gives_the_grid_or_says_which_file_to_put_where(run, tmp_path):
+    tab = run("lab = sl.explore(); lab", "")
+    lab, folder = tab.show(1), tab.server.folder
+    survey, shore = write_survey(tmp_path / "mine.csv", 50), tmp_path / "mine.json"
+    shore.write_text(json.dumps([[0.2, 0.2], [0.8, 0.2], [0.2, 0.6]]))
+    choose_file(lab, "Upload a file", survey)
+    expect(lab.locator(".sl-readout")).to_contain_text("rows 50")
+    lab.get_by_text("More").first.click()
+    lab.get_by_role("button", name="Map", exact=True).click()
+    choose_file(lab, "Upload an outline", shore)
+    lab.get_by_text("Show code").click()
+    expect(lab.locator(".sl-code")).to_contain_text("mine.json")
+    with tab.page.expect_download() as download:
+        lab.get_by_text("Download the grid").click()
+    code = lab.locator(".sl-code").inner_text().replace("# grid.save", "grid.save")
+    code = code.rstrip() + ";"  # the figure is not wanted
+
+    def outcome():
+        tab.page.evaluate(f"code => {PANEL}.model.cells.get(2).sharedModel.setSource(code)", code)
+        tab.page.evaluate(f"{PANEL}.content.activeCellIndex = 2")
+        tab.command("notebook:run-cell")
+        return "".join(output.get("evalue", "") for output in tab.notebook()["cells"][2]["outputs"])
+
+    for file in (survey, shore):
+        assert f"There is no file {file.name} in the folder {folder}; put" in outcome()
+        (folder / file.name).write_text(file.read_text().replace("2", "3"))
+        assert f"{file.name} in the folder {folder} is not the one" in outcome()
+        (folder / file.name).write_bytes(file.read_bytes())
+    assert outcome() == ""
+    assert (folder / "grid.csv").read_bytes() == download.value.path().read_bytes()
+
+
+def test_a_file_that_cannot_fit_is_refused_before_it_travels_and_a_winner_is_adopted(run, tmp_path):
+    tab = run("import os; os.environ['MEM_LIMIT'] = '400000000'; sl.explore()")
+    lab = tab.show(1)
+    (large := tmp_path / "large.csv").write_text("0.25,0.75,1.5\n" * 2_000_000)
+    tab.page.evaluate(
+        """() => {
+            const send = WebSocket.prototype.send;
+            window.sent = 0;
+            WebSocket.prototype.send = function (data) {
+                window.sent += data.byteLength ?? data.length;
+                return send.call(this, data);
+            };
+        }"""
+    )
+    choose_file(lab, "Upload a file", large)
+    expect(lab.locator(".sl-error")).to_contain_text("28 MB was not uploaded")
+    assert 64_000 < tab.page.evaluate("window.sent") < 10**6
+
+    choose_file(lab, "Upload a file", write_survey(tmp_path / "small.csv", 50))
+    expect(lab.locator(".sl-readout")).to_contain_text("rows 50")
+    lab.get_by_label("method", exact=True).select_option("Shepard")
+    lab.get_by_label("compare the methods").click()
+    expect(lab.locator(".sl-table-panel")).to_contain_text("RMS error")
+    lab.get_by_role("button", name="Use the best method").click()
+    expect(lab.get_by_label("method", exact=True)).not_to_have_value("Shepard")
+    expect(lab.locator(".sl-readout")).not_to_contain_text("Shepard")

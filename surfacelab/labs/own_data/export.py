@@ -1,23 +1,29 @@
-"""The file that the Download button gives, and the script that would write the same."""
+"""The file that the Download button gives."""
 
 import zipfile
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import numpy as np
+
 from surfacelab.core.grid import Grid
-from surfacelab.core.scheme import Scheme
 from surfacelab.core.surface import Surface
-from surfacelab.io.crs import as_reference
+from surfacelab.errors import DataError
+from surfacelab.figures.traces import span_of
+from surfacelab.io.crs import load_rasterio, reference_for
 from surfacelab.io.typed import parse_levels
 from surfacelab.io.write import RASTERS, WITHOUT_CRS, square_spacing
-from surfacelab.labs.controls import code, script
-from surfacelab.labs.own_data.origins import Origin
-from surfacelab.labs.own_data.settings import Blanking, Selection
+from surfacelab.kriging.scheme import Kriging
+from surfacelab.labs.own_data.labels import named
+from surfacelab.labs.own_data.settings import Blanking
 
+NO_DOWNLOAD = "Nothing can be downloaded."
 CONTOURS = ".geojson"
+_ONE_LAYER = (".asc", CONTOURS)
 FORMATS = {
     ".csv table": ".csv",
     ".tif GeoTIFF": ".tif",
@@ -28,38 +34,75 @@ FORMATS = {
 }
 
 
+def formats_for(flat: bool) -> dict[str, str]:
+    """List the formats that can hold a grid in the plane, or one in space."""
+    return {label: suffix for label, suffix in FORMATS.items() if flat or suffix not in _ONE_LAYER}
+
+
 @dataclass(frozen=True)
 class Export:
-    """The format, the size of the grid as a shape or a spacing, and what else goes in the file."""
+    """The format, the size of the grid as a shape or a spacing, and what else goes in the file.
+
+    A setting that concerns only the download spoils nothing else: `refusal` holds its sentence.
+    """
 
     suffix: str
     shape: int | None
     spacing: float | None
     crs: str | None
-    levels: int | list[float] | None
     std: bool
+    levels: int | list[float] | None = None
+    refusal: str = ""
 
     @classmethod
-    def of(cls, now: dict[str, Any], surface: Surface, blanking: Blanking, std: bool) -> "Export":
-        """Read the controls. `std` says whether the method has a standard deviation."""
+    def of(cls, now: dict[str, Any], surface: Surface, blanking: Blanking) -> "Export":
+        """Read the controls."""
         suffix, flat = now["format"], surface.dimension == 2
         shape, spacing = now["nodes" if flat else "nodes_3d"], None
         if flat and suffix in RASTERS:
             shape, spacing = None, square_spacing(surface, now["nodes"], **blanking.arguments)
         crs = None if suffix in WITHOUT_CRS else now["crs"].strip() or None
-        as_reference(crs, surface.geographic)  # to refuse it as it is typed
-        typed = now["contours"].strip() if suffix == CONTOURS else ""
-        levels = parse_levels(typed) if typed else None
-        return cls(suffix, shape, spacing, crs, levels, std and now["std"])
+        export = cls(
+            suffix, shape, spacing, crs, now["std"] and isinstance(surface.method, Kriging)
+        )
+        if suffix != CONTOURS or not now["contours"].strip():
+            return export
+        try:
+            return replace(export, levels=parse_levels(now["contours"]))
+        except DataError as error:
+            return replace(export, refusal=str(error))
+
+    def checked(self, picture: Grid, downloaded: Callable[["Export"], Grid]) -> "Export":
+        """Add the refusal that the writer would give, so that it shows before the click.
+
+        The picture's grid has the same box as the one to be downloaded, which is seldom needed.
+        """
+        if self.refusal:
+            return self
+        try:
+            if self.suffix == ".tif":
+                load_rasterio("A GeoTIFF")
+            reference_for(picture, self.crs)
+            if isinstance(self.levels, list) and not self.std:
+                _require_crossing(self.levels, downloaded(self))
+        except DataError as error:
+            return replace(self, refusal=str(error))
+        return self
 
     @property
     def name(self) -> str:
         """The name of the file."""
         stem = "contours" if self.suffix == CONTOURS else "grid"
-        return "std_" * self.std + stem + self.suffix
+        return f"std_{stem}{self.suffix}" if self.std else f"{stem}{self.suffix}"
 
-    def file(self, grid: Grid) -> tuple[str, bytes]:
+    def file(self, surface: Surface, blanking: Blanking) -> tuple[str, bytes]:
         """Return a name and the content. An .asc travels with its .prj, in an archive."""
+        if self.refusal:
+            raise DataError(self.refusal)
+        evaluate = surface.std_grid if self.std else surface.grid
+        grid = evaluate(self.shape, spacing=self.spacing, **blanking.arguments)
+        if isinstance(self.levels, list):
+            _require_crossing(self.levels, grid)
         with TemporaryDirectory() as folder:
             path = Path(folder, self.name)
             if self.suffix == CONTOURS:
@@ -74,41 +117,13 @@ class Export:
             return f"{path.stem}.zip", packed.getvalue()
 
 
-def write_script(
-    origin: Origin,
-    selection: Selection,
-    method: Scheme,
-    blanking: Blanking,
-    export: Export,
-    now: dict[str, Any],
-) -> str:
-    """Write "Show code". The line that saves is a comment, so that running it replaces no file."""
-    columns, missing = list(selection.columns), list(selection.missing)
-    lines, data = origin.code(columns, missing)
-    fitting = _listed(selection.arguments)
-    scheme = "method=" * ("=" in data) + code(method)
-    lines.append(f"surface = {_call('sl.interpolate', data, scheme, *fitting)}")
-    if now["ranked"]:
-        if isinstance(folds := now["folds"], int):
-            data = origin.code_with_groups(columns, missing, folds)
-        blocks = ["blocks=True"] * (folds == "blocks")
-        lines.append(f"print({_call('sl.compare', data, *fitting, *blocks)})")
-    shown = _listed({"max_distance": blanking.max_distance})
-    shown += [f"outline={blanking.shore.code}"] if blanking.shore else []
-    size = f"spacing={export.spacing!r}" if export.spacing else repr(export.shape)
-    nodes = [size, *_listed({"bounds": blanking.bounds}), *shown]
-    lines.append(f"grid = {_call('surface.grid', *nodes)}")
-    lines += ["print(grid.integral())"] * now["volume"]
-    lines += [f"doubt = {_call('surface.std_grid', *nodes)}"] * export.std
-    save = ("doubt" if export.std else "grid") + ".save" + "_contours" * (export.suffix == CONTOURS)
-    labels = _listed({"levels": export.levels, "crs": export.crs})
-    lines += [f"# {_call(save, repr(export.name), *labels)}", _call("surface.plot", *shown)]
-    return script("\n".join(lines))
-
-
-def _listed(arguments: dict[str, Any]) -> list[str]:
-    return [f"{name}={value!r}" for name, value in arguments.items() if value is not None]
-
-
-def _call(function: str, *arguments: str) -> str:
-    return f"{function}({', '.join(arguments)})"
+def _require_crossing(levels: list[float], grid: Grid) -> None:
+    """Refuse contour levels that would give an empty file."""
+    if not np.isfinite(grid.values).any():
+        return  # no level would help, and a blank grid has its own warning
+    low, high = span_of(grid.values)
+    if not any(low <= level <= high for level in levels):
+        raise DataError(
+            f"There is no contour line at these heights, as the grid runs from {low:.6g} to "
+            f"{high:.6g}; write {named('contours')} within that range."
+        )

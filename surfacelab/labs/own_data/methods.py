@@ -9,8 +9,11 @@ from surfacelab.core.scheme import Scheme
 from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.geometry.sites import Sites
+from surfacelab.kriging.covariance import FAMILIES
 from surfacelab.kriging.scheme import Kriging
-from surfacelab.labs.controls import menu, slider, steps
+from surfacelab.labs.controls import slider, steps
+from surfacelab.labs.own_data.boxes import Boxes
+from surfacelab.labs.own_data.labels import LABELS
 from surfacelab.meshfree.local_polynomial import LocalPolynomial
 from surfacelab.meshfree.multiquadric import Multiquadric
 from surfacelab.meshfree.shepard import Shepard
@@ -24,7 +27,7 @@ from surfacelab.splines.polyharmonic import Polyharmonic
 # Each builder's arguments name its controls; `spacing` comes from the data.
 ANYWHERE: dict[str, Callable[..., Scheme]] = {
     "Polyharmonic": lambda order, smoothing: Polyharmonic(order, smoothing),
-    "Kriging": lambda: Kriging(),
+    "Kriging": lambda covariance: Kriging(covariance),
     "Shepard": lambda power, neighbors: Shepard(0, power, neighbors),
     "Multiquadric": lambda width, neighbors, spacing: Multiquadric(
         r=float(f"{(width * spacing) ** 2:.2g}"), neighbors=neighbors
@@ -32,26 +35,40 @@ ANYWHERE: dict[str, Callable[..., Scheme]] = {
     "Local plane": lambda neighbors: LocalPolynomial(1, neighbors),
 }
 ON_TRIANGLES: dict[str, Callable[..., Scheme]] = {
-    "Clough–Tocher": lambda slopes: CloughTocher(slopes),
-    "Akima's quintic": lambda slopes: AkimaQuintic(slopes),
-    "Mann": lambda degree: Mann(degree),
-    "Linear": lambda: Linear(),
-    "Natural neighbours": lambda: NaturalNeighbor(),
+    "Clough–Tocher": lambda slopes, extrapolate: CloughTocher(slopes, extrapolate=extrapolate),
+    "Akima's quintic": lambda slopes, extrapolate: AkimaQuintic(slopes, extrapolate=extrapolate),
+    "Mann": lambda degree, extrapolate: Mann(degree, extrapolate=extrapolate),
+    "Linear": lambda extrapolate: Linear(extrapolate=extrapolate),
+    "Natural neighbours": lambda extrapolate: NaturalNeighbor(extrapolate=extrapolate),
 }
 METHODS = ANYWHERE | ON_TRIANGLES
-PARAMETERS = ("order", "smoothing", "power", "width", "neighbors", "slopes", "degree")
+PARAMETERS = (
+    "order",
+    "smoothing",
+    "covariance",
+    "power",
+    "width",
+    "neighbors",
+    "slopes",
+    "degree",
+    "extrapolate",
+)
+_SMOOTHINGS = [0, 0.01, 0.1, 0.3, 1, 3, 10, 100, 1000, "auto"]
+_SLOPES = {"Akima 1984": Akima1984(), "least squares": LeastSquares()}
 
 
-def parameter_controls() -> dict[str, Any]:
+def parameter_controls(boxes: Boxes) -> dict[str, Any]:
     """Make a control for every parameter of every method."""
     return {
-        "order": steps("order", ["auto", 1, 2, 3, 5], "auto"),
-        "smoothing": steps("smoothing", [0, 0.01, 0.1, 0.3, 1, 3, 10, 100, 1000, "auto"], 0),
-        "power": slider("power", 2, 1, 6, 0.25),
-        "width": slider("√r ÷ spacing", 1, 0.1, 3, 0.1),
-        "neighbors": slider("neighbours", 12, 6, 30),
-        "slopes": menu("slopes", {"Akima 1984": Akima1984(), "least squares": LeastSquares()}),
-        "degree": slider("degree", 5, 5, 9),
+        "order": steps(LABELS["order"], ["auto", 1, 2, 3, 5], "auto"),
+        "smoothing": steps(LABELS["smoothing"], _SMOOTHINGS, 0),
+        "covariance": boxes.menu("covariance", {name: name for name in ("auto", *FAMILIES)}),
+        "power": slider(LABELS["power"], 2, 1, 6, 0.25),
+        "width": slider(LABELS["width"], 1, 0.1, 3, 0.1),
+        "neighbors": slider(LABELS["neighbors"], 12, 6, 30),
+        "slopes": boxes.menu("slopes", _SLOPES),
+        "degree": slider(LABELS["degree"], 5, 5, 9),
+        "extrapolate": boxes.switch("extrapolate"),
     }
 
 
@@ -64,7 +81,7 @@ class MethodMenu:
     def __init__(self, controls: Mapping[str, Any], first: Scheme, flat: bool) -> None:
         self._menu, self._controls = controls["method"], {n: controls[n] for n in PARAMETERS}
         self._given: dict[str, Callable[..., Scheme]] = {}
-        if not (setting := self._setting_for(first, METHODS if flat else ANYWHERE)):
+        if not (setting := self.setting_for(first, METHODS if flat else ANYWHERE)):
             self._given, setting = {repr(first): lambda: first}, {"method": repr(first)}
         self.offer(flat)
         for name, value in setting.items():
@@ -93,7 +110,8 @@ class MethodMenu:
         """Tell whether a control is the slider of a parameter."""
         return control in self._controls.values() and hasattr(control, "readout")
 
-    def _setting_for(self, scheme: Scheme, builders: Mapping[str, Any]) -> dict[str, Any]:
+    def setting_for(self, scheme: Scheme, builders: Mapping[str, Any] = METHODS) -> dict[str, Any]:
+        """Return the values of the controls that build a scheme, or none if they cannot."""
         for name, builder in builders.items():
             if "spacing" not in (needed := _needs(builder)):
                 for values in product(*(_stops(self._controls[key]) for key in needed)):
@@ -108,6 +126,8 @@ def _needs(builder: Callable[..., Scheme]) -> list[str]:
 
 def _stops(control: Any) -> list[Any]:
     """List every value that a control can take."""
+    if isinstance(control.value, bool):
+        return [False, True]
     if hasattr(control, "options"):
         return [value for _, value in control.options]
     count = round((control.max - control.min) / control.step)

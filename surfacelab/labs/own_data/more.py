@@ -4,9 +4,8 @@ from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
 
-import ipywidgets
-
-from surfacelab.labs.own_data.panel import SECTIONS
+from surfacelab.labs.own_data.labels import SECTIONS
+from surfacelab.widgets.scripts import LeanLayout
 from surfacelab.widgets.stage import Choices, Parts, Stage
 
 
@@ -40,5 +39,5 @@ class Sections:
     @cached_property
     def _bar(self) -> Choices:
         bar = Choices("sl-tabs", self.open, Parts())
-        bar.layout = ipywidgets.Layout(grid_area="auto / 1 / auto / -1", margin="0 0 0.2em")
+        bar.layout = LeanLayout(grid_area="auto / 1 / auto / -1", margin="0 0 0.2em")
         return bar

@@ -14,9 +14,11 @@ from surfacelab.core.scheme import Scheme
 from surfacelab.datasets import terrain
 from surfacelab.entrance import gather_samples, holds_values, sheet_of
 from surfacelab.errors import require_number
+from surfacelab.io.decoding import opened
 from surfacelab.io.read import Codes, as_codes
+from surfacelab.labs.own_data.data_file import DataFile, Stamp
 from surfacelab.labs.own_data.lab import Explorer
-from surfacelab.labs.own_data.origins import DataFile, FromTable, Origin
+from surfacelab.labs.own_data.origins import FromFile, FromTable, Origin
 from surfacelab.labs.own_data.settings import Shore
 from surfacelab.methods import as_scheme
 from surfacelab.widgets import Lab
@@ -66,15 +68,11 @@ def explore(
     if max_distance is not None:
         require_number("max_distance", max_distance, above=0)
         start["max_distance"] = _typed(max_distance)
-    shores = {}
-    if isinstance(outline, str | os.PathLike):
-        shores[Path(outline).name] = Shore(as_outline(outline), repr(os.fspath(outline)))
-    elif outline is not None:
-        shores["as given"] = Shore(as_outline(outline), "outline")
+    shore = None if outline is None else _shore(outline)
 
     if values is None and isinstance(points, str | os.PathLike):
-        options = {"sheet": sheet, "decimal": decimal, "encoding": encoding}
-        origin: Origin = DataFile(os.fspath(points)).read(options, columns)
+        options = {"sheet": sheet, "decimal": decimal, "encoding": encoding, "as_points": None}
+        origin: Origin = FromFile.read(DataFile(os.fspath(points)), options, columns)
     elif values is None and is_labelled(points):
         columns = gather_samples(points, None, columns).names
         name = "" if hasattr(points, "data_vars") else repr(columns[-1])
@@ -82,7 +80,16 @@ def explore(
         origin = FromTable(sheet_of(frame), f"data.to_dataframe({name}).reset_index()")
     else:
         origin = _in_memory(points, values)
-    return Explorer(origin, columns, scheme, start, shores)
+    return Explorer(origin, columns, scheme, start, shore)
+
+
+def _shore(outline: Any) -> Shore:
+    checked = as_outline(outline)
+    if not isinstance(outline, str | os.PathLike):
+        return Shore(checked, "as given", "outline")
+    path = os.fspath(outline)
+    with opened(path) as stream:
+        return Shore(checked, Path(path).name, repr(path), Stamp.of(path, stream))
 
 
 def _in_memory(points: Any, values: Any) -> Origin:

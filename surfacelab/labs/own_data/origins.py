@@ -1,52 +1,22 @@
 """Where a table came from: a file that can be read again, or an object in the notebook."""
 
-import zipfile
-from contextlib import AbstractContextManager
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from io import BytesIO
-from typing import Any, BinaryIO
-from xml.etree import ElementTree
+from typing import Any
 
 import numpy as np
 
 from surfacelab.core.samples import Samples
-from surfacelab.errors import collected_warnings
+from surfacelab.errors import DataError, collected_warnings
 from surfacelab.io.choosing import choose, doubts, keys, measured, suggest
-from surfacelab.io.decoding import opened
 from surfacelab.io.read import numeric_codes, take_samples
 from surfacelab.io.sheet import Column, Sheet, read_sheet
+from surfacelab.labs.own_data.data_file import DataFile, Stamp
+from surfacelab.labs.own_data.labels import named
 
 READING = ("sheet", "decimal", "encoding")
-
-
-@dataclass(frozen=True, eq=False)
-class DataFile:
-    """A file by its path, or by its name and content if it was uploaded."""
-
-    name: str
-    content: bytes | None = None
-
-    def open(self) -> AbstractContextManager[BinaryIO]:
-        """Give its bytes as a stream. An upload's name is never taken for a path."""
-        return opened(self.name) if self.content is None else BytesIO(self.content)
-
-    @cached_property
-    def sheets(self) -> list[str]:
-        """The names of a workbook's sheets; none for text, or if the workbook is damaged."""
-        try:
-            with self.open() as stream, zipfile.ZipFile(stream) as book:
-                listing = ElementTree.fromstring(book.open("xl/workbook.xml").read(10**7))
-        except Exception:  # the reader will say what is wrong
-            return []
-        return [sheet.get("name", "") for sheet in listing.findall(".//{*}sheet")]
-
-    def read(self, options: dict[str, Any], columns: Any = None) -> "FromFile":
-        """Read every column. Those asked for tell whether a matrix is meant as one."""
-        with collected_warnings() as cautions, self.open() as stream:
-            table = read_sheet(stream, columns=columns, **options)
-        table.cautions += cautions
-        return FromFile(table, self.name, self, options)
+_GUESS = f"The columns are a guess; check “x”, “y” and {named('value')} against your file."
+_BEYOND_A_MATRIX = [1, 2, 3]  # which gives three columns, so these ask for the table as it stands
 
 
 @dataclass(eq=False)
@@ -57,6 +27,7 @@ class Origin:
     name: str
     file: DataFile | None = None
     options: dict[str, Any] = field(default_factory=dict)
+    stamp: Stamp | None = None
 
     @classmethod
     def of(cls, samples: Samples, name: str) -> "Origin":
@@ -100,10 +71,16 @@ class FromTable(Origin):
     """A DataFrame or the like. `name` is the code that gives it."""
 
     def suggest(self) -> tuple[list[int], list[str]]:
-        chosen = suggest(self.sheet)
+        try:
+            chosen = suggest(self.sheet)
+        except DataError:  # a column that was taken for labels may be meant as a measurement
+            numeric = [i for i, column in enumerate(self.sheet.columns) if column.is_numeric]
+            if len(numeric) < 3:
+                raise
+            count = f"Only {len(measured(self.sheet))} of the columns seem to hold measurements."
+            return numeric[-3:], [f"{count} {_GUESS}"]
         is_guess = len(measured(self.sheet)) > 3 and not self.sheet.settled
-        guess = ["The columns under More are a guess; check them against your file."] * is_guess
-        return chosen, guess + doubts(self.sheet, chosen)
+        return chosen, ([_GUESS] if is_guess else []) + doubts(self.sheet, chosen)
 
     def samples(self, columns: tuple[int, ...], missing: tuple[str, ...]) -> Samples:
         samples = super().samples(columns, missing)
@@ -122,7 +99,19 @@ class FromTable(Origin):
 
 
 class FromFile(FromTable):
-    """A file, as it was read with `options`."""
+    """A file, as it was read with `options`: those of `READING`, and "as_points"."""
+
+    @classmethod
+    def read(
+        cls, file: DataFile, options: dict[str, Any], columns: Sequence[str | int] | None
+    ) -> "FromFile":
+        """Read every column. Those asked for tell whether a matrix is meant as one."""
+        asked = _BEYOND_A_MATRIX if options["as_points"] else columns
+        with collected_warnings() as cautions, file.open() as stream:
+            stamp = Stamp.of(file.name, stream)
+            table = read_sheet(stream, columns=asked, **{name: options[name] for name in READING})
+        table.cautions += cautions
+        return cls(table, file.name, file, options, stamp)
 
     def samples(self, columns: tuple[int, ...], missing: tuple[str, ...]) -> Samples:
         return take_samples(self.sheet, choose(self.sheet, columns), missing)
@@ -134,5 +123,9 @@ class FromFile(FromTable):
         return f"{self._arguments(columns, missing)}, groups={keys(self.sheet, [group])[0]!r}"
 
     def _arguments(self, columns: list[int], missing: list[str]) -> str:
-        given = {"columns": keys(self.sheet, columns), "missing": missing, **self.options}
+        chosen = keys(self.sheet, columns)
+        if self.options["as_points"]:  # no column of a matrix is counted from the end
+            chosen = [*columns[:-1], columns[-1] - len(self.sheet.columns)]
+        given = {"columns": chosen, "missing": missing}
+        given |= {name: self.options[name] for name in READING}
         return repr(self.name) + "".join(f", {k}={value!r}" for k, value in given.items() if value)

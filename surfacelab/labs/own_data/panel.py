@@ -1,27 +1,23 @@
-"""The controls of `explore`, and the sections into which those under More are sorted."""
+"""The controls of `explore`: how they are made, filled from a table, and put away."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
-import ipywidgets
 import numpy as np
+from traitlets import TraitError
 
 from surfacelab.core.flaws import needs_rescaling
 from surfacelab.io.sheet import Sheet
 from surfacelab.io.write import WITHOUT_CRS
-from surfacelab.labs.controls import menu, slider, steps, switch
-from surfacelab.labs.own_data.export import CONTOURS, FORMATS
-from surfacelab.labs.own_data.methods import METHODS, PARAMETERS, parameter_controls
-from surfacelab.labs.own_data.origins import READING, DataFile
+from surfacelab.labs.controls import menu, slider, steps
+from surfacelab.labs.own_data.boxes import Boxes
+from surfacelab.labs.own_data.data_file import DataFile
+from surfacelab.labs.own_data.export import CONTOURS, FORMATS, formats_for
+from surfacelab.labs.own_data.labels import LABELS
+from surfacelab.labs.own_data.methods import METHODS, parameter_controls
 from surfacelab.labs.own_data.settings import NO_COLUMN, PARTS, could_be_degrees
 
-FRONT = ("method", "ranked", "slope")
-SECTIONS = {
-    "Data": (*PARTS, "missing", *READING, "rescale", "geographic"),
-    "Method": (*PARAMETERS, "limits", "folds"),
-    "Map": ("levels", "cut", "max_distance", "bounds", "volume", "outline"),
-    "Download": ("format", "nodes", "nodes_3d", "crs", "contours", "std"),
-}
 AUTOMATIC = {"automatic": ""}
 FOLDS: dict[str, Any] = {"at random": "random", "in blocks": "blocks"}
 _ENCODINGS = {
@@ -46,52 +42,36 @@ _ENCODINGS = {
 }
 
 
-class Boxes:
-    """Makes controls that share a layout and a style, each of which is a channel to the browser."""
-
-    def __init__(self) -> None:
-        self.layout = ipywidgets.Layout()
-        self._text_style = ipywidgets.widget_string.TextStyle()
-        self._menu_style = ipywidgets.widget_description.DescriptionStyle()
-
-    def text(self, name: str, hint: str) -> ipywidgets.Text:
-        """Make a box that sends its text on Enter."""
-        looks = {"layout": self.layout, "style": self._text_style}
-        return ipywidgets.Text(description=name, placeholder=hint, continuous_update=False, **looks)
-
-    def menu(self, name: str, options: Mapping[str, Any]) -> ipywidgets.Dropdown:
-        """Make a drop-down menu."""
-        looks = {"layout": self.layout, "style": self._menu_style}
-        return ipywidgets.Dropdown(options=list(options.items()), description=name, **looks)
-
-
 def make_controls(boxes: Boxes) -> dict[str, Any]:
     """Make every control. The menus that depend on the data are filled later."""
-    return {part: boxes.menu(label, {"none": NO_COLUMN}) for part, label in PARTS.items()} | {
+    return {part: boxes.menu(part, {"none": NO_COLUMN}) for part in PARTS} | {
         "missing": boxes.text("missing", "such as -9999"),
         "sheet": boxes.menu("sheet", AUTOMATIC),
-        "decimal": boxes.menu("decimal mark", AUTOMATIC | {"point: 1.5": ".", "comma: 1,5": ","}),
+        "decimal": boxes.menu("decimal", AUTOMATIC | {"point: 1.5": ".", "comma: 1,5": ","}),
         "encoding": boxes.menu("encoding", AUTOMATIC | _ENCODINGS),
-        "rescale": switch("the axes have different units"),
-        "geographic": switch("x and y are longitude and latitude"),
-        "method": menu("method", list(METHODS)),
-        **parameter_controls(),
+        "as_points": boxes.switch("as_points"),
+        "rescale": boxes.switch("rescale"),
+        "geographic": boxes.switch("geographic"),
+        "method": menu(LABELS["method"], list(METHODS)),
+        **parameter_controls(boxes),
         "limits": boxes.text("limits", "such as 0, none"),
-        "ranked": switch("compare the methods"),
+        "ranked": boxes.switch("ranked"),
         "folds": boxes.menu("folds", FOLDS),
-        "slope": boxes.menu("map", {"contours": False, "slope": True}),
-        "levels": slider("isosurfaces", 3, 1, 6),
-        "cut": slider("slice at %", 50, 0, 100),
+        "with_kriging": boxes.switch("with_kriging"),
+        "best": boxes.button("best"),
+        "slope": boxes.menu("slope", {"contours": False, "slope": True}),
+        "levels": slider(LABELS["levels"], 3, 1, 6),
+        "cut": slider(LABELS["cut"], 50, 0, 100),
         "outline": boxes.menu("outline", {"the data's hull": False}),
-        "max_distance": boxes.text("blank beyond", "a distance"),
+        "max_distance": boxes.text("max_distance", "a distance"),
         "bounds": boxes.text("bounds", "W, E, S, N"),
-        "volume": switch("show the volume"),
+        "volume": boxes.switch("volume"),
         "format": boxes.menu("format", FORMATS),
-        "nodes": steps("nodes", [50, 100, 200, 500, 1000], 200),
-        "nodes_3d": steps("nodes", [25, 50, 100], 50),
-        "crs": boxes.text("CRS", "as EPSG:32633"),
-        "contours": boxes.text("levels", "a count, or a list"),
-        "std": switch("the uncertainty, in place of the values"),
+        "nodes": steps(LABELS["nodes"], [50, 100, 200, 500, 1000], 200),
+        "nodes_3d": steps(LABELS["nodes_3d"], [25, 50, 100], 50),
+        "crs": boxes.text("crs", "as EPSG:32633"),
+        "contours": boxes.text("contours", "a count, or a list"),
+        "std": boxes.switch("std"),
     }
 
 
@@ -101,11 +81,32 @@ def offer(control: Any, options: Mapping[str, Any] | list[tuple[str, Any]], valu
     control.value = value
 
 
+def is_offered(control: Any, value: Any) -> bool:
+    """Tell whether a menu has an option of this value."""
+    return any(value == offered for _, offered in control.options)
+
+
+def move_if_possible(control: Any, value: Any) -> None:
+    """Set a control by a value, or a menu by a label too. `Lab.set` refuses anything else."""
+    for trait in ("value", "label"):
+        with suppress(TraitError):
+            if control.has_trait(trait):
+                setattr(control, trait, value)
+                return
+
+
 def choose_or_add(control: Any, label: str, value: Any) -> None:
     """Choose an option, having added it if it is new. It replaces any other of that label."""
-    if value not in dict(control.options).values():
+    if not is_offered(control, value):
         offer(control, dict(control.options) | {label: value}, value)
     control.value = value
+
+
+def offer_formats(control: Any, flat: bool) -> None:
+    """List the formats that suit the dimension, and keep the choice if it is among them."""
+    formats = formats_for(flat)
+    if dict(control.options) != formats:
+        offer(control, formats, control.value if control.value in formats.values() else ".csv")
 
 
 def offer_columns(controls: dict[str, Any], sheet: Sheet, chosen: list[int]) -> None:
@@ -132,8 +133,9 @@ def idle_controls(now: dict[str, Any], sheet: Sheet, file: DataFile | None) -> l
         "sheet": bool(file and file.sheets),
         "decimal": file is not None,
         "encoding": bool(file and not file.sheets),
+        "as_points": now["as_points"] or sheet.is_matrix,
         "geographic": now["geographic"] or could_be_degrees(sheet, (now["x"], now["y"])),
-        "folds": now["ranked"],
+        **dict.fromkeys(["folds", "with_kriging", "best"], now["ranked"]),
         **dict.fromkeys(["levels", "cut", "nodes_3d"], not flat),
         "nodes": flat,
         "crs": now["format"] not in WITHOUT_CRS,

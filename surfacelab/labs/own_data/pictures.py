@@ -85,7 +85,8 @@ def _slice(
     box = [span_of(axis) for axis in grid.axes[:2]] + [(height, height + step)]
     with collected_warnings():  # the top layer may well lie beyond the hull
         slab = evaluate((nodes, nodes, 2), **region | {"bounds": box})
-    return Grid(slab.axes[:2], slab.values[..., 0], (*slab.names[:2], slab.names[3]))
+    names = (*slab.names[:2], slab.names[3])
+    return replace(slab, axes=slab.axes[:2], values=slab.values[..., 0], names=names)
 
 
 def _layer(grid: Grid, cut: int) -> tuple[float, float]:

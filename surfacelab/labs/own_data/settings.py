@@ -1,16 +1,20 @@
 """What the controls say, checked, in the terms of the library's own arguments."""
 
 from dataclasses import dataclass
-from typing import Any
+from pathlib import Path
+from typing import Any, BinaryIO
 
 import numpy as np
 
-from surfacelab.core.outline import Outline
+from surfacelab.core.outline import Outline, parse_outline
 from surfacelab.errors import DataError, require_number, warn
+from surfacelab.io.numbers import number
 from surfacelab.io.sheet import Sheet
-from surfacelab.io.typed import parse_bounds, parse_limits
+from surfacelab.io.typed import parse_bounds, parse_codes, parse_limits
+from surfacelab.labs.own_data.data_file import Stamp
+from surfacelab.labs.own_data.labels import named
 
-PARTS = {"x": "x", "y": "y", "z": "z, if 3-D", "value": "value"}
+PARTS = ("x", "y", "z", "value")
 NO_COLUMN = -1
 
 
@@ -28,18 +32,37 @@ class Selection:
     def of(cls, now: dict[str, Any], sheet: Sheet) -> "Selection":
         """Read the controls."""
         columns = tuple(columns_of(now))
-        missing = tuple(now["missing"].replace(", ", " ").split())
+        missing = tuple(parse_codes(now["missing"]))
+        _report_joined_codes(missing, sheet, columns)
         limits = parse_limits(now["limits"]) if now["limits"].strip() else None
         on_globe = now["geographic"] and could_be_degrees(sheet, columns)
         if now["geographic"] and not on_globe:
-            warn("The coordinates are too large to be degrees, and were taken as a flat map's.")
+            warn(
+                "The coordinates are too large to be degrees, and were taken as a flat map's; "
+                f"untick {named('geographic')}."
+            )
         return cls(columns, missing, now["rescale"], limits, on_globe)
+
+    @property
+    def dimension(self) -> int:
+        """How many coordinates there are."""
+        return len(self.columns) - 1
 
     @property
     def arguments(self) -> dict[str, Any]:
         """Those of `interpolate` and `compare` that are not at their defaults."""
         given = {"rescale": self.rescale, "limits": self.limits, "geographic": self.geographic}
         return {name: value for name, value in given.items() if value}
+
+
+def _report_joined_codes(codes: tuple[str, ...], sheet: Sheet, columns: tuple[int, ...]) -> None:
+    """Warn if a comma was read as part of a number, and the data do not bear that out."""
+    for code in (code for code in codes if "," in code):
+        if not any((sheet.columns[index].values == number(code)).any() for index in columns):
+            warn(
+                f"Took {code} as one number, which the data do not hold; for two codes, put a "
+                f"space between them in {named('missing')}."
+            )
 
 
 def columns_of(now: dict[str, Any]) -> list[int]:
@@ -54,10 +77,19 @@ def could_be_degrees(sheet: Sheet, columns: tuple[int, ...]) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Shore:
-    """An outline, with the code that gives it."""
+    """An outline, with its label in the menu and the code that gives it."""
 
     outline: Outline
+    label: str
     code: str
+    stamp: Stamp | None = None
+
+    @classmethod
+    def read(cls, name: str, stream: BinaryIO) -> "Shore":
+        """Read a GeoJSON file."""
+        stamp, label = Stamp.of(name, stream), Path(name).name
+        stream.seek(0)
+        return cls(parse_outline(stream.read(), label), label, repr(name), stamp)
 
 
 @dataclass(frozen=True)
@@ -89,7 +121,7 @@ def _distance(text: str) -> float | None:
         require_number("max_distance", float(text), above=0)
     except ValueError:
         raise DataError(
-            f"The distance {text!r} cannot be used; write a number above 0, in the units of x and "
-            "y, or on the globe in metres."
+            f"The distance {text!r} cannot be used; in {named('max_distance')}, write a number "
+            "above 0, in the units of x and y, or on the globe in metres."
         ) from None
     return float(text)

@@ -1,8 +1,7 @@
 """The data on show, and the fits that are worth keeping while controls move."""
 
 from collections.abc import Callable
-from functools import lru_cache
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -13,31 +12,43 @@ from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
 from surfacelab.core.surface import Surface
 from surfacelab.errors import collected_warnings, warn
+from surfacelab.labs.own_data.capacity import MANY_ROWS, fit_bytes, has_room, require_room_to_fit
+from surfacelab.labs.own_data.memory import release
 from surfacelab.labs.own_data.origins import Origin
+from surfacelab.labs.own_data.ranking import candidates, for_the_lab
 from surfacelab.labs.own_data.settings import Blanking, Selection
+from surfacelab.patches.natural_neighbor import NaturalNeighbor
+from surfacelab.patches.scheme import PatchScheme
 from surfacelab.studies.comparison import Comparison, compare
 from surfacelab.studies.groups import groups_at
 
 DRAFT_POINTS = 800
 COMPARED_POINTS = 5000
 
+Result = TypeVar("Result")
 
-def _remembered(function: Callable[..., Any], size: int) -> Callable[..., Any]:
-    """Cache a function, and repeat its warnings whenever the result is used again."""
 
-    @lru_cache(maxsize=size)
-    def recorded(*arguments: Any) -> tuple[Any, list[str]]:
-        with collected_warnings() as messages:
-            result = function(*arguments)
-        return result, messages
+class _Remembered(Generic[Result]):
+    """Keeps a function's latest results, and repeats the warnings of each whenever it is used."""
 
-    def replayed(*arguments: Any) -> Any:
-        result, messages = recorded(*arguments)
+    def __init__(self, function: Callable[..., Result], size: int) -> None:
+        self._function, self._size = function, size
+        self._kept: dict[tuple[Any, ...], tuple[Result, list[str]]] = {}
+
+    def __call__(self, *arguments: Any) -> Result:
+        if arguments not in self._kept:
+            # Unlike `lru_cache`, make room first: two large fits may not fit side by side.
+            if len(self._kept) == self._size:
+                del self._kept[next(iter(self._kept))]
+            with collected_warnings() as messages:
+                self._kept[arguments] = self._function(*arguments), messages
+        result, messages = self._kept[arguments] = self._kept.pop(arguments)
         for message in messages:
             warn(message)
         return result
 
-    return replayed
+    def clear(self) -> None:
+        self._kept.clear()
 
 
 class Source:
@@ -45,24 +56,47 @@ class Source:
 
     def __init__(self, origin: Origin) -> None:
         self.origin, self.sheet = origin, origin.sheet
-        self.samples: Callable[..., Samples] = _remembered(origin.samples, 1)
-        self.intake: Callable[..., Intake] = _remembered(self._intake, 2)
-        self.surface: Callable[..., Surface] = _remembered(self._surface, 3)
-        self.grid: Callable[..., Grid] = _remembered(self._grid, 4)
-        self.comparison: Callable[..., Comparison] = _remembered(self._comparison, 1)
+        self.rows = len(self.sheet.lines)
+        self._is_large = self.rows > MANY_ROWS
+        self.intake = _Remembered(self._intake, 2)
+        self.surface = _Remembered(self._surface, 1 if self._is_large else 3)
+        self.grid = _Remembered(self._grid, 6)
+        self.comparison = _Remembered(self._comparison, 2)
+        self._triangulate = _Remembered(self._triangulation, 100)
+
+    def make_way(self) -> None:
+        """Give up the fits of a large table, which take several times the memory of its cells."""
+        if self._is_large:
+            self.intake.clear()
+            self.surface.clear()
+            release()
 
     def _intake(self, selection: Selection, most: int | None) -> Intake:
-        if most is None:
-            samples = self.samples(selection.columns, selection.missing)
-            return Intake(samples, **selection.arguments)
-        return Intake(self._part(selection, most), **selection.arguments)
+        if most is not None:
+            return Intake(self._part(selection, most), **selection.arguments)
+        if self._is_large:
+            self.make_way()
+            require_room_to_fit(self.rows, selection.dimension, None)
+        samples = self.origin.samples(selection.columns, selection.missing)
+        return Intake(samples, **selection.arguments)
 
     def _part(self, selection: Selection, most: int) -> Samples:
         whole = self.intake(selection, None)
         return Samples(some_rows(whole.points, most), some_rows(whole.values, most), whole.names)
 
     def _surface(self, selection: Selection, method: Scheme, most: int | None) -> Surface:
+        if self._is_large and most is None:
+            release()
+            if not has_room(fit_bytes(self.rows, selection.dimension, method)):
+                self.make_way()  # the sites hold the geometry of earlier methods
+                require_room_to_fit(self.rows, selection.dimension, method)
+        if selection.dimension == 2 and isinstance(method, PatchScheme | NaturalNeighbor):
+            self._triangulate(selection, most)
         return Surface(self.intake(selection, most), method)
+
+    def _triangulation(self, selection: Selection, most: int | None) -> None:
+        """Record the warnings of the triangles, which only the first method on them would give."""
+        _ = self.intake(selection, most).sites.triangulation
 
     def _grid(
         self,
@@ -71,28 +105,27 @@ class Source:
         most: int | None,
         blanking: Blanking,
         shape: int | None,
-        spacing: float | None = None,
+        spacing: float | None,
     ) -> Grid:
         surface = self.surface(selection, method, most)
         return surface.grid(shape, spacing=spacing, **blanking.arguments)
 
-    def _comparison(self, selection: Selection, folds: str | int) -> Comparison:
+    def _comparison(self, selection: Selection, folds: str | int, kriging: bool) -> Comparison:
         """Rank the methods. The folds are "random", "blocks", or the column of the groups."""
         samples, manner = self._part(selection, COMPARED_POINTS), dict(selection.arguments)
         if isinstance(folds, int):
             manner["groups"] = some_rows(self._groups(selection, folds), COMPARED_POINTS)
-        with collected_warnings() as cautions:
-            ranking = compare(samples, blocks=folds == "blocks", progress=False, **manner)
-        for caution in cautions:
-            cause, advice, _ = caution.partition("; pass blocks=")
-            warn(cause + "; choose other folds under More, Method." * bool(advice))
+        methods = candidates(selection.dimension, kriging)
+        ranking = compare(
+            samples, None, methods, blocks=folds == "blocks", progress=False, **manner
+        )
         if len(samples) == COMPARED_POINTS:
             ranking.title += f", in a random sample of {len(samples):,}"
-        return ranking
+        return for_the_lab(ranking, kriging)
 
     def _groups(self, selection: Selection, column: int) -> Array:
         """Return the group of each site, which is that of its first row."""
-        rows = self.samples(selection.columns, selection.missing).points
+        rows = self.origin.samples(selection.columns, selection.missing).points
         by_row = groups_at(self.sheet, selection.columns[:-1], column, rows)
         sites, first_rows = np.unique(self.intake(selection, None).site_of_row, return_index=True)
         return by_row[first_rows[sites >= 0]]

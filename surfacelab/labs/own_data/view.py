@@ -1,17 +1,25 @@
 """What `explore` shows for one setting of its controls."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from surfacelab.core.grid import Grid
 from surfacelab.core.scheme import Scheme
-from surfacelab.errors import collected_warnings
+from surfacelab.errors import collected_warnings, warn
 from surfacelab.figures.traces import span_of
 from surfacelab.kriging.scheme import Kriging
-from surfacelab.labs.own_data.export import Export, write_script
+from surfacelab.labs.own_data.degrees import report_degrees
+from surfacelab.labs.own_data.export import NO_DOWNLOAD, Export
 from surfacelab.labs.own_data.pictures import in_space, in_the_plane, uncertainty
+from surfacelab.labs.own_data.script import write_script
 from surfacelab.labs.own_data.settings import Blanking, Selection
 from surfacelab.labs.own_data.source import DRAFT_POINTS, Source
+from surfacelab.labs.own_data.volume import report_left_out, unit_of, volume_text
 from surfacelab.widgets import View
+
+# The nodes along each axis of a picture, by dimension.
+_DRAFT_NODES, _FINE_NODES = {2: 50, 3: 16}, {2: 110, 3: 36}
 
 
 def view_of(
@@ -23,47 +31,62 @@ def view_of(
     draft: bool,
 ) -> View:
     """Fit, draw and count. A draft has fewer points and nodes."""
-    flat, blanking = len(selection.columns) == 3, Blanking.of(now)
-    samples = source.samples(selection.columns, selection.missing)
-    data = source.intake(selection, None)
-    most = DRAFT_POINTS if draft and len(data.values) > DRAFT_POINTS else None
-    nodes = (50 if draft else 110) if flat else (16 if draft else 36)
+    blanking = Blanking.of(now)
+    is_thinned = draft and len(source.intake(selection, None).values) > DRAFT_POINTS
+    most = DRAFT_POINTS if is_thinned else None
     surface = source.surface(selection, method, most)
-    grid = source.grid(selection, method, most, blanking, nodes)
-    span, kriged = span_of(data.values), isinstance(method, Kriging)
-    export = Export.of(now, surface, blanking, kriged)
+    report_degrees(surface)
+    nodes = (_DRAFT_NODES if draft else _FINE_NODES)[selection.dimension]
+    grid_for = partial(source.grid, selection, method, most)
+    grid = grid_for(blanking, nodes, None)
+    span = span_of(source.intake(selection, None).values)
+
+    def downloaded(export: Export) -> Grid:
+        with collected_warnings():  # the picture's grid has given them
+            return grid if draft else grid_for(blanking, export.shape, export.spacing)
+
+    export = Export.of(now, surface, blanking).checked(grid, downloaded)
+    if export.refusal:
+        warn(f"{NO_DOWNLOAD} {export.refusal}")
 
     region, slope, cut = blanking.arguments, now["slope"], now["cut"]
     tabs: dict[str, list[Any]] = {
         "Surface": in_the_plane(surface, grid, span, slope, region)
-        if flat
+        if selection.dimension == 2
         else in_space(surface, grid, span, slope, now["levels"], cut, region)
     }
-    if kriged:
+    if isinstance(method, Kriging):
         tabs["Uncertainty"] = uncertainty(surface, grid, cut, region)
     if now["ranked"]:
-        tabs["Comparison"] = [source.comparison(selection, now["folds"])]
+        tabs["Comparison"] = [source.comparison(selection, now["folds"], now["with_kriging"])]
 
-    rows = len(source.sheet.lines) + sum(map(len, source.sheet.set_aside.values()))
-    usable = int((data.site_of_row >= 0).sum())
-    readout = {"file": Path(source.origin.name).name} if source.origin.file else {}
-    readout |= {
-        "rows": f"{rows:,}",
-        "left out": f"{rows - usable:,}",
-        "merged": f"{usable - len(data.values):,}",
+    readout = _counts(source, selection) | {
         "data": "{:.5g} to {:.5g}".format(*span),
         "surface": "{:.5g} to {:.5g}".format(*span_of(grid.values)),
     }
+    notes = list(source.sheet.notes)
     if now["volume"]:  # of the grid that would be downloaded, so that the script agrees
-        size = (nodes, None) if draft else (export.shape, export.spacing)
-        with collected_warnings():  # the picture's grid has given them
-            volume = source.grid(selection, method, most, blanking, *size).integral()
-        unit = f" {grid.names[-1]} × m²" * (flat and grid.geographic)
-        readout["volume"] = f"{float(f'{volume:.4g}'):,.10g}{unit}"
+        readout["volume"] = volume_text(downloaded(export), surface)
+        if unit_of(surface) not in readout["volume"]:
+            notes.append(f"The volume is in the units of {unit_of(surface)}.")
+        report_left_out(blanking, lambda other: grid_for(other, nodes, None))
     return View(
         tabs=tabs,
         readout=readout | {"fitted": repr(surface.chosen)},
-        note=" ".join(note for note in samples.notes if note in source.sheet.notes),
-        code=write_script(source.origin, selection, method, blanking, export, now),
+        note="\n".join(notes),
+        code=write_script(source.origin, selection, surface, blanking, export, now),
         unused=unused,
     )
+
+
+def _counts(source: Source, selection: Selection) -> dict[str, str]:
+    """Name the file, and say what became of its rows."""
+    data = source.intake(selection, None)
+    rows = source.rows + sum(map(len, source.sheet.set_aside.values()))
+    usable = int((data.site_of_row >= 0).sum())
+    file = {"file": Path(source.origin.name).name} if source.origin.file else {}
+    return file | {
+        "rows": f"{rows:,}",
+        "left out": f"{rows - usable:,}",
+        "merged": f"{usable - len(data.values):,}",
+    }

@@ -1,6 +1,7 @@
-// The front end of Upload and Download. Only an Upload has a size limit.
+// The front end of Upload and Download.
 import { reviveIfLate } from "./revive.js";
 
+const FIRST_PIECE = 64e3; // by which the kernel judges whether it has room for the rest
 const PIECE = 4e6;
 
 /** Send a message, and wait for the kernel's answer to this very one. */
@@ -19,11 +20,11 @@ function request(model, message, buffers) {
 
 async function upload(model, file, report) {
   const { name, size } = file;
-  const end = size > model.get("most_bytes") ? 0 : size;
-  for (let start = 0; start < Math.max(end, 1); start += PIECE) {
-    report(end - start > PIECE ? `${Math.round((100 * start) / end)} %` : "Reading…");
-    const piece = await file.slice(start, Math.min(start + PIECE, end)).arrayBuffer();
-    await request(model, { name, size, start }, [piece]);
+  for (let start = 0, end = FIRST_PIECE; ; start = end, end += PIECE) {
+    report(end < size ? `${Math.round((100 * start) / size)} %` : "Reading…");
+    const piece = await file.slice(start, end).arrayBuffer();
+    const { more } = await request(model, { name, size, start }, [piece]);
+    if (!more) return;
   }
 }
 
@@ -52,7 +53,7 @@ export default {
       }
     };
     report(model.get("label"));
-    if (!model.get("most_bytes")) {
+    if (!model.get("uploads")) {
       button.onclick = () => busyWith(() => download(model));
       return;
     }

@@ -1,0 +1,296 @@
+"""No message of `explore` names a Python argument, and each control that one names is there."""
+
+import ast
+import io
+import re
+from functools import cache
+from pathlib import Path
+from unittest.mock import patch
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+import surfacelab as sl
+from surfacelab.labs.own_data import lab as lab_module
+from surfacelab.labs.own_data.labels import FRONT, LABELS, SECTIONS
+from surfacelab.labs.own_data.remedies import reworded
+from tests.explore_support import messages_of, upload, upload_outline
+from tests.support import widgets_in
+
+# An argument, a call, or advice that only a programmer can take.
+PYTHON = re.compile(r"\w=|\b[A-Z]\w+\(|\b(np|sl)\.|\bpass (?!through)|\bto NaN|default method")
+SPACE = sl.datasets.random_points(40, dimension=3)
+POINTS, VALUES = SPACE[:, :2], np.sin(3 * SPACE[:, 0]) + SPACE[:, 1]
+ROWS = np.c_[POINTS, VALUES]
+BOX = [(-1, -1), (2, -1), (2, 2), (-1, 2)]
+TWINS = np.r_[POINTS, POINTS[:1] + 1e-4], np.r_[VALUES, 9]
+TRACKS = np.c_[np.tile(np.linspace(0, 1, 60), 4), np.repeat(np.arange(4) / 3, 60)]
+SEAM = np.c_[(20 * POINTS[:, 0] + 350) % 360 - 180, POINTS[:, 1]]
+
+
+def text(rows, header="x,y,z", encoding="utf-8"):
+    lines = [header, *(",".join(map(str, row)) for row in rows)]
+    return "\n".join(filter(None, lines)).encode(encoding)
+
+
+def workbook(hidden=False):
+    book = openpyxl.Workbook()
+    for name in ["May"] if hidden else ["May", "June"]:
+        sheet = book.create_sheet(name)
+        sheet.sheet_state = "hidden" if hidden else "visible"
+        for row in [["x", "y", "z"], *ROWS.tolist()]:
+            sheet.append(row)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def archive(**arrays):
+    np.savez(stream := io.BytesIO(), **arrays)
+    return stream.getvalue()
+
+
+def netcdf_without_a_grid():
+    return bytes(pd.DataFrame(ROWS, columns=[*"xyz"]).to_xarray().to_netcdf(engine="scipy"))
+
+
+def given(points=POINTS, values=VALUES, method=None, outline=None, **controls):
+    return lambda: sl.explore(points, values, method, outline=outline).set(**controls)
+
+
+def uploaded(content, size=None, send=upload, **controls):
+    def make():
+        lab = sl.explore(POINTS, VALUES)
+        send(lab, "a", content() if callable(content) else content, size)
+        return lab.set(**controls) if controls else lab
+
+    return make
+
+
+def noisy(method, **controls):
+    """Neighbours that disagree make the surface swing."""
+    return given(*TWINS, method, **controls)
+
+
+def with_a_code(name):
+    return uploaded(text([*ROWS, (0.5, 0.5, -9999)], f"x,y,{name}"))
+
+
+# How to provoke each message, and the controls that it must then name.
+CASES = {
+    "a code in a file": (with_a_code("z"), "missing"),
+    "a code in arrays": (given(values=np.r_[-9999, VALUES[1:]]), "missing"),
+    "a decimal mark": (uploaded(b"1\t2\t1,234\n3\t1\t2,345\n5\t7\t3,456\n2\t9\t1,111"), "decimal"),
+    "a code page": (uploaded(text(ROWS, "x,y,Höhe", "cp1252")), "encoding"),
+    "two code pages": (uploaded(text(ROWS, "x,y,è", "cp1252")), "encoding"),
+    "a wrong encoding": (uploaded(text(ROWS, "x,y,ö", "cp1252"), encoding="utf-8"), "encoding"),
+    "two sheets": (uploaded(workbook), "sheet"),
+    "a hidden sheet": (uploaded(lambda: workbook(hidden=True)), "sheet"),
+    "a matrix": (uploaded(text(np.c_[0:40, ROWS, POINTS], ",0,1,2,3,4")), "as_points"),
+    "too large": (uploaded(b"", 10**10), ""),
+    "an archive": (uploaded(lambda: archive(a=ROWS)), ""),
+    "no grid": (uploaded(netcdf_without_a_grid), ""),
+    "two columns": (uploaded(text(POINTS, "x,y")), ""),
+    "a label as the value": (uploaded(text(np.c_[1:41, POINTS], "id,x,y")), "x y value"),
+    "a point file": (
+        uploaded(
+            text(
+                [(n + 1, 4.5e6 + 99 * y, 6e5 + 99 * x, z, "G") for n, (x, y, z) in enumerate(ROWS)],
+                "",
+            )
+        ),
+        "x y",
+    ),
+    "dates": (
+        uploaded(text([(*row, f"{1980 + n}-01-02") for n, row in enumerate(ROWS)], "u,v,w,day")),
+        "",
+    ),
+    "a column twice": (given(y=0), "x y z value"),
+    "one plane": (given(np.c_[POINTS, POINTS.sum(axis=1)]), "z"),
+    "the seam": (given(SEAM), "geographic"),
+    "no longitude": (given(np.r_[POINTS[1:], [(900, 0)]], geographic=True), "geographic"),
+    "no latitude": (given(POINTS * 120, geographic=True), "y geographic"),
+    "metres": (given(POINTS * 1e5, geographic=True), "geographic"),
+    "units": (given(POINTS * [1, 1e4], rescale=False), "rescale"),
+    "repeats": (given(np.r_[POINTS, POINTS[:1]], np.r_[VALUES, 1]), ""),
+    "a stray in a file": (uploaded(text([*ROWS, (70, 80, 1)])), "missing"),
+    "a stray in arrays": (given(np.r_[POINTS[1:], [(70, 80)]], rescale=False), ""),
+    "beyond the limits": (given(limits="0, 1"), "missing limits"),
+    "bad limits": (given(limits="1"), "limits"),
+    "the hull": (given(method="linear", outline=BOX), "extrapolate method"),
+    "the hull, by a method as given": (given(method="Mann(3, 0)", outline=BOX), "method"),
+    "a spline swings": (noisy(sl.Polyharmonic(3)), "smoothing order method"),
+    "a spline swings in 3-D": (
+        given(np.r_[SPACE, SPACE[:1] + 1e-4], TWINS[1], sl.Polyharmonic(3)),
+        "smoothing order method",
+    ),
+    "triangles swing": (noisy("akima"), "method"),
+    "kriging swings": (
+        given(outline=np.multiply(BOX, 9), values=POINTS[:, 0] ** 2, method="kriging"),
+        "covariance method",
+    ),
+    "a wide multiquadric": (given(method="Multiquadric(r=1e4)"), "method"),
+    "a global method": (
+        lambda: sl.explore(p := sl.datasets.random_points(30_000), p[:, 0], "Multiquadric()"),
+        "method",
+    ),
+    "triangles in 3-D": (given(SPACE, method="linear"), "method"),
+    "no lattice": (given(method="CloughTocher(FiniteDifferences())"), "method"),
+    "Hermite alone": (given(method="Hermite()"), "method"),
+    "a first stage with a hull": (given(method="Hermite() @ Linear()"), "method"),
+    "a model for the plane": (given(SPACE, method="Kriging(anisotropy=(30, 2))"), "method"),
+    "too smooth": (noisy("Kriging('gaussian', 50, 1, 0)"), "method"),
+    "the comparison": (given(ranked=True), "with_kriging"),
+    "tracks": (given(TRACKS, TRACKS[:, 0], ranked=True), "folds"),
+    "one group": (
+        uploaded(text([(*row, "A") for row in ROWS], "x,y,z,hole"), ranked=True, folds="by hole"),
+        "folds",
+    ),
+    "no node": (given(max_distance="1e-9"), "max_distance bounds"),
+    "bounds elsewhere": (given(bounds="5, 6, 5, 6"), "bounds"),
+    "bounds backwards": (given(bounds="1, 0, 0, 1"), "bounds"),
+    "bad bounds": (given(bounds="1"), "bounds"),
+    "a bad distance": (given(max_distance="far"), "max_distance"),
+    "an outline elsewhere": (given(outline=np.add(BOX, 50)), "outline"),
+    "no polygon": (uploaded(b"{}", send=upload_outline), ""),
+    "an unknown CRS": (given(format=".nc", crs="moon"), "crs"),
+    "a CRS in degrees": (given(POINTS * 1e4, format=".nc", crs="4326"), "x crs"),
+    "a CRS in metres": (given(format=".nc", crs="32633", geographic=True), "crs"),
+    "bad levels": (given(format=".geojson", contours="some"), "contours"),
+    "levels elsewhere": (given(format=".geojson", contours="50, 60"), "contours"),
+}
+
+# Words of the library that cannot reach the lab, by the reason why.
+OUT_OF_REACH = {
+    "the call to `explore`, or a method's constructor, says it in the user's own cell": [
+        "give (low, high) with low < high",
+        "were counted in nanoseconds",
+        "as from np.meshgrid",
+        "The values are missing",
+        "such as np.column_stack",
+        "estimates derivatives and builds no surface",
+        "with the parentheses",
+        "pass each .magnitude",
+        "is not a workbook",
+        "Give columns as a list",
+        "anisotropy={} cannot be used",
+        "two edges claim the same control point",
+        "makes the kernel a polynomial",
+        "would miss the second derivatives",
+    ],
+    "the lab never makes that call, or never with such a value": [
+        "The query coordinates differ",
+        'pass duplicates="mean"',
+        "shape={}",
+        "spacing={}",
+        "This method gives no",
+        "level={} cannot be used",
+        "Going by their names",
+        "columns of numbers ({}); name the two",
+        "A GIS will place this grid",
+        "Derivatives were estimated up to",
+        "Kriging is slower, and left out; ask with",
+        "in groups=; give one label",
+        "groups={} names a column",
+        "is for reading a file",
+    ],
+    "it is no message": ["text-align", "OFF(", ", anisotropy=(", "sill=", "range=", "iterations="],
+}
+# Too rare to provoke, so their wording is tested as it stands here.
+RARE = [
+    "The points lie on one line, or so nearly that no triangle can be drawn; add points off that "
+    "line, or pass rescale=True if the axes have different units.",
+    "With r=9 rounding errors may reach 1e-04 of the values; try r=0.1, or merge sites that nearly "
+    "coincide.",
+    "Akima's vector sums need points in the plane; in 3-D use LeastSquares().",
+    "Renka and Cline's quadratic needs points in the plane; in 3-D use LeastSquares(2).",
+]
+
+
+@cache
+def provoked(case):
+    """Return what the library said, and each message on show with the labels of what it names."""
+    with patch.object(lab_module, "reworded", wraps=reworded) as spy:
+        lab = CASES[case][0]()
+    visible = {}
+    for section in SECTIONS:
+        lab._sections.open(section)
+        visible[section] = {getattr(widget, "description", "") for widget in widgets_in(lab)}
+    return [call.args[0] for call in spy.call_args_list], messages_of(lab), visible
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_a_message_names_controls_that_are_where_it_says(case):
+    _, messages, visible = provoked(case)
+    assert messages and not [message for message in messages if PYTHON.search(message)]
+    named = set()
+    for message in messages:
+        for found in re.finditer("“(.*?)”", message):
+            way = re.search(r"\(More → (\w+)\)", message[found.end() :])
+            if found[1] in FRONT.values():
+                assert found[1] in visible["Data"], message
+            elif found[1] != "in blocks":
+                assert way and found[1] in visible[way[1]], message
+            named.add(found[1])
+    assert named >= {LABELS[control] for control in CASES[case][1].split()}, messages
+
+
+@pytest.mark.parametrize("message", RARE)
+def test_the_rare_messages_are_reworded_too(message):
+    assert "“" in reworded(message, ()) and not PYTHON.search(reworded(message, ()))
+
+
+def phrases():
+    """Yield the fixed pieces of each string, in the code that the lab runs, that speaks Python."""
+    package = Path(sl.__file__).parent
+    schemes = ["splines", "kriging", "patches", "meshfree", "multistage", "derivatives"]
+    folders = ["core", "geometry", "io", *schemes]
+    paths = [path for folder in folders for path in (package / folder).rglob("*.py")]
+    paths += [package / f"studies/{name}.py" for name in ("comparison", "folds", "flattery")]
+    paths += [package / "studies/groups.py", package / "widgets/files.py"]
+    writes_code = ("script", "origins", "opening", "data_file", "remedies")
+    paths += [p for p in (package / "labs/own_data").glob("*.py") if p.stem not in writes_code]
+    for path in paths:
+        nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
+        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        inner = {part for node in nodes if isinstance(node, ast.JoinedStr) for part in node.values}
+        for node in set(nodes) - docstrings - inner:
+            parts = node.values if isinstance(node, ast.JoinedStr) else [node]
+            pieces = [p.value for p in parts if isinstance(getattr(p, "value", None), str)]
+            if PYTHON.search("x".join(pieces)):
+                yield pieces
+
+
+def test_every_phrase_of_python_in_the_library_is_tried_above_or_out_of_reach():
+    said = [message for case in CASES for message in provoked(case)[0]] + RARE
+    excused = [words for listed in OUT_OF_REACH.values() for words in listed]
+    left = [
+        "{}".join(pieces)
+        for pieces in phrases()
+        if not any(all(piece in message for piece in pieces) for message in said)
+    ]
+    new = [phrase for phrase in left if not any(words in phrase for words in excused)]
+    assert not new, "word these in labs/own_data/remedies.py, and add a case:\n" + "\n".join(new)
+    assert all(any(words in phrase for phrase in left) for words in excused)
+
+
+@pytest.mark.parametrize(
+    "name", ["missing=", "crs=", "sheet=1", "With r=2 x", "{method}", "a; if so pass rescale=True."]
+)
+def test_the_users_own_words_are_left_alone(name):
+    said = messages_of(with_a_code(name)())
+    assert [m for m in said if m.startswith(f"{name} is -9999 on line 42") and "“missing”" in m]
+
+
+def test_a_sheet_whose_name_looks_like_a_remedy_is_left_alone():
+    cause = "Read the sheet 'a; for another, pass sheet=b'"
+    message = f"{cause}; for another, pass sheet='c'."
+    assert reworded(message, ()) == f"{cause}; you can choose another “sheet” (More → Data)."
+
+
+def test_the_notes_of_samples_that_were_read_in_python_name_no_control_that_is_not_there(tmp_path):
+    (path := tmp_path / "a.csv").write_bytes(text(ROWS, "x,y,Höhe", "cp1252"))
+    samples = sl.read_samples(path)
+    assert "encoding=" in samples.notes[0]
+    assert messages_of(sl.explore(samples)) == ["Read as cp1252."]
