@@ -29,7 +29,7 @@ _COSTLY_FITS: dict[type, int] = {
     Multiquadric: 750,
     Kriging: 450,
 }
-_HELD_BY_ANY_FIT = 150  # bytes for each row, which another file will get back
+_HELD_BY_ANY_FIT = 120  # bytes for each row, which another file will get back
 
 # Bytes in memory for each cell of a table, and for each byte of a file that has no lines.
 _NUMBER, _WORD = 8, 130

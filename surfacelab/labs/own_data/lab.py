@@ -220,6 +220,8 @@ class Explorer(Lab):
         now = self.values
         with collected_warnings() as cautions:
             view = view_of(self._loader.source, *self._fit(), now, self._unused(), draft)
+        if not draft:
+            self._loader.source.tidy()
         for caution in [*self._loader.doubts, *_merged(cautions, self._download_cautions)]:
             warn(caution)
         if now["ranked"] and not self._was_ranked:

@@ -25,6 +25,11 @@ def free_bytes() -> float:
 def release() -> None:
     """Hand back to the system what is no longer used, so that it counts as free."""
     gc.collect()
+    trim_heap()
+
+
+def trim_heap() -> None:
+    """Hand back the memory that the allocator keeps for later, as it does after a large fit."""
     with suppress(AttributeError, OSError, TypeError):  # only glibc has this, and needs it
         ctypes.CDLL(None).malloc_trim(0)
 

@@ -13,7 +13,7 @@ from surfacelab.core.scheme import Scheme
 from surfacelab.core.surface import Surface
 from surfacelab.errors import collected_warnings, warn
 from surfacelab.labs.own_data.capacity import MANY_ROWS, fit_bytes, has_room, require_room_to_fit
-from surfacelab.labs.own_data.memory import release
+from surfacelab.labs.own_data.memory import release, trim_heap
 from surfacelab.labs.own_data.origins import Origin
 from surfacelab.labs.own_data.ranking import candidates, for_the_lab
 from surfacelab.labs.own_data.settings import Blanking, Selection
@@ -70,6 +70,11 @@ class Source:
             self.intake.clear()
             self.surface.clear()
             release()
+
+    def tidy(self) -> None:
+        """Give back the workspace of a large table's fit and pictures."""
+        if self._is_large:
+            trim_heap()
 
     def _intake(self, selection: Selection, most: int | None) -> Intake:
         if most is not None:
