@@ -20,6 +20,7 @@ NAMES = (
     "sharing",
     "masks",
     "labs",
+    "upload",
     "browser",
     "hub",
 )
