@@ -23,7 +23,7 @@ function readPlot(plot) {
   const { xaxis, yaxis, zaxis } = layout.scene ?? layout;
   return {
     drawnAt: [layout.width, layout.height].map(Math.round),
-    ranges: [xaxis, yaxis, zaxis].map((axis) => digest(axis?.range)),
+    ranges: [xaxis, yaxis, zaxis].map((axis) => axis && digest([axis.range[0]]) + digest([axis.range[1] - axis.range[0]])),
     eye: layout.scene && digest(Object.values(layout.scene._scene.getCamera().eye)),
     traces: traces.map((/** @type {any} */ trace) => [
       trace.type,

@@ -87,7 +87,7 @@ def test_the_saved_picture_follows_tabs_and_turns_even_after_a_reload(run):
     assert "<b>A boundary point.</b>" in saved_still(tab, 1)
     lab.get_by_role("button", name="Table", exact=True).click()
     assert "0.311411" in saved_still(tab, 1)
-    lab.get_by_role("button", name="Reset").click()
+    lab.get_by_role("button", name="Reset", exact=True).click()
     assert saved_still(tab, 1) == opening
 
 
@@ -99,23 +99,24 @@ def test_a_restart_brings_back_the_still_of_each_kind_of_widget(run, tab):
     assert_only_stills(tab.page)
 
 
+def choose(page, path):
+    """Go through JupyterLab's menus, by a path such as "File → Download"."""
+    for item in path.split(" → "):
+        page.locator(".lm-MenuBar, .lm-Menu").get_by_text(item, exact=True).click()
+
+
 def test_a_student_runs_lesson_00_as_its_stills_say_and_hands_it_in_as_it_says(tab, tmp_path):
     page = tab.page
     tab.open("00_start_here.ipynb")
-    for item in RUN_THE_CELL.partition("choose ")[2].removesuffix(".").split(" → "):
-        page.get_by_role("menuitem", name=item).filter(
-            has=page.get_by_text(item, exact=True)
-        ).click()
+    choose(page, RUN_THE_CELL.partition("choose ")[2].removesuffix("."))
     expect(page.get_by_text("Not attempted yet").first).to_be_attached()
     lab = tab.show(1)
     lab.get_by_role("button", name="36 in rows").click()
     expect(page.locator(".sl-still").first).to_contain_text("sites 36")
 
-    steps = ["File", "Save and Export Notebook As", "HTML"]
     advice = tab.notebook()["cells"][-1]["source"]
-    assert " → ".join(steps) in advice and "Sanitize HTML output" in advice
-    for item in steps:
-        page.locator(".lm-MenuBar, .lm-Menu").get_by_text(item, exact=True).click()
+    assert "**Sanitize HTML output**" in advice
+    choose(page, re.search(r"Choose \*\*(File .*)\*\*", advice)[1])
     page.get_by_label("Sanitize HTML output").uncheck()
     with page.expect_download() as download:
         page.locator(".jp-Dialog .jp-mod-accept").click()

@@ -153,7 +153,7 @@ def test_reset_undoes_the_zoom_of_a_map_and_returns_to_the_first_tab(run):
     drag(lab.locator(".nsewdrag"), 90, 60)
     tab.settle()
     assert shown(lab) != opening
-    lab.get_by_role("button", name="Reset").click()
+    lab.get_by_role("button", name="Reset", exact=True).click()
     tab.settle()
     assert shown(lab) == opening
     for name in ("Error", "Reset"):

@@ -7,6 +7,8 @@ from hashlib import sha1
 from html import escape
 from typing import Any
 
+import ipywidgets
+
 from surfacelab import Table
 from surfacelab.core.table import cell_text
 from surfacelab.widgets import Lab, Plot, Sketch
@@ -126,7 +128,7 @@ def _settings(lab: Lab) -> list[tuple[str, str]]:
     return [
         (getattr(control, "description", "") or name, _reading(control))
         for name, control in lab.controls.items()
-        if not isinstance(control, Sketch)
+        if not isinstance(control, Sketch | ipywidgets.Button)
         and name not in lab.view.unused
         and (name in moved or control not in lab._stage.folded.children)
     ]

@@ -72,7 +72,7 @@ def uncertainty(surface: Surface, grid: Grid, cut: int, region: dict[str, Any]) 
         sites = sites[np.abs(sites[:, 2] - height) <= step, :2]
         title += f" at {grid.names[2]} = {height:.5g}"
     return [
-        _legible(contour_map(plane, thinned(sites), title, contours=0)),
+        contour_map(plane, thinned(sites), title, contours=0),
         variogram(surface, "Variogram"),
     ]
 
@@ -105,7 +105,7 @@ def _map(
     *height: float,
 ) -> Figure:
     if not slope:
-        return _legible(contour_map(plane, sites, f"Contours{where}", span=span))
+        return contour_map(plane, sites, f"Contours{where}", span=span)
     inside, steepness = np.isfinite(plane.values), np.full(plane.values.shape, np.nan)
     gradients = surface.gradient(*plane.points[inside].T, *height)
     steepness[inside] = np.linalg.norm(gradients, axis=1)
@@ -113,11 +113,4 @@ def _map(
     top = span_of(0, np.quantile(steepness[inside], 0.99) if inside.any() else 1)
     names = (*plane.names[:2], f"slope of {plane.names[2]}")
     slopes = replace(plane, values=steepness, names=names)
-    return _legible(contour_map(slopes, sites, f"Slope{where}", span=top, contours=0))
-
-
-def _legible(figure: Figure) -> Figure:
-    """Leave room for the long numbers of a map projection, which would collide or stand on end."""
-    if np.abs((axis := figure["layout"]["xaxis"])["range"]).max() >= 1e5:
-        axis |= {"nticks": 3, "tickangle": 0}
-    return figure
+    return contour_map(slopes, sites, f"Slope{where}", span=top, contours=0)

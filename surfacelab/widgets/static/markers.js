@@ -46,15 +46,16 @@ function bringNearer(object, share) {
 }
 
 /**
- * Shrink the dots on a map, in place, if they would hide it.
+ * Shrink the dots on a map or a surface, in place, if they would hide it.
  * @param {Part[]} data
- * @param {number} area Of the map, in square pixels.
+ * @param {number} area Within the figure's axes, in square pixels.
  */
 export function shrinkCrowds(data, area) {
-  if (!data.some((trace) => trace.type === "heatmap")) return;
-  for (const { x, marker } of data) {
+  if (!data.some((trace) => ["heatmap", "surface"].includes(trace.type))) return;
+  for (const { type, x, marker } of data) {
     if (typeof marker?.size !== "number" || !(x?.length > CROWD)) continue;
-    const size = Math.max(SMALLEST_DOT, Math.sqrt((MOST_COVER * area) / x.length));
+    const width = Math.sqrt((MOST_COVER * area) / x.length);
+    const size = Math.max(SMALLEST_DOT, type === "scatter3d" ? width / 2 : width);
     if (size >= marker.size) continue;
     if (marker.line?.width) marker.line.width *= size / marker.size;
     marker.size = size;
