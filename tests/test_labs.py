@@ -76,7 +76,7 @@ def test_the_weights_lab_shows_the_papers_figures():
 def diagonals(lab):
     """Return the edge that is marked as near a flip, and its rival, as sets of points."""
     marked = {shape.get("label"): shape["points"] for shape in lab.view.shapes}
-    return [set(map(tuple, marked[label][0])) for label in ("near a flip", "other diagonal")]
+    return [set(map(tuple, marked[label][0])) for label in ("may flip", "to this")]
 
 
 def test_the_triangulation_lab_marks_a_flip():

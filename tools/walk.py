@@ -1,10 +1,14 @@
 """A seeded walk through a lab with the real mouse, and a record of what the page then shows."""
 
 from collections.abc import Callable
+from io import BytesIO
 from random import Random
 from typing import Any
 
+import numpy as np
+from PIL import Image
 from playwright.sync_api import Locator
+from scipy.ndimage import maximum_filter, minimum_filter
 
 from tools.gestures import drag
 from tools.scripts import imported
@@ -17,11 +21,35 @@ _AFTER_RESET = (
 )
 _IN_EVERY_LAB = ("slider", "point", "menu", "preset")  # at least one of these can always be done
 _MOST_RETRIES = 10
+_VISIBLE = 40  # a difference in one colour, out of 255
 
 
 def shown(lab: Locator) -> dict[str, Any]:
     """Describe a lab as it is on the page: its panels, their sizes and data, and all its words."""
     return lab.evaluate(f"async (lab) => {imported('read_lab.js')}.readLab(lab)")
+
+
+def pictures(lab: Locator) -> list[np.ndarray]:
+    """Photograph each figure of a lab, without Plotly's buttons."""
+    lab.page.mouse.move(0, 0)
+    shots = [
+        plot.screenshot(style=".modebar, .hoverlayer { visibility: hidden }")
+        for plot in lab.locator(".sl-plot:visible").all()
+    ]
+    return [np.asarray(Image.open(BytesIO(shot)).convert("RGB"), dtype=int) for shot in shots]
+
+
+def share_that_differs(one: np.ndarray, other: np.ndarray) -> float:
+    """Return the share of pixels whose colour is not found within a pixel in the other picture.
+
+    Two labs on a page stand a fraction of a pixel apart, which moves every edge a little.
+    """
+    rows, columns, _ = np.minimum(one.shape, other.shape)
+    one, other = one[:rows, :columns], other[:rows, :columns]
+    darkest = minimum_filter(other, size=(3, 3, 1))
+    lightest = maximum_filter(other, size=(3, 3, 1))
+    is_off = (one < darkest - _VISIBLE) | (one > lightest + _VISIBLE)
+    return float(is_off.any(axis=2).mean())
 
 
 class Walk:

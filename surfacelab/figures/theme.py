@@ -75,7 +75,8 @@ def flat(traces: list[Trace], x: dict, y: dict, title: str = "", *, equal: bool 
         # A map with room to spare keeps to the right, where its colour bar is.
         x = {**x, "constrain": "domain", "constraintoward": "right"}
         y = {**y, "constrain": "domain", "scaleanchor": "x"}
-    margin = {"l": 48, "r": 12, "t": 32 if title else 10, "b": 42}
+    x = {**x, "ticklabelstandoff": 3}  # or its first number touches the lowest of the y axis
+    margin = {"l": 54, "r": 12, "t": 32 if title else 10, "b": 42}
     return {"data": traces, "layout": _page(title, xaxis=x, yaxis=y, margin=margin)}
 
 

@@ -71,8 +71,8 @@ def _near_a_flip(mesh: Triangulation, site: int) -> list[Shape]:
         return []
     edge, across = diagonals
     return [
-        shapes.lines(mesh.points[edge], GREEN, width=3.5, label="near a flip"),
-        shapes.lines(mesh.points[across], RED, dashed=True, label="other diagonal"),
+        shapes.lines(mesh.points[edge], GREEN, width=3.5, label="may flip"),
+        shapes.lines(mesh.points[across], RED, dashed=True, label="to this"),
     ]
 
 

@@ -10,7 +10,7 @@ import pytest
 
 import surfacelab as sl
 from tools.jupyter import Tab
-from tools.walk import Walk, shown
+from tools.walk import Walk, pictures, share_that_differs, shown
 
 # Tabs that the lab makes itself, with titles that follow a slider; Plotly's own figures, one of
 # them only at times; a table below; and a sketch and a foreign anywidget that are put away.
@@ -95,10 +95,13 @@ def test_after_a_walk_a_lab_shows_what_a_new_one_would(laptop, name):
     walk = Walk(walked, name + os.environ.get("SURFACELAB_WALK", ""), laptop.settle)
     walk.go()
     assert len(walk.moves) >= 20
-    after_the_walk = shown(laptop.show(2))
+    after_the_walk, its_pictures = shown(laptop.show(2)), pictures(walked)
 
     laptop.run_cell(3, CELLS[3])
-    open_the_same(laptop.show(3), walked, laptop.settle)
+    new = laptop.show(3)
+    open_the_same(new, walked, laptop.settle)
     assert as_lines(after_the_walk) == as_lines(shown(laptop.show(3))), walk.moves
+    for old_picture, new_picture in zip(its_pictures, pictures(new), strict=True):
+        assert share_that_differs(old_picture, new_picture) < 0.002, walk.moves
     assert after_the_walk["panels"] and after_the_walk["readout"]
     assert (laptop.errors, laptop.outside) == ([], [])

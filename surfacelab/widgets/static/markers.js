@@ -7,6 +7,7 @@ const CLEARANCE = 5; // radii, which clears a surface that is seen at 11° or mo
 const LEAST_RADIUS = 2.5; // px, as a surface is drawn through the nodes of a grid, and misses a site a little
 const MOST_COVER = 0.06; // the share of a map that its dots may hide
 const CROWD = 100; // dots
+const SCENE_SIZE = 0.3; // of that on a map: it is a radius, and a surface fills a third of its frame
 const SMALLEST_DOT = 1; // px
 
 /**
@@ -19,16 +20,11 @@ const SMALLEST_DOT = 1; // px
  */
 export function raiseDots(scene, height) {
   const perPixel = (CLEARANCE * VIEW_HEIGHT) / height;
-  let isOutdated = false;
   for (const { scatterPlot, linePlot, data } of Object.values(scene?.traces ?? {})) {
     const radius = Math.max(Number(data.marker?.size) || 0, LEAST_RADIUS); // in a scene, size is about that
-    for (const [object, share] of [[scatterPlot, perPixel * radius], [linePlot, perPixel]]) {
-      if (!object || object.nearerBy === share) continue;
-      bringNearer(object, share);
-      isOutdated = true;
-    }
+    if (scatterPlot) bringNearer(scatterPlot, perPixel * radius);
+    if (linePlot) bringNearer(linePlot, perPixel);
   }
-  if (isOutdated) scene.glplot.redraw();
 }
 
 /**
@@ -36,9 +32,10 @@ export function raiseDots(scene, height) {
  * @param {number} share Of its distance from the eye.
  */
 function bringNearer(object, share) {
+  if (object.nearerBy === share) return;
+  Object.assign(object, { nearerBy: share, dirty: true }); // so the next frame draws it again
   /** @type {(entry: number, index: number) => number} The fourth row of a view is not a length. */
   const scaled = (entry, index) => (index % 4 === 3 ? entry : entry * (1 - share));
-  object.nearerBy = share;
   for (const name of ["draw", "drawTransparent"]) {
     const plain = Object.getPrototypeOf(object)[name];
     object[name] = (/** @type {Part} */ camera) => plain.call(object, { ...camera, view: Array.from(camera.view, scaled) });
@@ -55,7 +52,7 @@ export function shrinkCrowds(data, area) {
   for (const { type, x, marker } of data) {
     if (typeof marker?.size !== "number" || !(x?.length > CROWD)) continue;
     const width = Math.sqrt((MOST_COVER * area) / x.length);
-    const size = Math.max(SMALLEST_DOT, type === "scatter3d" ? width / 2 : width);
+    const size = Math.max(SMALLEST_DOT, type === "scatter3d" ? SCENE_SIZE * width : width);
     if (size >= marker.size) continue;
     if (marker.line?.width) marker.line.width *= size / marker.size;
     marker.size = size;
