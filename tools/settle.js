@@ -19,11 +19,11 @@ function trafficOf(kernel) {
   return traffic;
 }
 
-/** Tell whether a figure on screen is blank, coarse, or behind its kernel. */
+/** Tell whether a figure on screen is blank, coarse, or out of step with its kernel. */
 function isDrawing() {
   /** @type {any[]} */
   const views = [...(/** @type {any} */ (globalThis).__surfacelab?.views ?? [])];
-  const isBehind = views.some((view) => view.busy || (view.visible && (view.stale || view.store.scene?.draft)));
+  const isBehind = views.some((view) => view.busy || view.camera.timer || (view.visible && (view.stale || view.store.scene?.draft)));
   return isBehind || document.querySelector(".sl-figure:empty") !== null;
 }
 

@@ -136,7 +136,7 @@ def contour_map(
     for style, angle in ((x, 0), (y, -90)):
         style |= {"showgrid": False, "zeroline": False}
         if np.abs(style["range"]).max() >= _LONG_NUMBER:
-            style |= {"nticks": 3, "tickangle": angle}
+            style |= {"nticks": 4, "tickangle": angle}
     if grid.geographic:
         y["scaleratio"] = 1 / x_scale(grid)
     ratio = x_scale(grid) * np.ptp(grid.axes[0]) / np.ptp(grid.axes[1])

@@ -104,16 +104,16 @@ export function mapSize(data, layout, room) {
 }
 
 /**
- * Where a map's numbers are long and run along its axes, write more of them if there is room.
+ * Where a map's numbers are long and run along its axes, write as many as there is room for.
  * @param {Part} layout
  * @param {{width: number, height: number}} size
  * @param {number} scale
  */
 export function spaceLongNumbers({ xaxis, yaxis }, { width, height }, scale) {
-  /** @type {(axis: Part, length: number) => number} */
-  const countFor = (axis, length) => Math.max(axis.nticks, Math.floor(length / (LONG_NUMBER * scale)));
-  if (xaxis?.nticks && xaxis.tickangle === 0) xaxis.nticks = countFor(xaxis, width);
-  if (yaxis?.nticks && yaxis.tickangle === -90) yaxis.nticks = countFor(yaxis, height);
+  /** @type {(length: number) => number} */
+  const countFor = (length) => Math.max(2, Math.floor(length / (LONG_NUMBER * scale)));
+  if (xaxis?.nticks && xaxis.tickangle === 0) xaxis.nticks = countFor(width);
+  if (yaxis?.nticks && yaxis.tickangle === -90) yaxis.nticks = countFor(height);
 }
 
 /**
@@ -166,7 +166,8 @@ export function frameScene(data, layout, { width, height, scale }) {
   // Plotly keeps labels some 40 px from their axis, whatever the size of the type.
   const beside = hasTicks ? 40 + scale * (14 + 6 * Math.max(0, digits - 2)) : 6;
   const legend = data.some((trace) => trace.showlegend) && !layout.margin?.b ? 22 : 0;
-  const below = (hasTicks ? 32 : 10) + scale * (14 + legend);
+  const slant = hasTicks && xaxis.title?.text?.length > 1 ? 10 : 0; // a word runs along its axis, downhill
+  const below = (hasTicks ? 32 : 10) + scale * (14 + legend + slant);
   const half = (height - (layout.margin?.t ?? 0) - (layout.margin?.b ?? 0)) / 2;
   /** @type {(pixels: number) => number} */
   const slope = (pixels) => (Math.max(pixels, 20) / half) * HALF_VIEW;

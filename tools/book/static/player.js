@@ -27,7 +27,7 @@ function modelOf(traits, send = () => {}) {
 }
 
 /**
- * Make a panel that shows one figure after another, and keeps the reader's camera.
+ * Make a panel that shows one figure after another, and keeps the reader's camera until Reset.
  * @param {Part} recording
  * @param {HTMLElement} place
  * @param {FrontEnds} frontEnds
@@ -35,14 +35,17 @@ function modelOf(traits, send = () => {}) {
 function plotPanel({ arrays, linked }, place, frontEnds) {
   const height = parseInt(place.style.getPropertyValue("--height"));
   const link = linked ? place.dataset.recording : "";
-  const model = modelOf({ height, link, _photograph_of: [], _scene: { figure: {}, arrays } });
+  const model = modelOf({ height, link, _resets: 0, _photograph_of: [], _scene: { figure: {}, arrays } });
   const [el, plot] = [element("div", "sl-figure"), frontEnds.plot()];
   plot.initialize({ model });
   plot.render({ model, el });
-  /** @type {(figure: Part) => HTMLElement} */
-  return (figure) => {
-    model.set("_scene", { figure, arrays, draft: false });
-    return el;
+  return {
+    /** @param {Part} figure */
+    show(figure) {
+      model.set("_scene", { figure, arrays, draft: false });
+      return el;
+    },
+    resetView: () => model.set("_resets", model.get("_resets") + 1),
   };
 }
 
@@ -63,7 +66,7 @@ function sketchPanel(traits, frontEnds) {
 
 /** @type {(recording: Part, place: HTMLElement, frontEnds: FrontEnds) => HTMLElement} */
 export function playFigure(recording, place, frontEnds) {
-  return plotPanel(recording, place, frontEnds)(recording.figure);
+  return plotPanel(recording, place, frontEnds).show(recording.figure);
 }
 
 /** @type {(recording: Part, place: HTMLElement, frontEnds: FrontEnds) => HTMLElement} */
@@ -84,7 +87,7 @@ export function playLab(recording, place, frontEnds) {
   function drawPanels() {
     const { figures, tables } = states[now].tabs[tab];
     const shown = figures.map((/** @type {Part} */ figure, /** @type {number} */ index) =>
-      (plots[`${tab} ${index}`] ??= plotPanel(recording, place, frontEnds))(figure),
+      (plots[`${tab} ${index}`] ??= plotPanel(recording, place, frontEnds)).show(figure),
     );
     table.innerHTML = tables; // this and the other HTML were escaped by the lab
     panels.replaceChildren(...sketches.map(({ el }) => el), ...shown, ...(tables ? [table] : []));
@@ -114,6 +117,12 @@ export function playLab(recording, place, frontEnds) {
     drawPanels();
   }
 
+  function reset() {
+    Object.values(plots).forEach((plot) => plot.resetView());
+    tab = states[0].tab;
+    show(0);
+  }
+
   const presets = states.slice(1).map(({ label }, index) => button(label, () => show(index + 1)));
   const presenter = element("div", "");
   const remote = modelOf({}, ({ by }) => states[now + by] && show(now + by));
@@ -126,7 +135,7 @@ export function playLab(recording, place, frontEnds) {
     element("div", "sl-over", caption, tabs),
     panels,
     settings,
-    element("div", "sl-foot", status, button("Reset", () => show(0)), showCode),
+    element("div", "sl-foot", status, button("Reset", reset), showCode),
     messages,
   ];
   show(Math.min(Number(place.dataset.preset), presets.length));
