@@ -17,6 +17,10 @@ from surfacelab.io.workbook import split_workbook, written_name
 
 __all__ = ["Column", "Sheet", "list_lines", "read_sheet"]
 
+# The first four bytes of a file. A workbook and an .npz are both ZIP archives.
+ZIP_SIGNATURE = b"PK\x03\x04"
+NETCDF_SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+
 
 def read_sheet(
     content: bytes | BinaryIO,
@@ -69,9 +73,9 @@ def read_sheet(
 def _kind(stream: BinaryIO) -> str:
     stream.seek(0)
     signature = stream.read(4)
-    if signature in (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"):
+    if signature in NETCDF_SIGNATURES:
         return "netcdf"
-    if signature != b"PK\x03\x04":
+    if signature != ZIP_SIGNATURE:
         return "text"
     with refusing_damage(".xlsx workbook", "save it as .xlsx or CSV"), ZipFile(stream) as archive:
         parts = archive.infolist()

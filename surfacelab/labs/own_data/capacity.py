@@ -5,6 +5,7 @@ import re
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import DataError
 from surfacelab.io.decoding import require_small
+from surfacelab.io.sheet import NETCDF_SIGNATURES, ZIP_SIGNATURE
 from surfacelab.kriging.scheme import Kriging
 from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.memory import free_bytes
@@ -36,7 +37,7 @@ _NUMBER, _WORD = 8, 130
 _PACKED_FILE = 50  # a workbook is unzipped and held as text; a binary grid is nearly all values
 _OUTLINE = 12
 _WIDEST_TABLE = 200  # more numbers on a line are a row of a grid, where each is a point
-_PACKED_SIGNATURES = (b"PK\x03\x04", b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+_PACKED_SIGNATURES = (ZIP_SIGNATURE, *NETCDF_SIGNATURES)
 
 
 def fit_bytes(rows: int, dimension: int, method: Scheme | None) -> int:
