@@ -8,6 +8,7 @@ import numpy as np
 
 from surfacelab.core.grid import Grid
 from surfacelab.errors import DataError
+from surfacelab.io.optional import load_optional
 
 
 @dataclass(frozen=True)
@@ -33,17 +34,6 @@ WGS84 = Reference(
 )
 
 
-def load_rasterio(purpose: str) -> Any:
-    """Import rasterio, which is optional."""
-    try:
-        import rasterio
-    except ImportError:
-        raise DataError(
-            f"{purpose} needs rasterio; install it with pip install rasterio."
-        ) from None
-    return rasterio
-
-
 def reference_for(grid: Grid, crs: Any) -> Reference | None:
     """Return the system that labels a grid, having checked that it can be the grid's."""
     reference = as_reference(crs, grid.geographic)
@@ -62,7 +52,7 @@ def as_reference(crs: Any, geographic: bool) -> Reference | None:
     """Take a code, WKT, a PROJ string, or a CRS of rasterio's or pyproj's."""
     if crs is None:
         return WGS84 if geographic else None
-    rasterio = load_rasterio("Recording a CRS")
+    rasterio = load_optional("rasterio", "Recording a CRS")
     text = crs.to_wkt() if hasattr(crs, "to_wkt") else str(crs).strip()
     try:
         with rasterio.Env():  # or GDAL prints its own complaint

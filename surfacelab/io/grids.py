@@ -10,6 +10,7 @@ from surfacelab.arrays import Array
 from surfacelab.errors import DataError, counted
 from surfacelab.io.columns import Column, Sheet
 from surfacelab.io.names import named_axes
+from surfacelab.io.optional import load_optional
 
 
 def nodes_of(axes: Sequence[Array], layers: Sequence[Array], names: Sequence[str]) -> Sheet:
@@ -95,13 +96,8 @@ def _netcdf(stream: BinaryIO) -> Any:
         from scipy.io import netcdf_file
 
         return netcdf_file(stream, mmap=False, maskandscale=True)
-    try:
-        from netCDF4 import Dataset
-    except ImportError:
-        raise DataError(
-            "Reading NetCDF-4 needs netCDF4; install it with pip install netCDF4."
-        ) from None
-    return Dataset("grid", memory=stream.read())
+    netcdf4 = load_optional("netCDF4", "Reading NetCDF-4")
+    return netcdf4.Dataset("grid", memory=stream.read())
 
 
 def _floats(variable: Any) -> Array:

@@ -12,7 +12,8 @@ from surfacelab.arrays import chunks
 from surfacelab.core.grid import Grid
 from surfacelab.core.surface import Surface
 from surfacelab.errors import DataError, collected_warnings, warn
-from surfacelab.io.crs import Reference, as_reference, load_rasterio, reference_for
+from surfacelab.io.crs import Reference, as_reference, reference_for
+from surfacelab.io.optional import load_optional
 from surfacelab.io.paths import as_path, replacing, require_writable, suffix_of
 from surfacelab.io.write_netcdf import distinct, write_netcdf
 from surfacelab.io.write_rasters import write_esri_ascii, write_geotiff
@@ -37,7 +38,7 @@ def check_target(path: str | Path, crs: Any, geographic: bool) -> str:
     if crs is not None and suffix in WITHOUT_CRS:
         raise DataError(f"A {suffix} file has no place for a CRS; save as .tif, .nc or .asc.")
     if WRITERS[suffix] is write_geotiff:
-        load_rasterio("A GeoTIFF")
+        load_optional("rasterio", "A GeoTIFF")
     as_reference(crs, geographic)
     require_writable(path)
     return suffix
@@ -63,10 +64,7 @@ def _write_prj(path: Path, reference: Reference | None) -> None:
 
 def as_xarray(grid: Grid) -> Any:
     """Label a grid's values with its axes."""
-    try:
-        import xarray
-    except ImportError:
-        raise DataError("to_xarray needs xarray; install it with pip install xarray.") from None
+    xarray = load_optional("xarray", "to_xarray")
     *dimensions, name = distinct(grid.names)
     coordinates = dict(zip(dimensions, grid.axes, strict=True))
     return xarray.DataArray(grid.values, coordinates, dimensions, name)

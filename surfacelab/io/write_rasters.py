@@ -9,7 +9,8 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.core.grid import Grid
 from surfacelab.errors import DataError, silenced, warn
-from surfacelab.io.crs import Reference, load_rasterio
+from surfacelab.io.crs import Reference
+from surfacelab.io.optional import load_optional
 
 _TILE = 256  # nodes along a side of a GeoTIFF's tile
 
@@ -38,7 +39,7 @@ def write_esri_ascii(grid: Grid, path: Path, _: Reference | None) -> None:
 
 def write_geotiff(grid: Grid, path: Path, reference: Reference | None) -> None:
     """Write one band, or for a 3-D grid a band for each layer from the lowest."""
-    rasterio = load_rasterio("A GeoTIFF")
+    rasterio = load_optional("rasterio", "A GeoTIFF")
     (x, y), (dx, dy), name = grid.axes[:2], _cell(grid), grid.names[-1]
     bands = [name]
     if len(grid.axes) == 3:

@@ -14,7 +14,8 @@ from surfacelab.core.grid import Grid
 from surfacelab.core.surface import Surface
 from surfacelab.errors import DataError
 from surfacelab.figures.traces import span_of
-from surfacelab.io.crs import load_rasterio, reference_for
+from surfacelab.io.crs import reference_for
+from surfacelab.io.optional import load_optional
 from surfacelab.io.typed import parse_levels
 from surfacelab.io.write import RASTERS, WITHOUT_CRS, square_spacing
 from surfacelab.kriging.scheme import Kriging
@@ -81,7 +82,7 @@ class Export:
             return self
         try:
             if self.suffix == ".tif":
-                load_rasterio("A GeoTIFF")
+                load_optional("rasterio", "A GeoTIFF")
             reference_for(picture, self.crs)
             if isinstance(self.levels, list) and not self.std:
                 _require_crossing(self.levels, downloaded(self))
