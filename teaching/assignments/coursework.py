@@ -3,6 +3,7 @@
 Students: keep this file beside the notebook. The marker's own copy replaces it.
 """
 
+import contextlib
 import copy
 import dis
 import sys
@@ -12,7 +13,7 @@ import numpy as np
 
 SEED = 2026  # change it each year: all data, and the inputs of the hidden tests, follow from it
 
-_ALLOWED = {"__main__", "coursework", "numpy", "IPython", *sys.stdlib_module_names}
+_ALLOWED = {"__main__", "coursework", "numpy", "IPython", "ipykernel", *sys.stdlib_module_names}
 # While a function runs, only these are watched for, as `print` itself passes through Jupyter.
 _WATCHED = {"surfacelab", "scipy", "sklearn", "skimage", "sympy", "matplotlib", "contourpy"}
 
@@ -41,7 +42,9 @@ def by_hand(function, *arguments):
     arguments, before = copy.deepcopy(arguments), sys.getprofile()
     sys.setprofile(watch)
     try:
-        result = None if borrowed else function(*arguments)
+        # A warning is shown as plain output, since nbgrader fails a test that writes to stderr.
+        with contextlib.redirect_stderr(sys.stdout):
+            result = None if borrowed else function(*arguments)
     finally:
         sys.setprofile(before)
     assert not borrowed, f"Your function uses {min(borrowed)}; write it with NumPy alone."

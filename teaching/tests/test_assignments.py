@@ -1,14 +1,11 @@
 """The assignments go through nbgrader's whole cycle, and their tests mark what they should."""
 
-import csv
 import functools
 import importlib.util
-import os
 import re
-import shutil
-import subprocess
 import sys
 import tomllib
+import warnings
 from pathlib import Path
 
 import nbformat
@@ -18,12 +15,11 @@ import scipy
 from threadpoolctl import threadpool_limits
 
 import surfacelab as sl
+from tools.marking import COURSE, SOURCES, Course, graded_cells, role, solutions
 
 pytest.importorskip("nbgrader", reason='nbgrader is missing; run pip install ".[teaching]".')
 
 ROOT = Path(__file__).parents[2]
-COURSE = ROOT / "teaching/assignments"
-SOURCES = {path.parent.name: path for path in sorted(COURSE.glob("source/*/*.ipynb"))}
 each_assignment = pytest.mark.parametrize("name", SOURCES)
 
 # Likely slips, as edits of the solutions. The first of each function earns nothing, and the second
@@ -83,18 +79,6 @@ SLIPS = {
 }
 
 
-def role(cell):
-    return cell.metadata.get("nbgrader", {})
-
-
-def answers(notebook):
-    return {role(cell)["grade_id"]: cell for cell in notebook.cells if role(cell).get("solution")}
-
-
-def solutions(name):
-    return {key: cell.source for key, cell in answers(nbformat.read(SOURCES[name], 4)).items()}
-
-
 def slipped(function, solution, which):
     right, wrong = SLIPS[function][which]
     assert right in solution
@@ -123,7 +107,8 @@ def mark(name, written=None, only=None):
             exec((written or {}).get(key, cell.source), variables)
             continue
         try:
-            with np.errstate(all="ignore"):
+            # As in a kernel, a warning is no error.
+            with warnings.catch_warnings(record=True, action="always"):
                 exec(cell.source, variables)
             marks[key] = role(cell)["points"]
         except Exception:
@@ -140,71 +125,56 @@ def marks_for(name, function, source):
 @pytest.fixture(scope="module")
 def course(tmp_path_factory):
     """Release every assignment, hand in three submissions of each, and mark them."""
-    home = tmp_path_factory.mktemp("marking")
-    folder = shutil.copytree(COURSE, home / "course")
-    places = dict.fromkeys(["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR"], str(home))
-    places["OPENBLAS_NUM_THREADS"] = "1"
-
-    def nbgrader(*arguments):
-        command = [sys.executable, "-m", "nbgrader", *arguments]
-        done = subprocess.run(command, cwd=folder, env=os.environ | places, capture_output=True)
-        assert done.returncode == 0, done.stderr.decode()
-
-    nbgrader("generate_assignment", "*")
-    for name, source in SOURCES.items():
-        for student in ("right", "wrong", "empty"):
-            handed = shutil.copytree(
-                folder / "release" / name, folder / "submitted" / student / name
-            )
-            notebook, solved = nbformat.read(handed / source.name, 4), solutions(name)
-            for function, cell in answers(notebook).items() if student != "empty" else ():
-                solution = solved[function]
-                cell.source = solution if student == "right" else slipped(function, solution, 0)
-            if student == "wrong":  # who also blunts the tests
-                (handed / "coursework.py").write_text("def agree(*_): pass")
-                for cell in notebook.cells:
-                    if cell.cell_type == "code" and role(cell)["grade"]:
-                        cell.source = "pass"
-            nbformat.write(notebook, handed / source.name)
-    nbgrader("autograde", "*")
-    nbgrader("export")
-    nbgrader("generate_feedback", "1_reservoir", "--student", "wrong")
-    return folder
+    course = Course(tmp_path_factory.mktemp("marking"))
+    for name in SOURCES:
+        course.hand_in("right", name, course.filled_in(name, solutions(name)))
+        course.hand_in("empty", name, course.filled_in(name, {}))
+        slips = {function: slipped(function, text, 0) for function, text in solutions(name).items()}
+        wrong = course.filled_in(name, slips)
+        for cell in graded_cells(wrong).values():  # who also blunts the tests
+            cell.source = "pass"
+        handed_in = course.hand_in("wrong", name, wrong)
+        handed_in.with_name("coursework.py").write_text("def agree(*_): pass")
+    course.nbgrader("autograde", "*")
+    course.nbgrader("export")
+    course.nbgrader("generate_feedback", "1_reservoir", "--student", "wrong")
+    return course
 
 
 @each_assignment
 def test_right_wrong_and_empty_submissions_get_their_marks(course, name):
-    with open(course / "grades.csv") as file:
-        rows = [row for row in csv.DictReader(file) if row["assignment"] == name]
-    marks = {row["student_id"]: (float(row["score"]), float(row["max_score"])) for row in rows}
+    assert course.marks(name) == {"right": 15, "wrong": 0, "empty": 0}
     # The other five are for a person to give.
-    assert marks == {"right": (15, 20), "wrong": (0, 20), "empty": (0, 20)}
-    marked = nbformat.read(course / "autograded/right" / name / SOURCES[name].name, 4)
+    assert set(course.marks(name, "max_score").values()) == {20}
+    marked = course.marked("right", name)
     outputs = [output for cell in marked.cells for output in cell.get("outputs", ())]
     assert not [o for o in outputs if o.output_type == "error" or o.get("name") == "stderr"]
+    assert not any(cell.outputs for cell in graded_cells(marked).values())
 
 
 @each_assignment
 def test_students_get_no_solution_hidden_test_or_rubric(course, name):
-    released = course / "release" / name
+    released = course.folder / "release" / name
     assert {path.name for path in released.iterdir()} == {SOURCES[name].name, "coursework.py"}
     assert not (released / "coursework.py").is_symlink()
     text = "\n".join(cell.source for cell in nbformat.read(released / SOURCES[name].name, 4).cells)
     whole = "\n".join(cell.source for cell in nbformat.read(SOURCES[name], 4).cells)
     public, secrets = re.subn(r"(?s)BEGIN (SOLUTION|HIDDEN TESTS|MARK SCHEME).*?END \1", "", whole)
-    assert secrets == 3 + 6 + 1
+    tests = graded_cells(nbformat.read(SOURCES[name], 4)).values()
+    helpers = sum(cell.source.startswith("### BEGIN HIDDEN TESTS") for cell in tests)
+    assert secrets == 3 + 6 + 1 + helpers
     assert set(text.splitlines()) & set(whole.splitlines()) <= set(public.splitlines())
 
 
 @each_assignment
 def test_the_marker_sees_a_rubric_that_adds_up(course, name):
-    marked = nbformat.read(course / "autograded/empty" / name / SOURCES[name].name, 4)
+    marked = course.marked("empty", name)
     (task,) = [cell for cell in marked.cells if role(cell).get("task")]
     assert sum(map(int, re.findall(r"(?m)^- \*\*(\d) mark", task.source))) == role(task)["points"]
 
 
 def test_feedback_says_what_was_expected(course):
-    page = (course / "feedback/wrong/1_reservoir/reservoir.html").read_text("utf-8")
+    page = (course.folder / "feedback/wrong/1_reservoir/reservoir.html").read_text("utf-8")
     assert "and expected" in page
 
 
