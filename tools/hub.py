@@ -29,12 +29,12 @@ def wait_for(condition, what):
         time.sleep(0.25)
 
 
-def _hub_command():
+def _hub_command(config):
     """Give the documented command, on free ports, and the address that it will serve."""
     with ExitStack() as stack:
         probes = [stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(3)]
         public, hub, proxy = (probe.getsockname()[1] for probe in probes)
-    command = [sys.executable, "-m", "jupyterhub", "-f", str(CONFIG), f"--port={public}"]
+    command = [sys.executable, "-m", "jupyterhub", "-f", str(config), f"--port={public}"]
     command += [f"--JupyterHub.hub_port={hub}"]
     command += [f"--ConfigurableHTTPProxy.api_url=http://127.0.0.1:{proxy}"]
     return command, f"http://127.0.0.1:{public}"
@@ -56,6 +56,14 @@ class Hub:
         with open(self.folder / "passwords.csv") as file:
             return dict(csv.reader(file))[name]
 
+    def status_with(self, token: str, path: str = "user", method: str = "GET") -> int:
+        """Call the hub's API with a token alone."""
+        with requests.Session() as session:
+            session.trust_env = False
+            session.headers["Authorization"] = f"token {token}"
+            address = f"{self.address}/hub/api/{path}"
+            return session.request(method, address, timeout=PATIENCE).status_code
+
     def is_up(self):
         log = (self.folder / "hub.log").read_text()
         if self.process.poll() is not None:
@@ -64,9 +72,9 @@ class Hub:
 
 
 @contextmanager
-def run_hub(folder, names, **settings):
+def run_hub(folder, names, config=CONFIG, **settings):
     """Start a hub for a class, with some variables of the environment. Leave no process behind."""
-    folder, (command, address) = Path(folder), _hub_command()
+    folder, (command, address) = Path(folder), _hub_command(config)
     (folder / "users.txt").write_text("\n".join(names))
     with open(folder / "hub.log", "w") as log:
         process = subprocess.Popen(
@@ -122,6 +130,13 @@ class Student:
         page.raise_for_status()
         return page.url
 
+    def new_token(self) -> str:
+        """Ask the hub for a token, as its Token page does."""
+        self.get("/hub/token")
+        address = f"{self.hub.address}/hub/api/users/{self.name}/tokens"
+        headers = {"X-XSRFToken": self._xsrf("/hub/")}
+        return self.session.post(address, headers=headers, timeout=PATIENCE).json()["token"]
+
     def api(self, path, method="GET", body=None, owner=None):
         """Call the student's own server, or another's."""
         return self.session.request(
@@ -154,12 +169,12 @@ class Kernel:
             skip_utf8_validation=True,  # in Python it would be much of the delay that is measured
         )
 
-    def ask(self, kind, **content):
+    def ask(self, kind, channel="shell", **content):
         """Send a message, and return all that it causes until the kernel is idle again."""
         header = {"msg_id": uuid4().hex, "msg_type": kind, "session": self._session}
         header |= {"username": "", "version": "5.3", "date": "2000-01-01T00:00:00Z"}
         message = {"header": header, "parent_header": {}, "metadata": {"cellId": "cell"}}
-        self.socket.send(json.dumps(message | {"content": content, "channel": "shell"}))
+        self.socket.send(json.dumps(message | {"content": content, "channel": channel}))
         replies = []
         while not replies or replies[-1]["content"].get("execution_state") != "idle":
             frame = self.socket.recv()

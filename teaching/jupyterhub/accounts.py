@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from jupyterhub.spawner import LocalProcessSpawner, SimpleLocalProcessSpawner
+from login import REVOKED
 
 PREFIX = "sl-"  # so that a student called "root" or "mail" is not given that account
 _COMMENT = "surfacelab student"
@@ -40,7 +41,26 @@ def check_machine(is_trial: bool) -> None:
         )
 
 
-class StudentSpawner(LocalProcessSpawner):
+class _RevocableSpawner(LocalProcessSpawner):
+    """Stop a server that outlived the hub, if its owner's password has changed since.
+
+    Or it would go on serving the pages that were open, and could not check anyone new.
+    """
+
+    _is_revoked = False
+
+    def load_state(self, state: dict[str, Any]) -> None:
+        super().load_state(state)
+        self._is_revoked = state.get(REVOKED, False)
+
+    async def poll(self) -> int | None:
+        if self._is_revoked:
+            self._is_revoked = False  # `stop` polls too
+            await self.stop(now=True)
+        return await super().poll()
+
+
+class StudentSpawner(_RevocableSpawner):
     """Run a student's server in their own account, which is made at their first visit."""
 
     def _account(self) -> pwd.struct_passwd:
@@ -70,7 +90,7 @@ class StudentSpawner(LocalProcessSpawner):
         }
 
 
-class TrialSpawner(SimpleLocalProcessSpawner):
+class TrialSpawner(_RevocableSpawner, SimpleLocalProcessSpawner):
     """Run every server in the hub's own account, each in a folder under trial/."""
 
     def __init__(self, **traits: Any) -> None:

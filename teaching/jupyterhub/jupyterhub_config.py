@@ -15,7 +15,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).parent))
 
 from accounts import StudentSpawner, TrialSpawner, check_machine
-from roll import RollAuthenticator, hand_out_passwords, read_roll
+from login import RollAuthenticator
+from roll import hand_out_passwords, read_roll
 
 c = get_config()  # noqa: F821
 
@@ -35,14 +36,15 @@ c.JupyterHub.authenticator_class = RollAuthenticator
 c.RollAuthenticator.passwords = hand_out_passwords(names, Path("passwords.csv"))
 c.Authenticator.allowed_users = set(names)
 c.Authenticator.allow_existing_users = False  # or whoever once came would stay allowed
+c.Authenticator.auth_refresh_strict = True  # check the list for tokens, as for cookies
 
 # Until it is given a certificate and --ip, the hub answers on this machine alone.
 c.JupyterHub.ip = "127.0.0.1"
 
 c.JupyterHub.spawner_class = TrialSpawner if is_trial else StudentSpawner
-# The lessons are copied by the student's own account, so root writes nothing in their folder.
-copy_then_serve = '"$0" -c "import surfacelab as sl; sl.course.copy_lessons()"; exec "$0" "$@"'
-c.Spawner.cmd = ["/bin/sh", "-c", copy_then_serve, sys.executable, "-m", "jupyterhub.singleuser"]
+# The script is handed over as text, since students need not be able to read this folder.
+c.Spawner.environment = {"START": Path(__file__).with_name("start_server.py").read_text("utf-8")}
+c.Spawner.cmd = [sys.executable, "-P", "-c", "import os; exec(os.environ.pop('START'))"]
 c.Spawner.default_url = "/lab/tree/surfacelab-lessons/00_start_here.ipynb"
 c.Spawner.http_timeout = 300  # a whole class arrives in the same minute
 c.Spawner.args = [

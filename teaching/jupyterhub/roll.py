@@ -5,11 +5,8 @@ import re
 import secrets
 import sys
 from pathlib import Path
-from typing import Any
 
-from jupyterhub.auth import Authenticator
-from traitlets import Dict
-
+_NAME = re.compile(r"[a-z0-9][a-z0-9._-]{0,23}")
 _LETTERS = "abcdefghjkmnpqrstuvwxyz23456789"  # none that is easily read as another
 
 
@@ -21,7 +18,7 @@ def read_roll(path: Path) -> list[str]:
         sys.exit(f"{path.absolute()} cannot be read ({error.strerror}); list the class there.")
     names = [name for line in lines if (name := line.partition("#")[0].strip().lower())]
     for name in names:
-        if not re.fullmatch(r"[a-z0-9][a-z0-9._-]{0,23}", name):
+        if not _NAME.fullmatch(name):
             sys.exit(
                 f"{name!r} in {path} cannot name an account; "
                 "use up to 24 of a to z, digits, dots, hyphens and underscores."
@@ -34,36 +31,45 @@ def read_roll(path: Path) -> list[str]:
 
 
 def hand_out_passwords(names: list[str], path: Path) -> dict[str, str]:
-    """Return the listed students' passwords, and add one to the file for each who has none."""
+    """Return the listed students' passwords, and leave just those in the file.
+
+    Each who has none gets one. A leaver's is forgotten, or the name's next holder would get it.
+    """
+    draft = path.with_name(f"{path.name}.new")
     try:
-        path.touch()
-        path.chmod(0o600)
+        known = _read_passwords(path) if path.exists() else {}
+        rows = [known.get(name) or [name, _new_password()] for name in names]
+        draft.touch()
+        draft.chmod(0o600)
+        with draft.open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file, lineterminator="\n").writerows(rows)
+        draft.replace(path)
     except OSError as error:
         sys.exit(f"{path.absolute()} cannot be written ({error.strerror}); use a folder of yours.")
-    text = path.read_text("utf-8-sig")
-    known = {row[0]: row[1] for row in csv.reader(text.splitlines()) if len(row) > 1 and row[1]}
-    with path.open("a", encoding="utf-8") as file:
-        if text and not text.endswith("\n"):
-            file.write("\n")
-        for name in names:
-            if name not in known:
-                groups = ["".join(secrets.choice(_LETTERS) for _ in range(4)) for _ in range(3)]
-                known[name] = "-".join(groups)
-                file.write(f"{name},{known[name]}\n")
-    return {name: known[name] for name in names}
+    if new := [name for name in names if name not in known]:
+        print(f"{path.absolute()} has new passwords for {', '.join(new)}.", flush=True)
+    return {name: password for name, password, *_ in rows}
 
 
-class RollAuthenticator(Authenticator):
-    """Let in the listed students. Their passwords open the hub alone, and not ssh."""
+def _read_passwords(path: Path) -> dict[str, list[str]]:
+    """Return each name's row. Stop at one that cannot be read, or its password would be lost."""
+    known = {}
+    lines = path.read_text("utf-8-sig", errors="replace").splitlines()
+    for number, line in enumerate(lines, 1):
+        row = [cell.strip() for cell in next(csv.reader([line], skipinitialspace=True))]
+        if not any(row):
+            continue
+        name = row[0].lower()
+        if not _NAME.fullmatch(name) or "\N{REPLACEMENT CHARACTER}" in line:
+            sys.exit(
+                f"Line {number} of {path.absolute()} is not a name, a comma and a password; "
+                "mend it, and save the file with commas, in UTF-8."
+            )
+        if len(row) > 1 and row[1]:
+            known[name] = [name, *row[1:]]
+    return known
 
-    passwords = Dict(config=True)
 
-    async def authenticate(self, handler: Any, data: dict[str, str]) -> str | None:
-        name = self.normalize_username(data.get("username", "").strip())
-        given, expected = data.get("password", "").strip(), self.passwords.get(name)
-        is_right = expected and secrets.compare_digest(given.encode(), expected.encode())
-        return name if is_right else None
-
-    async def refresh_user(self, user: Any, handler: Any = None) -> bool:
-        """Shut out whoever has left the list, though their browser is still logged in."""
-        return user.name in self.passwords
+def _new_password() -> str:
+    groups = ["".join(secrets.choice(_LETTERS) for _ in range(4)) for _ in range(3)]
+    return "-".join(groups)

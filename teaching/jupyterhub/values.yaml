@@ -1,4 +1,4 @@
-# Values for the Helm chart of Zero to JupyterHub. THEY HAVE NOT BEEN RUN, nor the Dockerfile built.
+# Values for the Helm chart of Zero to JupyterHub. IT HAS NOT BEEN RUN, nor the Dockerfile built.
 # Replace each word in capitals, and keep the file private once it holds the secret.
 hub:
   config:
@@ -12,6 +12,21 @@ hub:
       allow_all: false
       allow_existing_users: false
       allowed_users: [STUDENT]
+      auth_refresh_strict: true # apply the check below to tokens, as to cookies
+  extraConfig:
+    # By itself the hub reads the list only at a login, so a leaver's cookie and tokens would work on.
+    listed-only: |
+      from jupyterhub.app import JupyterHub
+
+      Login = JupyterHub.authenticator_class.validate(None, c.JupyterHub.authenticator_class)
+
+      class ListedOnly(Login):
+          async def refresh_user(self, user, handler=None):
+              if user.name not in self.allowed_users | self.admin_users:
+                  return False
+              return await super().refresh_user(user, handler)
+
+      c.JupyterHub.authenticator_class = ListedOnly
 
 proxy:
   https:
