@@ -41,14 +41,13 @@ def _send_script(route):
 
 @contextmanager
 def presenting(tab, name):
-    """Open a deck, start it, run it, and go to its title."""
+    """Open a deck, start it, run it, and wait for its title."""
     tab.command("docmanager:open", path=name)
     try:
         tab.await_kernel()
         tab.command("deck:start")  # first, so that a lab is drawn only when its slide comes
         tab.run_all()
         tab.page.get_by_text("Ready. Start the deck").wait_for(state="attached")
-        tab.page.keyboard.press("Home")
         tab.page.locator(f"{ON_SCREEN} h1").wait_for()
         yield
     finally:

@@ -3,7 +3,8 @@
 import json
 import os
 import re
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
+from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
 
@@ -11,12 +12,13 @@ import nbformat
 import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
+from PIL import Image
 from playwright.sync_api import expect
 
 import surfacelab as sl
-from tools.decks import DECKS, ON_SCREEN, SLIDES, lecture_hall, presenting, slides
+from tools.decks import DECKS, ON_SCREEN, SCREEN, SLIDES, lecture_hall, presenting, slides
 from tools.gestures import changes, drag, presented
-from tools.jupyter import METADATA, PANEL, NoChromiumError, chromium
+from tools.jupyter import METADATA, PANEL, NoChromiumError, Tab, chromium
 
 ROOT = SLIDES.parents[1]
 PICTURE = {"jupyterlab-deck": {"layer": "slide"}}
@@ -209,3 +211,203 @@ def test_a_lecturer_can_drag_read_the_notes_and_go_on(tab):
         expect(headline).to_have_count(0)
         press("Space")
         expect(headline).to_contain_text("A diagram")
+
+
+@pytest.fixture(scope="class")
+def lecture(hall):
+    """A deck that stays open for a class of tests, which therefore come last."""
+    controls = "import ipywidgets as w; w.VBox([w.IntSlider(5), w.FloatText(1)])"
+    name = write_deck(
+        hall,
+        "lecture.ipynb",
+        slide("## Words"),
+        slide("> Say them.", "notes"),
+        slide("## Controls"),
+        new_code_cell(controls, metadata=PICTURE),
+        slide("## A lab"),
+        new_code_cell("sl.labs.slope()", metadata=PICTURE),
+        slide("## Code"),
+        new_code_cell("6 * 7"),
+        slide("## The end"),
+    )
+    with presenting(hall, name):
+        yield
+
+
+def toggle(tab):
+    """Press Toggle Deck in the toolbar."""
+    tab.page.locator("[data-command='deck:toggle']").click()
+    tab.page.locator(".jp-Deck").wait_for()
+    tab.page.wait_for_timeout(200)  # or a slide that is about to be left would pass
+
+
+def leave(tab):
+    tab.page.get_by_title("Exit Deck").click()
+    expect(tab.page.locator("#jp-MainMenu")).to_be_visible()
+
+
+def expect_slide(tab, headline):
+    expect(tab.page.locator(f"{ON_SCREEN} :is(h1, h2)")).to_contain_text(headline)
+
+
+def go_to(tab, headline):
+    cells = [cell["source"] for cell in tab.notebook()["cells"]]
+    tab.page.evaluate(f"{PANEL}.content.activeCellIndex = {cells.index(f'## {headline}')}")
+    expect_slide(tab, headline)
+
+
+def is_black(page):
+    return Image.open(BytesIO(page.screenshot())).convert("L").getextrema() == (0, 0)
+
+
+STRAY_KEYS = (
+    "a x v m y r 1 6 z Shift+Z d d i i 0 0 o Shift+M Shift+A Control+Backspace Control+Shift+M"
+    " Control+Shift+ArrowUp Control+z Control+v Control+Enter Shift+Enter Alt+Enter Alt+w"
+    " Control+Shift+Q Enter F5 Shift+F5 Escape b b . . Tab Enter Shift+Tab Enter"
+)
+
+
+@pytest.mark.usefixtures("lecture")
+class TestInALecture:
+    @pytest.fixture(autouse=True)
+    def _start_in_deck_mode(self, tab):
+        tab.command("deck:start")
+
+    def test_after_run_all_the_deck_opens_on_its_title(self, tab):
+        go_to(tab, "Words")
+        leave(tab)
+        tab.run_all()
+        toggle(tab)
+        expect_slide(tab, "A trial")
+
+    def test_the_deck_opens_where_it_was_left_or_on_the_slide_of_a_chosen_cell(self, tab):
+        go_to(tab, "The end")
+        leave(tab)
+        toggle(tab)
+        expect_slide(tab, "The end")
+        page = tab.page
+        for choose, headline in [
+            (page.get_by_text("import deck").click, "A trial"),
+            (page.get_by_text("Say them.").last.click, "Words"),
+            (page.get_by_role("heading", name="The end").dblclick, "The end"),  # shows its source
+        ]:
+            leave(tab)
+            choose()
+            toggle(tab)
+            expect_slide(tab, headline)
+
+    @pytest.mark.parametrize(
+        ("headline", "clicked"),
+        [
+            ("Words", "h2"),
+            ("Controls", ".noUi-handle"),
+            ("A lab", "button:text('Reset')"),
+            ("Code", ".cm-line:visible"),
+        ],
+    )
+    def test_no_stray_key_changes_the_notebook(self, tab, headline, clicked):
+        def cells():
+            fields = ("cell_type", "source", "execution_count")
+            return [[cell.get(field) for field in fields] for cell in tab.notebook()["cells"]]
+
+        before = cells()
+        go_to(tab, headline)
+        tab.page.locator(f"{ON_SCREEN} {clicked}").click()
+        for key in STRAY_KEYS.split():
+            tab.page.keyboard.press(key)
+        expect(tab.page.locator(".jp-Dialog")).to_have_count(0)  # as before a restart
+        expect_slide(tab, headline)
+        assert cells() == before
+        tab.page.keyboard.press("Escape")  # Tab and Enter may have pressed Present
+
+    def test_b_and_the_full_stop_blank_the_screen_and_bring_it_back(self, tab):
+        page, press = tab.page, tab.page.keyboard.press
+        go_to(tab, "A lab")
+        for there, back in [("b", "b"), (".", "PageDown")]:
+            press(there)
+            assert is_black(page)
+            press(back)
+            assert not is_black(page)
+        expect_slide(tab, "A lab")
+        with presented(page.locator(f"{ON_SCREEN} .sl-lab")):
+            press("b")
+            assert is_black(page)
+            press(".")
+
+    def test_controls_and_the_browser_keep_their_keys(self, tab):
+        page, press = tab.page, tab.page.keyboard.press
+        go_to(tab, "Controls")
+        page.locator(f"{ON_SCREEN} h2").click()
+        readout = page.locator(f"{ON_SCREEN} .widget-readout")
+        start = int(readout.inner_text())
+        press("Tab")
+        press("ArrowRight")
+        expect(readout).to_have_text(str(start + 1))
+        field = page.locator(f"{ON_SCREEN} input[type=number]")
+        field.clear()
+        page.keyboard.type("2.5")
+        expect(field).to_have_value("2.5")
+        press("PageUp")
+        expect_slide(tab, "Words")
+
+        # A browser under test obeys none of its own keys, so ask whether the page cancels them.
+        cancels = """(key) => {
+            const event = new KeyboardEvent("keydown", { ...key, bubbles: true, cancelable: true });
+            return !document.activeElement.dispatchEvent(event);
+        }"""
+        assert page.evaluate(cancels, {"key": "F5"})
+        assert not page.evaluate(cancels, {"key": "F11", "keyCode": 122})
+        assert not page.evaluate(cancels, {"key": "0", "keyCode": 48, "ctrlKey": True})
+
+    def test_a_double_click_opens_code_but_not_markdown(self, tab):
+        page = tab.page
+        go_to(tab, "Code")
+        page.locator(f"{ON_SCREEN} h2").dblclick()
+        expect(page.locator(f"{ON_SCREEN} h2")).to_be_visible()
+        page.locator(f"{ON_SCREEN}.jp-CodeCell .cm-line").dblclick()
+        for key in ["End", "0", "Control+Enter"]:
+            page.keyboard.press(key)
+        expect(page.locator(f"{ON_SCREEN} .jp-OutputArea-output")).to_have_text("420")
+        page.locator(f"{ON_SCREEN}.jp-CodeCell .cm-line").dblclick()
+        page.keyboard.press("PageDown")
+        expect_slide(tab, "The end")
+
+    def test_outside_the_deck_keys_edit_as_usual(self, tab):
+        go_to(tab, "The end")
+        leave(tab)
+        cells = tab.page.locator(".jp-Cell")
+        count = cells.count()
+        tab.page.get_by_role("heading", name="The end").click()
+        tab.page.keyboard.press("b")
+        expect(cells).to_have_count(count + 1)
+        tab.page.keyboard.press("z")
+        expect(cells).to_have_count(count)
+
+    def test_deck_mode_stays_in_its_own_tab(self, tab):
+        """A new tab knows only what the server has stored, as after a crash in mid-lecture."""
+        plugin = "@deathbeds/jupyterlab-deck:plugin"
+
+        def stored():
+            return json.loads(tab.server.api(f"lab/api/settings/{plugin}"))["settings"]
+
+        leave(tab)
+        presets = {"mine": {"label": "Mine", "styles": {"top": "1em"}}}
+        tab.page.evaluate(
+            """async ([plugin, presets]) => {
+                const plugins = jupyterapp.pluginRegistry._plugins;
+                const { service } = plugins.get("@jupyterlab/apputils-extension:settings");
+                await service.set(plugin, "stylePresets", presets);
+            }""",
+            [plugin, presets],
+        )
+        toggle(tab)
+        nbformat.write(nbformat.v4.new_notebook(metadata=METADATA), tab.server.folder / "a.ipynb")
+        for _ in range(50):  # the setting is taken back about a second after the start
+            tab.page.wait_for_timeout(500)
+            if not stored()["active"]:
+                break
+        with closing(Tab(tab.page.context.browser, tab.server, *SCREEN)) as later:
+            later.open("a.ipynb")
+            expect(later.page.locator("#jp-MainMenu")).to_be_visible()
+        assert stored() == {"active": False, "stylePresets": presets}
+        expect(tab.page.locator(".jp-Deck")).to_be_visible()
