@@ -65,6 +65,22 @@ def test_present_fills_the_screen_takes_a_remote_and_returns(run):
     assert len(tab.notebook()["cells"]) == 2
 
 
+def test_a_remotes_stray_keys_do_not_edit_the_notebook_behind_a_presented_lab(run):
+    tab = run("sl.labs.slope()")
+    lab = tab.show(1)
+
+    def cells():
+        return [(cell["source"], cell.get("execution_count")) for cell in tab.notebook()["cells"]]
+
+    before = cells()
+    with presented(lab):
+        for clicked in (".sl-caption", ".sl-selected .sl-knob", "button:text('Reset')"):
+            lab.locator(clicked).click()
+            for key in ["b", ".", "x", "d", "d", "m", "Shift+Enter"]:
+                tab.page.keyboard.press(key)
+            assert cells() == before, clicked
+
+
 def test_figures_with_colour_bars_follow_a_change_of_size(run):
     lab = run("sl.labs.exponents()").show(1)
     with presented(lab):

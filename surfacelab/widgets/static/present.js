@@ -24,7 +24,7 @@ function present(lab, step, ended) {
 
   // Hold the lab's place, or the notebook behind would scroll and might drop the cell.
   place.style.minHeight = `${place.offsetHeight}px`;
-  Object.assign(lab.dataset, { presenting: "", lmSuppressShortcuts: "true" });
+  lab.dataset.presenting = "";
   lab.tabIndex = -1;
   resize();
   // Where the full screen is refused, as in some frames, a popover still fills the window.
@@ -42,7 +42,7 @@ function present(lab, step, ended) {
     if (signal.aborted) return;
     session.abort();
     if (document.fullscreenElement === lab) document.exitFullscreen();
-    for (const name of ["data-presenting", "data-lm-suppress-shortcuts", "popover", "tabindex"]) {
+    for (const name of ["data-presenting", "popover", "tabindex"]) {
       lab.removeAttribute(name);
     }
     lab.style.removeProperty("--sl-scale");
@@ -56,12 +56,14 @@ function present(lab, step, ended) {
     const isTaken = event.key.startsWith("Arrow") && lab.contains(target) && target.closest(USES_ARROWS);
     if (event.key === "Escape") end();
     else if (event.key in STEPS && !isTaken) step(STEPS[event.key]);
-    else if (lab.contains(target)) return;
+    else if (lab.contains(target) && event.key !== "F5") return; // a remote's F5 would reload the page
     else lab.focus({ preventScroll: true }); // no key may reach the notebook that is out of sight
     event.preventDefault();
     event.stopImmediatePropagation();
   };
   addEventListener("keydown", takeKey, { capture: true, signal });
+  // JupyterLab would take B or X for a command, once the lab's own controls have had the key.
+  lab.addEventListener("keydown", (event) => event.stopPropagation(), { signal });
   addEventListener("resize", resize, { signal });
   lab.addEventListener("fullscreenchange", () => document.fullscreenElement === lab || end(), { signal });
   return end;
@@ -83,7 +85,7 @@ function render({ model, el }) {
     if (end) return end();
     const lab = /** @type {HTMLElement} */ (el.closest(".sl-lab"));
     end = present(lab, (by) => model.send({ kind: "step", by }), ready);
-    button.textContent = "Leave (Esc)";
+    button.textContent = matchMedia("(pointer: coarse)").matches ? "Leave" : "Leave (Esc)";
   };
   return () => end?.();
 }
