@@ -58,6 +58,28 @@ TOO_WIDE = """() => {
         .map(n => n.outerHTML.slice(0, 120))
         .concat(document.documentElement.scrollWidth > innerWidth ? ['the page'] : []);
 }"""
+# In a presented lab: the parts that lie on one another, or that no scrolling brings on screen.
+MISPLACED = """lab => {
+    lab.scrollTop = 0;
+    const parts = [...lab.querySelectorAll(`.sl-heading, .jupyter-button, .sl-caption, .sl-message,
+        .sl-panels > *, .book-settings span, .sl-readout span, .sl-below, .sl-code`)]
+        .map(n => [n, n.getBoundingClientRect()]).filter(([, box]) => box.height);
+    const name = n => `${n.className} ${n.textContent.slice(0, 20)}`;
+    const meet = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
+        Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1;
+    return parts.flatMap(([n, a], place) => [
+        ...parts.slice(place + 1).filter(([m, b]) => !n.contains(m) && meet(a, b))
+            .map(([m]) => `${name(n)} meets ${name(m)}`),
+        ...(Math.min(a.left, a.top, innerWidth - a.right, lab.scrollHeight - a.bottom) < -1
+            ? [`${name(n)} is off the screen`] : []),
+        ...(n.matches('.sl-panels > *') && a.height < 260 ? [`${name(n)} is too low`] : []),
+    ]);
+}"""
+MISPLACED_IN_ANY_VIEW = f"""lab => [...lab.querySelectorAll('.sl-presets button')].flatMap(b => {{
+    b.click();
+    const views = [b, ...lab.querySelectorAll('.sl-tabs button')];
+    return views.flatMap(view => (view === b || view.click(), ({MISPLACED})(lab)));
+}})"""
 CAMERA = "plot => plot.firstChild._fullLayout.scene._scene.getCamera().eye"
 
 
@@ -113,11 +135,11 @@ def browser():
 
 
 @contextmanager
-def reader(browser, home, screen):
+def reader(browser, home, screen, **device):
     """Give a page that must log no error, and ask for nothing outside `home`."""
     troubles, inside = [], (home, "data:", "blob:")
     page = browser.new_page(
-        viewport=screen, reduced_motion="reduce", offline=home.startswith("file:")
+        viewport=screen, reduced_motion="reduce", offline=home.startswith("file:"), **device
     )
     page.set_default_timeout(PATIENCE)
     page.on("request", lambda r: r.url.startswith(inside) or troubles.append(r.url))
@@ -239,7 +261,7 @@ def test_the_gallery_has_every_lab_at_several_different_states(book):
 @pytest.fixture(scope="module")
 def phone(browser, address):
     """Give one page to all, as a new one would compile every script again."""
-    with reader(browser, address, PHONE) as page:
+    with reader(browser, address, PHONE, has_touch=True) as page:
         yield page
 
 
@@ -271,6 +293,56 @@ def test_every_lab_shows_each_preset_on_a_phone(phone, book, address):
     hiding.evaluate("style => style.remove()")
     assert drawn(player)
     assert phone.evaluate(TOO_WIDE) == []
+
+
+@pytest.fixture
+def turn(phone):
+    """Give the phone another screen, for one test."""
+    yield lambda width, height: phone.set_viewport_size({"width": width, "height": height})
+    phone.set_viewport_size(PHONE)
+
+
+def test_every_lab_is_presented_whole_on_a_phone_held_either_way(phone, turn, address):
+    visit(phone, address + "notebooks/gallery.html")
+    phone.add_style_tag(content=".sl-plot {display: none}")
+    # As on an iPhone, which has no full screen. A window that has it cannot be resized.
+    phone.evaluate("delete Element.prototype.requestFullscreen")
+    for player in phone.locator(".book-lab").all():
+        player.evaluate("node => node.scrollIntoView()")
+        player.get_by_role("button", name="Show code").dispatch_event("click")
+    for screen in [(360, 640), (844, 390)]:
+        turn(*screen)
+        misplaced = phone.locator(".sl-lab").evaluate_all(
+            f"""labs => labs.flatMap(lab => {{
+                const presenter = lab.querySelector('.sl-tools button');
+                presenter.click();
+                const found = ({MISPLACED_IN_ANY_VIEW})(lab);
+                presenter.click();
+                return found;
+            }})"""
+        )
+        assert misplaced == [], screen
+
+
+@pytest.mark.parametrize("screen", [(390, 844), (844, 390)], ids=["upright", "sideways"])
+def test_a_finger_steps_through_a_presented_lab_and_leaves(phone, turn, address, screen):
+    turn(*screen)
+    visit(phone, address + "index.html")
+    phone.add_style_tag(content=".sl-plot {display: none}")
+    phone.locator(".book-lab").evaluate("node => node.scrollIntoView()")
+    lab = phone.locator(".sl-lab")
+    lab.get_by_role("button", name="Present").tap()
+    lab.get_by_role("button", name="Show code").tap()
+    leave = lab.get_by_role("button", name="Leave")
+    assert leave.inner_text() == "Leave"
+    for button in [*lab.locator(".sl-presets button").all(), leave]:
+        lab.evaluate("lab => lab.scrollTop = lab.scrollHeight")
+        expect(button).to_be_in_viewport(ratio=1)
+        label = button.inner_text()
+        button.tap()
+        if button is not leave:
+            expect(lab.locator(".sl-caption")).to_contain_text(label)
+    expect(lab).not_to_have_attribute("data-presenting", "")
 
 
 def test_a_preset_shows_what_the_real_lab_does(phone, address):
@@ -330,6 +402,83 @@ def test_search_and_the_menu_work_on_a_phone(phone, address):
     assert phone.evaluate(TOO_WIDE) == []
 
 
+@pytest.fixture
+def search(phone, address):
+    """Give a function that searches, and lists the links of the results."""
+    visit(phone, address + "search.html")
+
+    def links(query, excerpts=False):
+        # Each excerpt costs a whole page. The form is tested above, and would load this one again.
+        phone.evaluate(
+            """([query, excerpts]) => {
+                DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = excerpts;
+                document.querySelector('#search-results').replaceChildren();
+                Search.performSearch(query);
+            }""",
+            [query, excerpts],
+        )
+        phone.wait_for_function("document.querySelector('.search-summary').textContent")
+        found = phone.locator("ul.search > li > a")
+        return found.evaluate_all("links => links.map(link => link.getAttribute('href'))")
+
+    return links
+
+
+@pytest.mark.parametrize(
+    "spellings",
+    [
+        ("Bézier", "Bezier", "BEZIER", "Be\N{COMBINING ACUTE ACCENT}zier"),
+        ("A Bézier triangle", "a bezier triangle"),
+        ("Matérn", "matern"),
+        ("Voronoi", "Voronoï"),
+        ("Clough\N{EN DASH}Tocher", "clough-tocher"),
+    ],
+    ids=lambda spellings: spellings[1],
+)
+def test_search_does_not_depend_on_accents(search, spellings):
+    first, *others = map(search, spellings)
+    assert first and all(other == first for other in others)
+
+
+@pytest.mark.parametrize(("query", "word"), [("matern", "Matérn"), ("Voronoï", "Voronoi")])
+def test_each_excerpt_marks_the_word_as_the_page_spells_it(phone, search, query, word):
+    pages = [link for link in search(query, excerpts=True) if "#surfacelab." not in link]
+    results = phone.locator("ul.search > li:has(.context .highlighted)")
+    expect(results).to_have_count(len(pages), timeout=PATIENCE)
+    assert "On this page" not in phone.locator("ul.search").text_content()
+    assert word in phone.locator(".context .highlighted").all_text_contents()
+
+
+SUBJECTS = {
+    "Delaunay": "02",
+    "barycentric": "02",
+    "Akima": "04",
+    "Bezier": "05",
+    "Clough-Tocher": "06",
+    "least squares": "07",
+    "convergence": "08",
+    "Shepard": "10",
+    "isosurface": "12",
+    "cross-validation": "13",
+    "thin-plate": "16",
+    "kriging": "17",
+    "what is a variogram": "17",
+}
+
+
+def test_a_subject_finds_its_lesson_ahead_of_the_reference(search):
+    for subject, lesson in SUBJECTS.items():
+        leaders = search(subject)[:2]
+        assert not leaders[0].startswith("api/"), subject
+        assert any(link.startswith(f"notebooks/{lesson}") for link in leaders), subject
+
+
+def test_a_name_finds_its_entry_first(search):
+    for name in ["read_samples", "interpolate", "CloughTocher", "sl.Kriging", "Surface.grid()"]:
+        entry = name.removeprefix("sl.").removesuffix("()")
+        assert search(name)[0] == f"api/surfacelab.html#surfacelab.{entry}"
+
+
 # A lecturer's own course.
 
 
@@ -371,6 +520,81 @@ def test_new_pages_are_found_and_run_and_a_rebuild_removes_only_its_own(course, 
     assert main([str(site), "--strict", "--only", "extra"], course) == 0
     assert (site / "CNAME").exists() and (site / "docs/extra.html").exists()
     assert not list(site.glob("notebooks/*"))
+
+
+OWN_EXERCISE = """
+from surfacelab.course import Exercise
+
+UNPUBLISHED = "the marking scheme"
+
+def twice(x):
+    return 2 * x
+
+task = Exercise(twice, inputs=lambda rng: (rng.random(),), hint="Add it to itself.")
+"""
+
+
+def write_files(root, files):
+    for name, text in files.items():
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_text(text)
+
+
+@pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+def test_a_notebook_finds_what_lies_beside_it_and_leaves_no_trace(course, capsys):
+    sources = [
+        "%load_ext autoreload\nfrom mine import task",
+        "task.check(lambda x: x)",
+        "from kit.parts import SIZE\nimport tools\nprint(SIZE, tools.OWNER)",
+        "from pathlib import Path\nprint(Path('data/a.txt').read_text(), open('../b.txt').read())",
+        "Path('data/a.txt').write_text('spoilt')\nPath('litter').mkdir()",
+        "class Late:\n    _repr_html_ = lambda _: Path('data/a.txt').read_text()\nLate()",
+    ]
+    notebook = nbformat.read(course / "notebooks/31_new.ipynb", 4)
+    notebook.cells[1:] = map(new_code_cell, sources)
+    files = {
+        "notebooks/31_new.ipynb": nbformat.writes(notebook),
+        "notebooks/mine.py": OWN_EXERCISE,
+        "notebooks/tools.py": "OWNER = 'lecturer'",  # the build has a package of this name
+        "notebooks/kit/__init__.py": "",
+        "notebooks/kit/parts.py": "SIZE = 7",
+        "notebooks/data/a.txt": "near",
+        "b.txt": "far",
+    }
+    write_files(course, files)
+
+    def snapshot():
+        return {path: path.is_file() and path.read_bytes() for path in course.rglob("*")}
+
+    before, site = snapshot(), course.parent / "site"
+    assert main([str(site), "--strict", "--only", "31"], course) == 0, capsys.readouterr().err
+    lesson = soup(site / "notebooks/31_new.html").article
+    assert [o.text.strip() for o in lesson.select(".output.stream")] == ["7 lecturer", "near far"]
+    assert "return 2 * x" in lesson.select_one("details pre").text
+    assert lesson.select(".text_html")[-1].text.strip() == "spoilt"
+    assert snapshot() == before
+    published = [path for path in site.rglob("*") if path.is_file()]
+    assert [path for path in published if b"marking scheme" in path.read_bytes()] == []
+
+
+def test_a_notebook_inherits_nothing_from_the_one_before(tmp_path):
+    names = ["notebooks/mine.py", "notebooks/loose/part.py", "lib/shared.py"]
+    write_files(tmp_path, dict.fromkeys(names, "seen = []"))
+    source = """
+import os, sys
+sys.path.append(os.path.realpath('../lib'))
+import mine, loose.part, shared
+for module in (mine, loose.part, shared):
+    module.seen.append(1)
+    print(len(module.seen), end=' ')
+open('new', 'x').close()
+"""
+    path, tools = list(sys.path), sys.modules["tools"]
+    for _ in range(2):
+        result = run([new_code_cell(source)], {}, tmp_path / "notebooks")
+        assert (result.printed, result.faults) == ({0: "1 1 1 "}, [])
+    assert sys.path == path and sys.modules["tools"] is tools
+    assert not {"mine", "loose", "loose.part", "shared"} & set(sys.modules)
 
 
 @pytest.mark.parametrize(

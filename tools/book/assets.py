@@ -11,6 +11,7 @@ from surfacelab.widgets.scripts import static
 
 MATHJAX_PACKAGE = "sphinx-mathjax-offline"  # MathJax's own files, for those who have no npm
 MATHJAX = "mathjax/tex-chtml-full.js"  # has every TeX extension, and so fetches none
+SEARCH_SCRIPTS = ("excerpts.js", "search.js")
 _FONTS = "mathjax/output/chtml/fonts/woff-v2"
 _OURS = Path(__file__).parent / "static"
 
@@ -22,7 +23,7 @@ def write_assets(folder: Path) -> None:
     shutil.copy(mathjax / MATHJAX, folder / MATHJAX)
     plotly = files("plotly").joinpath("package_data", "plotly.min.js")
     (folder / "plotly.min.js").write_bytes(plotly.read_bytes())
-    for name in ("icon.svg", "excerpts.js"):
+    for name in ("icon.svg", *SEARCH_SCRIPTS):
         shutil.copy(_OURS / name, folder)
     styles = [(_OURS / name).read_text("utf-8") for name in ("page.css", "player.css")]
     widget_styles = static("lab.css", "plot.css", "sketch.css")

@@ -6,12 +6,9 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from IPython.core.formatters import DisplayFormatter
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
-from surfacelab.course import Feedback
-from surfacelab.diagrams import Diagram
 from tools.book.contents import Contents
 from tools.book.recording import Recording
 from tools.book.running import Run, has_run
@@ -42,27 +39,15 @@ def _outputs(cell: NotebookNode, index: int, run: Run) -> Iterable[NotebookNode]
     value = run.values.get(index)
     if not has_run(cell):
         printed = [new_output("stream", text=text) for text in [run.printed[index]] if text]
-        return printed if value is None else [*printed, _shown(value)]
+        return printed if value is None else [*printed, run.outputs[index]]
     if isinstance(value, Recording):
-        return [*(o for o in cell.outputs if o.output_type == "stream"), _shown(value)]
+        return [*(o for o in cell.outputs if o.output_type == "stream"), run.outputs[index]]
     return [output for output in cell.outputs if not _is_second_still(output)]
 
 
 def _is_second_still(output: NotebookNode) -> bool:
     data = output.get("data", {})
     return data.get("text/plain") == "" and "text/html" not in data
-
-
-def _shown(value: Any) -> NotebookNode:
-    if isinstance(value, Recording):
-        data = {"text/html": value.html()}
-    elif isinstance(value, Diagram):
-        data = {"image/svg+xml": value.svg}
-    elif isinstance(value, Feedback):
-        data = {"text/html": value._repr_html_()}
-    else:
-        data, _ = DisplayFormatter().format(value)
-    return new_output("display_data", data)
 
 
 def _restyled(output: NotebookNode) -> NotebookNode:

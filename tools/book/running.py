@@ -1,17 +1,24 @@
 """Run as much of a notebook as the book needs: its labs and figures, and cells never yet run."""
 
 import ast
+import re
 import warnings
-from contextlib import chdir, redirect_stdout, suppress
+from contextlib import redirect_stdout, suppress
 from dataclasses import dataclass, field
 from io import StringIO
-from tempfile import TemporaryDirectory
+from pathlib import Path
 from typing import Any
 
+from IPython.core.formatters import DisplayFormatter
+from IPython.core.inputtransformer2 import TransformerManager
 from nbformat import NotebookNode
+from nbformat.v4 import new_output
 
+from surfacelab.course import Feedback
+from surfacelab.diagrams import Diagram
 from tools.book.needs import needed
 from tools.book.recording import Recording, record
+from tools.book.workspace import workspace
 
 # What a stored output holds in place of something that moves.
 _STAND_INS = {
@@ -20,6 +27,8 @@ _STAND_INS = {
     "application/vnd.plotly.v1+json",
 }
 _HOUSE_LAB = "sl.labs."
+# What IPython makes of a %magic or a !command.
+_MAGIC = re.compile(r"get_ipython\(\)\.(run_\w+_magic|system|getoutput)\(")
 
 
 @dataclass
@@ -27,6 +36,7 @@ class Run:
     """What some cells gave, by their place in the notebook, and a sentence on each that failed."""
 
     values: dict[int, Any] = field(default_factory=dict)
+    outputs: dict[int, NotebookNode] = field(default_factory=dict)
     printed: dict[int, str] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
 
@@ -41,14 +51,22 @@ def moves(cell: NotebookNode) -> bool:
     return bool(kinds & _STAND_INS) and "image/svg+xml" not in kinds
 
 
-def run(cells: list[NotebookNode], labs: dict[str, Recording], *, whole: bool = False) -> Run:
-    """Run a notebook in an empty folder. Labs and figures come back as recordings.
+def run(
+    cells: list[NotebookNode],
+    labs: dict[str, Recording],
+    folder: Path | None = None,
+    *,
+    whole: bool = False,
+) -> Run:
+    """Run a notebook. Labs and figures come back as recordings.
 
     Parameters
     ----------
     cells : list
     labs : dict
         The recordings of calls such as ``sl.labs.slope()``, which the gallery makes a second time.
+    folder : Path, optional
+        Where the notebook lies. It runs in a copy, or else in an empty folder.
     whole : bool
         Whether to run also the statements that no figure needs.
     """
@@ -62,13 +80,15 @@ def run(cells: list[NotebookNode], labs: dict[str, Recording], *, whole: bool = 
     chosen = set(statements) if whole else needed(statements, wanted, inert)
 
     result, namespace = Run(), {"__name__": "__main__"}
-    with TemporaryDirectory() as folder, chdir(folder), warnings.catch_warnings(action="ignore"):
+    with workspace(folder), warnings.catch_warnings(action="ignore"):
         for index, body in code.items():
             try:
                 with redirect_stdout(StringIO()) as printed:
                     for statement in filter(chosen.__contains__, body):
                         if statement in shown and statement in wanted:
                             result.values[index] = _value(statement, namespace, labs)
+                            # Now, while the files and modules that it may need are there.
+                            result.outputs[index] = _output(result.values[index])
                         else:
                             exec(compile(ast.Module([statement], []), "cell", "exec"), namespace)
             except Exception as error:
@@ -77,13 +97,15 @@ def run(cells: list[NotebookNode], labs: dict[str, Recording], *, whole: bool = 
             if index in fresh:
                 result.printed[index] = printed.getvalue()
     if result.faults and len(chosen) < len(statements):
-        return run(cells, labs, whole=True)  # a statement that was left out may write a file
+        return run(cells, labs, folder, whole=True)  # what was left out may write a file
     return result
 
 
 def _statements(cell: NotebookNode) -> list[ast.stmt]:
-    with suppress(SyntaxError):  # a cell with a %magic keeps its stored output
-        return ast.parse(cell.source).body
+    """Give a cell's Python without its magics, as an import often follows ``%autoreload``."""
+    with suppress(SyntaxError):
+        body = ast.parse(TransformerManager().transform_cell(cell.source)).body
+        return [statement for statement in body if not _MAGIC.search(ast.unparse(statement))]
     return []
 
 
@@ -96,3 +118,15 @@ def _value(statement: ast.Expr, namespace: dict[str, Any], labs: dict[str, Recor
     if recording and source.startswith(_HOUSE_LAB) and source.endswith("()"):
         labs[source] = recording
     return recording or value
+
+
+def _output(value: Any) -> NotebookNode:
+    if isinstance(value, Recording):
+        data = {"text/html": value.html()}
+    elif isinstance(value, Diagram):
+        data = {"image/svg+xml": value.svg}
+    elif isinstance(value, Feedback):
+        data = {"text/html": value._repr_html_()}
+    else:
+        data, _ = DisplayFormatter().format(value)
+    return new_output("display_data", data)

@@ -5,6 +5,7 @@ from typing import Any
 import surfacelab
 from tools.book.assets import MATHJAX
 from tools.book.contents import Repository
+from tools.book.search import Unaccented
 
 
 def settings(repository: Repository | None) -> dict[str, Any]:
@@ -14,7 +15,7 @@ def settings(repository: Repository | None) -> dict[str, Any]:
     return {
         "project": "surfacelab",
         "release": surfacelab.__version__,
-        "extensions": ["myst_nb", "sphinx.ext.autodoc", "numpydoc"],
+        "extensions": ["myst_nb", "sphinx.ext.autodoc", "numpydoc", "tools.book.search"],
         "exclude_patterns": ["_static", "_beside"],
         # Markdown, as Jupyter and GitHub read it.
         "myst_enable_extensions": ["amsmath", "attrs_block", "dollarmath", "strikethrough"],
@@ -42,7 +43,8 @@ def settings(repository: Repository | None) -> dict[str, Any]:
         "html_static_path": ["_static"],
         "html_extra_path": ["_beside"],
         "html_css_files": ["book.css"],
-        "html_js_files": [(name, {"defer": "defer"}) for name in ("book.js", "excerpts.js")],
+        "html_js_files": [("book.js", {"defer": "defer"})],
+        "html_search_language": Unaccented.lang,
         "html_copy_source": False,
         "html_show_copyright": False,
         "html_use_index": False,

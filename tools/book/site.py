@@ -58,7 +58,7 @@ def _lay_out(contents: Contents, source: Path) -> list[str]:
     for path in contents.notebooks:
         name, notebook = contents.name(path), _read(path)
         print(name, file=sys.stderr, flush=True)
-        result = run(notebook.cells, labs)
+        result = run(notebook.cells, labs, path.parent)
         faults += [f"{name}: {fault}" for fault in result.faults]
         recordings = [value for value in result.values.values() if isinstance(value, Recording)]
         for recording in recordings:
