@@ -1,5 +1,6 @@
 """The docs' code runs, their links lead somewhere, and the public names stay as released."""
 
+import ast
 import re
 import shlex
 import subprocess
@@ -12,10 +13,12 @@ import pytest
 
 import surfacelab as sl
 from surfacelab.cli import main
+from surfacelab.widgets import Lab
 from tools import public_api
 
 ROOT = Path(__file__).parents[1]
 PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
+GUIDE = ROOT / "docs/teaching.md"
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
 
 
@@ -25,21 +28,45 @@ def prose(path):
     return "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "markdown")
 
 
+def examples(page):
+    return re.findall(r"```python\n(.*?)```", prose(page), re.DOTALL)
+
+
 def links(text):
     return re.findall(r"\]\(([\w./-]+\.\w+|[\w./-]+/)(?:#([\w-]+))?\)", text)
 
 
 @pytest.mark.parametrize(
-    "page", [p for p in PAGES if "```python" in prose(p)], ids=lambda p: p.name
+    "page", [p for p in PAGES if examples(p) and p != GUIDE], ids=lambda p: p.name
 )
 def test_the_code_on_a_page_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     points = sl.datasets.random_points(80)
     table = np.column_stack([500 * points, sl.datasets.franke(1)(points)])
     np.savetxt("survey.csv", table, delimiter=",", header="east,north,depth", comments="")
-    exec("\n".join(re.findall(r"```python\n(.*?)```", prose(page), re.DOTALL)), {})
+    exec("\n".join(examples(page)), {})
     for command in re.findall(r"^\$ surfacelab (.*)", prose(page), re.MULTILINE):
         assert main(shlex.split(command)) == 0
+
+
+def run_as_a_cell(source, variables):
+    """Run code, and return what a notebook would show: the value of a closing expression."""
+    *statements, last = ast.parse(source).body
+    if not isinstance(last, ast.Expr):
+        exec(source, variables)
+        return None
+    exec(ast.unparse(statements), variables)
+    return eval(ast.unparse(last), variables)
+
+
+@pytest.mark.parametrize("number", range(len(examples(GUIDE))))
+def test_an_example_of_the_guide_runs_alone_and_shows_its_lab(number, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    variables = {}
+    shown = run_as_a_cell(examples(GUIDE)[number], variables)
+    if "Lab" in variables:
+        assert isinstance(shown, Lab) and shown.error is None
+        assert shown.set(power=4).error is None
 
 
 @pytest.mark.parametrize("page", PAGES + NOTEBOOKS, ids=lambda path: path.name)
