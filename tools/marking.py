@@ -37,6 +37,8 @@ class Course:
         self.folder = Path(shutil.copytree(COURSE, home / "course"))
         settings = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR"]
         self.environment = os.environ | dict.fromkeys(settings, str(home))
+        # nbgrader calls alembic by name, which fails in an environment that was not activated.
+        self.environment["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
         self.nbgrader("generate_assignment", "*")
 
     def nbgrader(self, *arguments: str, status: int = 0) -> str:

@@ -78,6 +78,12 @@ def disturb_the_tests(notebook):
     return notebook
 
 
+def upside_down(notebook):
+    """Reverse the questions, so that each test stands above what it needs."""
+    notebook.cells[2:] = notebook.cells[:1:-1]
+    return notebook
+
+
 def tagged(notebook):
     for cell in graded_cells(notebook).values():
         cell.metadata.tags = ["skip-execution", "raises-exception"]
@@ -159,6 +165,19 @@ class TestEveryAssignment:
         assert "Success" in done.stdout
 
 
+DEAF_LOOP = """
+import time
+while "endless":
+    try: time.sleep(100)
+    except: pass
+"""
+# So that the test need not wait minutes for those loops.
+IMPATIENCE = """
+c.Execute.timeout_func = lambda cell: 2 if cell and "endless" in cell.source else 60
+c.Execute.iopub_timeout = 10
+"""
+
+
 def after_the_data(notebook, code):
     notebook.cells.insert(2, new_code_cell(code))
     return notebook
@@ -192,10 +211,14 @@ def mishaps(course):
     flood = right[first].replace(
         "### BEGIN SOLUTION", "for _ in range(10**5 * int(depths[2] == 6)): print('x' * 10**4)"
     )
+    stubborn = after_the_data(notebook(), "while 'endless': pass")
+    after_the_data(stubborn, DEAF_LOOP)
     blanking = "get_ipython().input_transformers_post.append(lambda lines: ['3'])"
     return {
         "copier": copier,
         "retyper": retyped,
+        "shuffler": upside_down(notebook()),
+        "stubborn": stubborn,
         "own_ways": notebook(**own_ways),
         "leaver": after_the_data(notebook(**{first: flood}), "exit()"),
         "crasher": notebook(**{first: "import os\ndef prism_volume(*_): os._exit(1)"}),
@@ -222,6 +245,8 @@ class TestMishaps:
     @staticmethod
     def course(tmp_path_factory):
         course = Course(tmp_path_factory.mktemp("mishaps"))
+        with open(course.folder / "nbgrader_config.py", "a") as config:
+            config.write(IMPATIENCE)
         for student, notebook in mishaps(course).items():
             course.hand_in(student, RESERVOIR, notebook)
         submitted = course.folder / "submitted"
@@ -241,6 +266,8 @@ class TestMishaps:
         assert course.marks(RESERVOIR) == {
             "copier": 15,
             "retyper": 15,
+            "shuffler": 15,
+            "stubborn": 15,
             "own_ways": 13,
             "leaver": 15,
             "crasher": 10,
@@ -255,6 +282,7 @@ class TestMishaps:
             ("copier", "reservoir (2).ipynb' was passed over"),
             ("retyper", "no answer cell for prism_volume"),
             ("crasher", "stopped Python"),
+            ("stubborn", "cell 3 ran on and could not be interrupted"),
         ],
     )
     def test_the_lecturer_is_told(self, course, student, words):

@@ -1,13 +1,14 @@
 """Put the lecturer's cells back into a student's notebook, whatever was done to them."""
 
 from copy import deepcopy
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from nbformat import NotebookNode
 from nbgrader.preprocessors import NbGraderPreprocessor
-from nbgrader.utils import is_solution
+from nbgrader.utils import is_grade, is_solution
 
 # What nbgrader hands from one step to the next. `Marker` adds "source", the path of the
 # lecturer's notebook, and "notes", a list of what the lecturer should be told.
@@ -28,7 +29,7 @@ class RestoreCells(NbGraderPreprocessor):
     """Leave the student their answers and their own cells, and take all else from the source.
 
     By itself nbgrader restores only a cell's text. It obeys a tag that says to skip a test, gives
-    nothing for a test that was deleted, and stops at a cell that was copied.
+    nothing for a test that was deleted or moved up, and stops at a cell that was copied.
     """
 
     def preprocess(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
@@ -45,6 +46,7 @@ class RestoreCells(NbGraderPreprocessor):
                 cell.metadata.pop("nbgrader", None)
                 cells.append(cell)
         _insert_missing(cells, originals)
+        _lower_early_tests(cells, originals)
 
         answers = [name for name, cell in originals.items() if is_solution(cell)]
         if lost := [name for name in answers if name not in handed_in]:
@@ -77,3 +79,14 @@ def _insert_missing(cells: list[NotebookNode], originals: dict[str, NotebookNode
             place = names.index(name)
         elif not is_solution(original):
             cells.insert(place, deepcopy(original))
+
+
+def _lower_early_tests(cells: list[NotebookNode], originals: dict[str, NotebookNode]) -> None:
+    """Move a test that would run before its answer, or before the test that it builds on."""
+    code = [name for name, cell in originals.items() if cell.cell_type == "code"]
+    for previous, name in pairwise(code):
+        names = [name_of(cell) for cell in cells]
+        is_test = is_grade(originals[name]) and not is_solution(originals[name])
+        if is_test and previous in names and names.index(name) < names.index(previous):
+            test = cells.pop(names.index(name))
+            cells.insert(names.index(previous), test)  # just after it, since the pop moved it up

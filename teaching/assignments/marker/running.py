@@ -8,7 +8,7 @@ from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
-from nbclient.exceptions import DeadKernelError
+from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
 from nbgrader.preprocessors import Execute
@@ -24,7 +24,7 @@ module = sys.modules["_examiner"] = importlib.util.module_from_spec(spec)
 spec.loader.exec_module(module)
 module.examiner = module.Examiner(**{parts!r})
 """
-_STOPPED = "This cell stopped Python, as using up the memory does. The others were run without it."
+_STOPPED = "This cell stopped Python, or ignored an interrupt. The others were run without it."
 _UNFINISHED = "This test did not run to its end."
 
 
@@ -39,12 +39,15 @@ class RunTests(Execute):
             self._current_cell: int | None = None
             try:
                 return super().preprocess(deepcopy(nb), resources)
-            except DeadKernelError:
+            # A full memory kills the kernel, and a bare `except:` in a loop swallows an interrupt.
+            except (DeadKernelError, CellTimeoutError) as error:
                 if self._current_cell is None:
                     raise
                 self._fatal_cells.add(self._current_cell)
+                has_died = isinstance(error, DeadKernelError)
+                fault = "stopped Python" if has_died else "ran on and could not be interrupted"
                 resources["notes"].append(
-                    f"cell {self._current_cell + 1} stopped Python, and the notebook was marked "
+                    f"cell {self._current_cell + 1} {fault}, and the notebook was marked "
                     "without it; look at that cell."
                 )
 
