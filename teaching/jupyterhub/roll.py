@@ -37,7 +37,7 @@ def hand_out_passwords(names: list[str], path: Path) -> dict[str, str]:
     """
     draft = path.with_name(f"{path.name}.new")
     try:
-        known = _read_passwords(path) if path.exists() else {}
+        known = _read_passwords(path, names) if path.exists() else {}
         rows = [known.get(name) or [name, _new_password()] for name in names]
         draft.touch()
         draft.chmod(0o600)
@@ -51,7 +51,7 @@ def hand_out_passwords(names: list[str], path: Path) -> dict[str, str]:
     return {name: password for name, password, *_ in rows}
 
 
-def _read_passwords(path: Path) -> dict[str, list[str]]:
+def _read_passwords(path: Path, names: list[str]) -> dict[str, list[str]]:
     """Return each name's row. Stop at one that cannot be read, or its password would be lost."""
     known = {}
     lines = path.read_text("utf-8-sig", errors="replace").splitlines()
@@ -60,7 +60,8 @@ def _read_passwords(path: Path) -> dict[str, list[str]]:
         if not any(row):
             continue
         name = row[0].lower()
-        if not _NAME.fullmatch(name) or "\N{REPLACEMENT CHARACTER}" in line:
+        is_swapped = name not in names and len(row) > 1 and row[1].lower() in names
+        if is_swapped or not _NAME.fullmatch(name) or "\N{REPLACEMENT CHARACTER}" in line:
             sys.exit(
                 f"Line {number} of {path.absolute()} is not a name, a comma and a password; "
                 "mend it, and save the file with commas, in UTF-8."

@@ -236,7 +236,8 @@ def test_passwords_edited_in_a_spreadsheet_are_kept(tmp_path, hand_out_passwords
 
 
 @pytest.mark.parametrize(
-    "content", [b"ada;first", b"ada\tfirst", "ada,first".encode("utf-16"), b"ada,f\xfcnf"]
+    "content",
+    [b"ada;first", b"ada\tfirst", b"first,Ada", "ada,first".encode("utf-16"), b"ada,f\xfcnf"],
 )
 def test_passwords_that_cannot_be_read_are_not_replaced(tmp_path, hand_out_passwords, content):
     path = tmp_path / "passwords.csv"
