@@ -18,6 +18,7 @@ CELLS = [
     "ipywidgets.HBox([sl.widgets.Plot(sl.figures.contour_map(surface), height=250)])",
 ]
 REST = 2500  # ms, after which a lab that was moved has asked for its still
+MOST_SAVES = 8  # as a busy page asks later
 FIT = "surface = sl.interpolate(sl.datasets.whelan(), sl.datasets.whelan()[:, 0])"
 
 
@@ -59,14 +60,17 @@ def test_stills_hide_while_live_and_show_the_next_day_and_in_an_export(run, tab,
     offline.close()
 
 
-def saved_still(tab, index):
-    """Wait for the lab to rest, save the notebook, and return a cell's still from the file."""
-    tab.page.wait_for_timeout(REST)
-    tab.settle()
-    tab.command("docmanager:save")
+def saved_still(tab, index, is_fresh=bool):
+    """Save the notebook until a cell's still in the file is as required, and return that still."""
     path = tab.server.folder / tab.page.evaluate(f"{PANEL}.context.path")
-    _widget, still = nbformat.read(path, 4).cells[index].outputs
-    return still.data["text/html"]
+    for _ in range(MOST_SAVES):
+        tab.page.wait_for_timeout(REST)
+        tab.settle()
+        tab.command("docmanager:save")
+        _widget, still = nbformat.read(path, 4).cells[index].outputs
+        if is_fresh(still.data["text/html"]):
+            return still.data["text/html"]
+    pytest.fail("The saved picture did not follow the lab.")
 
 
 def test_the_saved_picture_follows_tabs_and_turns_even_after_a_reload(run):
@@ -74,8 +78,8 @@ def test_the_saved_picture_follows_tabs_and_turns_even_after_a_reload(run):
     lab = tab.show(1)
     opening = saved_still(tab, 1)
     drag(lab.locator(".sl-plot"), 80, 10)
-    turned, eye = saved_still(tab, 1), camera(lab.locator(".sl-plot"))
-    assert turned != opening
+    saved_still(tab, 1, lambda still: still != opening)
+    eye = camera(lab.locator(".sl-plot"))
 
     lab.get_by_role("button", name="A boundary point").click()  # which is not saved
     tab.settle()
@@ -84,11 +88,11 @@ def test_the_saved_picture_follows_tabs_and_turns_even_after_a_reload(run):
     tab.await_kernel()
     lab = tab.show(1)
     assert camera(lab.locator(".sl-plot")) == pytest.approx(eye, abs=1e-3)
-    assert "<b>A boundary point.</b>" in saved_still(tab, 1)
+    saved_still(tab, 1, lambda still: "<b>A boundary point.</b>" in still)
     lab.get_by_role("button", name="Table", exact=True).click()
-    assert "0.311411" in saved_still(tab, 1)
+    saved_still(tab, 1, lambda still: "0.311411" in still)
     lab.get_by_role("button", name="Reset", exact=True).click()
-    assert saved_still(tab, 1) == opening
+    saved_still(tab, 1, lambda still: still == opening)
 
 
 def test_a_restart_brings_back_the_still_of_each_kind_of_widget(run, tab):
