@@ -60,13 +60,14 @@ def _read_passwords(path: Path, names: list[str]) -> dict[str, list[str]]:
         if not any(row):
             continue
         name = row[0].lower()
-        is_swapped = name not in names and len(row) > 1 and row[1].lower() in names
+        password = row[1] if len(row) > 1 else ""
+        is_swapped = name not in names and password.lower() in names
         if is_swapped or not _NAME.fullmatch(name) or "\N{REPLACEMENT CHARACTER}" in line:
             sys.exit(
                 f"Line {number} of {path.absolute()} is not a name, a comma and a password; "
                 "mend it, and save the file with commas, in UTF-8."
             )
-        if len(row) > 1 and row[1]:
+        if password:
             known[name] = [name, *row[1:]]
     return known
 

@@ -20,6 +20,11 @@ def name_of(cell: NotebookNode) -> str | None:
     return cell.metadata.get("nbgrader", {}).get("grade_id")
 
 
+def is_test(cell: NotebookNode) -> bool:
+    """Tell whether a cell gives marks by being run. A written answer has marks too."""
+    return is_grade(cell) and not is_solution(cell)
+
+
 def named_cells(path: Path) -> dict[str, NotebookNode]:
     """Return the answers, tests and locked cells of the lecturer's notebook, in their order."""
     return {name: cell for cell in nbformat.read(path, 4).cells if (name := name_of(cell))}
@@ -86,7 +91,8 @@ def _lower_early_tests(cells: list[NotebookNode], originals: dict[str, NotebookN
     code = [name for name, cell in originals.items() if cell.cell_type == "code"]
     for previous, name in pairwise(code):
         names = [name_of(cell) for cell in cells]
-        is_test = is_grade(originals[name]) and not is_solution(originals[name])
-        if is_test and previous in names and names.index(name) < names.index(previous):
+        if not is_test(originals[name]) or previous not in names:
+            continue
+        if names.index(name) < names.index(previous):
             test = cells.pop(names.index(name))
             cells.insert(names.index(previous), test)  # just after it, since the pop moved it up

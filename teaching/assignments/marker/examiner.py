@@ -65,7 +65,7 @@ class Examiner:
 
     def _stand_ins(self, question: str) -> list[str]:
         earlier = list(takewhile(lambda other: other != question, self._model_answers))
-        wrong = {of for name, (of, _) in self._tests.items() if name not in self.passed}
+        wrong = {tested for name, (tested, _) in self._tests.items() if name not in self.passed}
         if not question or wrong.isdisjoint(earlier):
             return []
         return [self._model_answers[other] for other in earlier]
@@ -107,9 +107,13 @@ class Examiner:
         code = self._shell.transform_cell(code)
         file = self._shell.compile.cache(code, self._shell.execution_count)
         tree = ast.parse(code)
-        last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
+        result = None
+        if tree.body and isinstance(tree.body[-1], ast.Expr):
+            result = ast.Expression(tree.body.pop().value)
         exec(compile(tree, file, "exec"), scope)
-        return last and eval(compile(ast.Expression(last.value), file, "eval"), scope)
+        if result is None:
+            return None
+        return eval(compile(result, file, "eval"), scope)
 
 
 class _Beginning(io.StringIO):

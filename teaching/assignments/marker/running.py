@@ -12,9 +12,9 @@ from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
 from nbgrader.preprocessors import Execute
-from nbgrader.utils import has_failed, is_grade, is_solution
+from nbgrader.utils import has_failed, is_solution
 
-from .cells import Resources, name_of, named_cells
+from .cells import Resources, is_test, name_of, named_cells
 
 _EXAMINER = "__import__('sys').modules['_examiner'].examiner"  # out of reach of %reset
 _START = """
@@ -60,7 +60,7 @@ class RunTests(Execute):
             cell.outputs = [_error(_STOPPED)]
         elif cell.cell_type == "code":
             self._current_cell = index
-            if is_grade(cell) and not is_solution(cell):
+            if is_test(cell):
                 self._run_test(cell, index)
             else:
                 super().preprocess_cell(cell, resources, index)
@@ -111,7 +111,7 @@ def _parts(source: Path) -> dict[str, Any]:
         if is_solution(cell):
             question = name
             model_answers[name] = cell.source
-        elif is_grade(cell):
+        elif is_test(cell):
             tests[name] = (question, cell.source)
         elif not question:
             given.append(cell.source)
