@@ -3,6 +3,7 @@
 import ast
 import builtins
 import copy
+import json
 import re
 import subprocess
 import sys
@@ -176,6 +177,13 @@ IMPATIENCE = """
 c.Execute.timeout_func = lambda cell: 2 if cell and "endless" in cell.source else 60
 c.Execute.iopub_timeout = 10
 """
+# Tracebacks that belong to no cell. ipykernel itself now and then gives one as it shuts down.
+STRAY_TRACEBACKS = """
+import atexit, subprocess, sys
+subprocess.run([sys.executable, "-c", "1 / 0"])
+atexit.register(subprocess.run, [sys.executable, "-c", "1 / 0"])
+get_ipython().kernel.do_shutdown = lambda restart: 1 / 0
+"""
 
 
 def after_the_data(notebook, code):
@@ -220,6 +228,7 @@ def mishaps(course):
         "shuffler": upside_down(notebook()),
         "stubborn": stubborn,
         "own_ways": notebook(**own_ways),
+        "grumbler": after_the_data(notebook(), STRAY_TRACEBACKS),
         "leaver": after_the_data(notebook(**{first: flood}), "exit()"),
         "crasher": notebook(**{first: "import os\ndef prism_volume(*_): os._exit(1)"}),
         "blanker": after_the_data(course.filled_in(RESERVOIR, {}), blanking),
@@ -269,6 +278,7 @@ class TestMishaps:
             "shuffler": 15,
             "stubborn": 15,
             "own_ways": 13,
+            "grumbler": 15,
             "leaver": 15,
             "crasher": 10,
             "blanker": 0,
@@ -305,3 +315,24 @@ class TestMishaps:
             [sys.executable, "-c", code], cwd=course.folder, env=course.environment, text=True
         )
         assert f"capital's {RESERVOIR} was not marked" in shown
+
+
+class TestTheKernelsConsole:
+    @pytest.fixture
+    def course(self, tmp_path):
+        course = Course(tmp_path)
+        notebook = course.filled_in(RESERVOIR, solutions(RESERVOIR))
+        course.hand_in("ada", RESERVOIR, after_the_data(notebook, STRAY_TRACEBACKS))
+        return course
+
+    def test_it_is_shown_only_on_request(self, course):
+        log = course.nbgrader("autograde", RESERVOIR)
+        assert "Traceback" not in log and "IPKernelApp" not in log
+        assert "ZeroDivisionError" in course.nbgrader("autograde", RESERVOIR, "--force", "--debug")
+
+    def test_it_tells_why_a_kernel_did_not_start(self, course, tmp_path):
+        broken = {"argv": [sys.executable, "-m", "lost_kernel"], "language": "python"}
+        (tmp_path / "kernels/python3").mkdir(parents=True)
+        (tmp_path / "kernels/python3/kernel.json").write_text(json.dumps(broken))
+        course.environment["JUPYTER_PATH"] = str(tmp_path)
+        assert "No module named lost_kernel" in course.nbgrader("autograde", RESERVOIR, status=1)

@@ -4,8 +4,11 @@ By itself nbgrader passes a test that shows no error, even if it never ran, and 
 writes to stderr, even if all that it wrote was a warning.
 """
 
+import logging
+import os
 from copy import deepcopy
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any
 
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
@@ -26,6 +29,7 @@ module.examiner = module.Examiner(**{parts!r})
 """
 _STOPPED = "This cell stopped Python, or ignored an interrupt. The others were run without it."
 _UNFINISHED = "This test did not run to its end."
+_CONSOLE_BYTES = 5000  # that are logged, from the end of what a kernel wrote outside its cells
 
 
 class RunTests(Execute):
@@ -38,7 +42,7 @@ class RunTests(Execute):
         while True:
             self._current_cell: int | None = None
             try:
-                return super().preprocess(deepcopy(nb), resources)
+                return self._run_once(deepcopy(nb), resources)
             # A full memory kills the kernel, and a bare `except:` in a loop swallows an interrupt.
             except (DeadKernelError, CellTimeoutError) as error:
                 if self._current_cell is None:
@@ -51,11 +55,32 @@ class RunTests(Execute):
                     "without it; look at that cell."
                 )
 
+    def _run_once(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
+        """Run the notebook in a new kernel, whose console is logged only if it did not start.
+
+        ipykernel now and then prints a traceback as it shuts down, and a student's code can print
+        anything there. In the lecturer's log, either would look like a failure of the marking.
+        """
+        self._has_started = False
+        with TemporaryFile() as self._console:
+            try:
+                return super().preprocess(nb, resources)
+            finally:
+                size = self._console.seek(0, os.SEEK_END)
+                self._console.seek(max(size - _CONSOLE_BYTES, 0))
+                if written := self._console.read().decode(errors="replace"):
+                    level = logging.DEBUG if self._has_started else logging.ERROR
+                    self.log.log(level, "The kernel wrote:\n%s", written)
+
+    def start_new_kernel(self, **kwargs: Any) -> None:
+        super().start_new_kernel(stdout=self._console, stderr=self._console, **kwargs)
+
     def preprocess_cell(
         self, cell: NotebookNode, resources: Resources, index: int
     ) -> tuple[NotebookNode, Resources]:
         if index == 0:
             self._start_examiner(resources["source"])
+            self._has_started = True
         if index in self._fatal_cells:
             cell.outputs = [_error(_STOPPED)]
         elif cell.cell_type == "code":
