@@ -56,12 +56,11 @@ class RunTests(Execute):
                 )
 
     def _run_once(self, nb: NotebookNode, resources: Resources) -> tuple[NotebookNode, Resources]:
-        """Run the notebook in a new kernel, whose console is logged only if it did not start.
+        """Run the notebook in a new kernel, whose console needs --debug unless no cell ran.
 
         ipykernel now and then prints a traceback as it shuts down, and a student's code can print
         anything there. In the lecturer's log, either would look like a failure of the marking.
         """
-        self._has_started = False
         with TemporaryFile() as self._console:
             try:
                 return super().preprocess(nb, resources)
@@ -69,7 +68,7 @@ class RunTests(Execute):
                 size = self._console.seek(0, os.SEEK_END)
                 self._console.seek(max(size - _CONSOLE_BYTES, 0))
                 if written := self._console.read().decode(errors="replace"):
-                    level = logging.DEBUG if self._has_started else logging.ERROR
+                    level = logging.ERROR if self._current_cell is None else logging.DEBUG
                     self.log.log(level, "The kernel wrote:\n%s", written)
 
     def start_new_kernel(self, **kwargs: Any) -> None:
@@ -80,7 +79,6 @@ class RunTests(Execute):
     ) -> tuple[NotebookNode, Resources]:
         if index == 0:
             self._start_examiner(resources["source"])
-            self._has_started = True
         if index in self._fatal_cells:
             cell.outputs = [_error(_STOPPED)]
         elif cell.cell_type == "code":
