@@ -4,7 +4,7 @@ import numpy as np
 
 import surfacelab as sl
 from benchmarks.timing import alternate
-from surfacelab.core.nodes import Nodes
+from surfacelab.gridding.nodes import Nodes
 
 COLUMNS = ["sites", "mask", "blanked", "mask ms", "whole grid ms", "saved ms", "mask / saved"]
 

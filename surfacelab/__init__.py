@@ -7,11 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from surfacelab import datasets, polynomials, studies
-from surfacelab.core.grid import Grid
 from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
-from surfacelab.core.surface import Surface
-from surfacelab.core.table import Table
 from surfacelab.derivatives.akima1978 import Akima1978
 from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.derivatives.convex import ConvexCombination
@@ -24,22 +21,25 @@ from surfacelab.errors import DataError, DataWarning
 from surfacelab.fitting import estimate_derivatives, interpolate
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.triangulation import Triangulation
-from surfacelab.io.checksum import check_file
-from surfacelab.io.read import read_samples
-from surfacelab.kriging.scheme import Kriging
-from surfacelab.meshfree.local_polynomial import LocalPolynomial
-from surfacelab.meshfree.multiquadric import Multiquadric
-from surfacelab.meshfree.shepard import Shepard
-from surfacelab.multistage.hermite import Hermite
-from surfacelab.multistage.subset import on_subset
-from surfacelab.multistage.sums import boolean_sum, delta_sum
-from surfacelab.patches.akima_quintic import AkimaQuintic
-from surfacelab.patches.clough_tocher import CloughTocher
-from surfacelab.patches.linear import Linear
-from surfacelab.patches.mann import Mann
-from surfacelab.patches.natural_neighbor import NaturalNeighbor
-from surfacelab.splines.polyharmonic import Polyharmonic
-from surfacelab.studies.comparison import compare
+from surfacelab.io.read.checksum import check_file
+from surfacelab.io.read.samples import read_samples
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
+from surfacelab.results.table import Table
+from surfacelab.schemes.kriging.scheme import Kriging
+from surfacelab.schemes.meshfree.local_polynomial import LocalPolynomial
+from surfacelab.schemes.meshfree.multiquadric import Multiquadric
+from surfacelab.schemes.meshfree.shepard import Shepard
+from surfacelab.schemes.multistage.hermite import Hermite
+from surfacelab.schemes.multistage.subset import on_subset
+from surfacelab.schemes.multistage.sums import boolean_sum, delta_sum
+from surfacelab.schemes.natural_neighbor import NaturalNeighbor
+from surfacelab.schemes.splines.polyharmonic import Polyharmonic
+from surfacelab.schemes.triangles.akima_quintic import AkimaQuintic
+from surfacelab.schemes.triangles.clough_tocher import CloughTocher
+from surfacelab.schemes.triangles.linear import Linear
+from surfacelab.schemes.triangles.mann import Mann
+from surfacelab.validation.comparison import compare
 
 if TYPE_CHECKING:
     from surfacelab import course, diagrams, figures, labs, widgets

@@ -9,18 +9,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
-from surfacelab.core.intake import Intake
 from surfacelab.core.method import Method
 from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
-from surfacelab.core.surface import Surface
 from surfacelab.derivatives.estimator import Estimator, require_estimator
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.derivatives.result import Derivatives
-from surfacelab.entrance import gather_samples, holds_values
 from surfacelab.errors import DataError, require_integer
-from surfacelab.methods import as_scheme
+from surfacelab.inputs.forms import gather_samples, holds_values
+from surfacelab.inputs.survey import Intake
 from surfacelab.polynomials.indices import exponents
+from surfacelab.results.surface import Surface
+from surfacelab.schemes.registry import as_scheme
 from surfacelab.threads import one_blas_thread
 
 

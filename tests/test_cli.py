@@ -10,8 +10,8 @@ from numpy.testing import assert_allclose
 
 import surfacelab as sl
 from surfacelab.cli import main
-from surfacelab.methods import SHORT_NAMES, parse_method
 from surfacelab.progress import working
+from surfacelab.schemes.registry import SHORT_NAMES, parse_method
 from tests.support import SCHEMES, each
 
 POINTS = sl.datasets.random_points(60) * [3, 2]

@@ -18,7 +18,7 @@ import surfacelab as sl
 from surfacelab.labs.own_data import pictures
 from surfacelab.labs.own_data.export import FORMATS
 from surfacelab.labs.own_data.methods import ON_TRIANGLES
-from surfacelab.methods import SHORT_NAMES
+from surfacelab.schemes.registry import SHORT_NAMES
 from tests.explore_support import upload, upload_outline
 from tests.support import widgets_in, words_of
 from tests.test_explore import PERMISSION

@@ -244,11 +244,11 @@ def test_the_rare_messages_are_reworded_too(message):
 def phrases():
     """Yield the fixed pieces of each string, in the code that the lab runs, that speaks Python."""
     package = Path(sl.__file__).parent
-    schemes = ["splines", "kriging", "patches", "meshfree", "multistage", "derivatives"]
-    folders = ["core", "geometry", "io", *schemes]
+    folders = ["core", "geometry", "derivatives", "schemes", "inputs", "gridding", "io"]
+    folders += ["results", "validation"]
     paths = [path for folder in folders for path in (package / folder).rglob("*.py")]
-    paths += [package / f"studies/{name}.py" for name in ("comparison", "folds", "flattery")]
-    paths += [package / "studies/groups.py", package / "widgets/files.py"]
+    paths = [path for path in paths if path.stem not in ("forms", "registry")]
+    paths += [package / "widgets/files.py"]
     writes_code = ("script", "origins", "opening", "data_file", "remedies")
     paths += [p for p in (package / "labs/own_data").glob("*.py") if p.stem not in writes_code]
     for path in paths:

@@ -9,11 +9,11 @@ from numpy.testing import assert_array_equal
 from scipy.interpolate import griddata
 
 import surfacelab as sl
-from surfacelab.core.intake import Intake
+from surfacelab.inputs.survey import Intake
 from surfacelab.studies import rms
-from surfacelab.studies.folds import deal
-from surfacelab.studies.near_repeats import huddles
 from surfacelab.threads import one_blas_thread
+from surfacelab.validation.folds import deal
+from surfacelab.validation.near_duplicates import huddles
 
 F = sl.datasets.franke(1)
 LINES = sl.datasets.survey_lines(9, 120)

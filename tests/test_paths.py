@@ -10,7 +10,7 @@ import pytest
 
 import surfacelab as sl
 from surfacelab.io.paths import replacing
-from surfacelab.io.write import WRITERS
+from surfacelab.io.write.grids import WRITERS
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="POSIX modes and signals")
 GRID = sl.interpolate([(0, 0), (1, 0), (0, 1), (1, 1)], [0, 1, 2, 3], sl.Linear()).grid(4)

@@ -9,7 +9,7 @@ from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial.distance import cdist
 
 import surfacelab as sl
-from surfacelab.multistage.subset import well_spread
+from surfacelab.schemes.multistage.subset import well_spread
 
 F, POINTS = sl.datasets.franke(1), sl.datasets.random_points(80)
 INSIDE = 0.2 + 0.6 * sl.datasets.random_points(50, seed=1)

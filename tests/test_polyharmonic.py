@@ -5,9 +5,9 @@ from scipy.interpolate import CloughTocher2DInterpolator, RBFInterpolator
 
 import surfacelab as sl
 from surfacelab.datasets import franke, random_points
-from surfacelab.splines.gaps import Gaps, lie_on_lines
-from surfacelab.splines.patches import Patches
-from surfacelab.splines.systems import Systems
+from surfacelab.schemes.splines.gaps import Gaps, lie_on_lines
+from surfacelab.schemes.splines.patches import Patches
+from surfacelab.schemes.splines.systems import Systems
 from surfacelab.studies import rms
 from tests.support import numeric_gradient, polynomial
 

@@ -11,7 +11,7 @@ from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_array_equal
 
 import surfacelab as sl
-from surfacelab.io.decoding import MOST_BYTES
+from surfacelab.io.read.text.decoding import MOST_BYTES
 
 CLEAN = "x,y,depth\n0.5,10.25,-3.5\n2,11,1200.75\n3.25,9.5,0.004\n1.5,12,7\n"
 TABLE = np.array([(0.5, 10.25, -3.5), (2, 11, 1200.75), (3.25, 9.5, 0.004), (1.5, 12, 7)])
@@ -262,7 +262,7 @@ def test_missing_and_oversized_files(tmp_path, monkeypatch):
     for name, cause in [("absent", "No such file"), ("", "directory"), ("huge", "500 MB")]:
         with pytest.raises(sl.DataError, match=cause):
             sl.read_samples(tmp_path / name)
-    monkeypatch.setattr("surfacelab.io.decoding.MOST_BYTES", 10**6)
+    monkeypatch.setattr("surfacelab.io.read.text.decoding.MOST_BYTES", 10**6)
     with zipfile.ZipFile(tmp_path / "packed.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("sheet.xml", bytes(2 * 10**6))
     with pytest.raises(sl.DataError, match="more than"):

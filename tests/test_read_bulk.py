@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 import surfacelab as sl
-from surfacelab.io import bulk, cells, decoding, filling, tables
-from surfacelab.io.numbers import is_word, number
+from surfacelab.io.read.tables import bulk, first_table, gathering
+from surfacelab.io.read.text import conversion, decoding
+from surfacelab.io.read.text.numbers import is_word, number
 from tests.reading import assert_holds, heard, lines, saved, survey
 
 ODD_CELLS = [
@@ -85,14 +86,14 @@ def test_the_fast_way_gives_the_results_and_messages_of_the_careful_one(
     with patch.object(bulk, "_quickly", return_value=None):
         careful = outcome(path)
     # In small blocks, and holding only the columns that are chosen, as in a large file.
-    with patch.object(decoding, "BLOCK", block), patch.object(tables, "FEW_CELLS", 0):
+    with patch.object(decoding, "BLOCK", block), patch.object(first_table, "FEW_CELLS", 0):
         assert outcome(path) == careful
 
 
 @given(
     st.lists(st.sampled_from(ODD_CELLS[:-1]) | st.text("01.,-+eEdnaN/: ", max_size=7), min_size=1),
     st.sampled_from(".,"),
-    st.sampled_from([cells.read_numbers, cells.read_labels]),
+    st.sampled_from([conversion.read_numbers, conversion.read_labels]),
 )
 def test_a_column_reads_as_its_cells_do_one_by_one(column, mark, read):
     values, words, summaries = read(column, mark)
@@ -101,7 +102,7 @@ def test_a_column_reads_as_its_cells_do_one_by_one(column, mark, read):
     assert words.tolist() == [
         v is None and is_word(c) for v, c in zip(expected, column, strict=True)
     ]
-    assert summaries == {cell for cell in column if cells.SUMMARY.fullmatch(cell.strip())}
+    assert summaries == {cell for cell in column if conversion.SUMMARY.fullmatch(cell.strip())}
 
 
 @pytest.mark.parametrize("form", ["{} {} {}", '"{i}",{},{},{}', "W{i};{};{};{};St. A"])
@@ -115,8 +116,8 @@ def test_only_the_odd_lines_are_read_one_by_one(tmp_path, form):
 
 
 def test_a_column_that_fills_late_is_read_after_all(tmp_path, monkeypatch):
-    monkeypatch.setattr(tables, "FEW_CELLS", 0)
-    monkeypatch.setattr(tables, "FIRST_ROWS", 10)
+    monkeypatch.setattr(first_table, "FEW_CELLS", 0)
+    monkeypatch.setattr(first_table, "FIRST_ROWS", 10)
     monkeypatch.setattr(decoding, "BLOCK", 1)
     table = survey(200)
     text = "x,y,z\n" + lines(table[:100], "{},{},") + lines(table[100:], "{},{},{}")
@@ -125,7 +126,7 @@ def test_a_column_that_fills_late_is_read_after_all(tmp_path, monkeypatch):
 
 def test_memory_grows_by_less_than_three_times_the_result(tmp_path, monkeypatch):
     monkeypatch.setattr(decoding, "BLOCK", 2**13)
-    monkeypatch.setattr(tables, "FEW_CELLS", 0)
+    monkeypatch.setattr(first_table, "FEW_CELLS", 0)
     rows = lines(survey(1000), "W{i},{0},{1},{2},{0},{1},{2},{2}") + "W,1,2,-9999,,,,\nW,1,,,,,,\n"
     peaks = []
     for thousands in (15, 30):
@@ -140,7 +141,7 @@ def test_memory_grows_by_less_than_three_times_the_result(tmp_path, monkeypatch)
 def test_running_out_of_memory_gets_a_sentence(tmp_path):
     path = saved(tmp_path, lines(survey()))
     with (
-        patch.object(filling.Filling, "add", side_effect=MemoryError),
+        patch.object(gathering.Filling, "add", side_effect=MemoryError),
         pytest.raises(sl.DataError, match=r"not enough memory.*; thin it"),
     ):
         sl.read_samples(path)

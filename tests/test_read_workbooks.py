@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import surfacelab as sl
-from surfacelab.io.workbook import split_workbook
+from surfacelab.io.read.formats.workbook import split_workbook
 from tests.reading import TABLE, assert_holds, heard, survey
 
 HEADER, ROWS = ["x", "y", "depth"], TABLE.tolist()

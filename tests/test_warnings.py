@@ -14,7 +14,7 @@ import pytest
 
 import surfacelab as sl
 from surfacelab.errors import collected_warnings, warn
-from surfacelab.io import workbook
+from surfacelab.io.read.formats import workbook
 from surfacelab.widgets import Lab, View
 
 

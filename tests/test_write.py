@@ -10,7 +10,7 @@ import rasterio
 from numpy.testing import assert_allclose, assert_array_equal
 
 import surfacelab as sl
-from surfacelab.io.write import WRITERS
+from surfacelab.io.write.grids import WRITERS
 
 pytestmark = pytest.mark.filterwarnings("ignore:numpy.* size changed")
 ORIGIN = np.array([5e5, 6e6, -40])

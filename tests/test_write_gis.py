@@ -18,7 +18,7 @@ from rasterio.warp import transform
 from scipy.io import netcdf_file
 
 import surfacelab as sl
-from surfacelab.io.contours import contour_levels
+from surfacelab.io.write.contours import contour_levels
 
 pytestmark = pytest.mark.filterwarnings("ignore:numpy.* size changed")
 RASTERS = pytest.mark.parametrize("suffix", [".tif", ".nc", ".asc"])

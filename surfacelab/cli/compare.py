@@ -14,10 +14,10 @@ from surfacelab.cli.options import (
 )
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError
-from surfacelab.methods import HELP
-from surfacelab.studies.comparison import compare, named_scheme
-from surfacelab.studies.groups import from_file
-from surfacelab.studies.scipy_methods import SCIPY_NAMES
+from surfacelab.schemes.registry import HELP
+from surfacelab.validation.comparison import compare, named_scheme
+from surfacelab.validation.groups import from_file
+from surfacelab.validation.scipy_methods import SCIPY_NAMES
 
 
 def add_parser(commands: Any) -> ArgumentParser:

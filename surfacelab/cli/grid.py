@@ -7,19 +7,19 @@ from typing import Any
 
 from surfacelab.cli.messages import reworded
 from surfacelab.cli.options import add_reading_options, fitting_options, samples_from
-from surfacelab.core.grid import Grid, grid_shape
-from surfacelab.core.outline import as_outline
-from surfacelab.core.surface import Surface
 from surfacelab.errors import DataError, require_number
 from surfacelab.fitting import interpolate
-from surfacelab.io import contours
-from surfacelab.io.crs import as_reference
+from surfacelab.gridding.outline import as_outline
 from surfacelab.io.paths import as_path, replacing, require_writable, suffix_of
 from surfacelab.io.typed import parse_bounds, parse_levels
-from surfacelab.io.write import RASTERS, WITHOUT_CRS, WRITERS, check_target, square_spacing
-from surfacelab.kriging.scheme import Kriging
-from surfacelab.methods import HELP, parse_method
+from surfacelab.io.write import contours
+from surfacelab.io.write.crs import as_reference
+from surfacelab.io.write.grids import RASTERS, WITHOUT_CRS, WRITERS, check_target, square_spacing
 from surfacelab.progress import working
+from surfacelab.results.grid import Grid, grid_shape
+from surfacelab.results.surface import Surface
+from surfacelab.schemes.kriging.scheme import Kriging
+from surfacelab.schemes.registry import HELP, parse_method
 
 _SUFFIXES = (*WRITERS, ".html")
 

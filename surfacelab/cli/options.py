@@ -10,7 +10,7 @@ from typing import Any
 from surfacelab.cli.messages import say
 from surfacelab.core.samples import Samples
 from surfacelab.errors import collected_warnings, warn
-from surfacelab.io.read import read_samples
+from surfacelab.io.read.samples import read_samples
 from surfacelab.io.typed import parse_limits
 from surfacelab.progress import working
 

@@ -8,9 +8,9 @@ from importlib.resources import files
 
 import numpy as np
 
-from surfacelab.core.grid import Grid
 from surfacelab.core.samples import Samples
 from surfacelab.errors import require_integer
+from surfacelab.results.grid import Grid
 
 _SPACING = (74.6, 92.5)  # metres in three seconds of arc, east and north, at 36.6° N
 

@@ -8,8 +8,8 @@ from surfacelab.diagrams.drawing import FOUND, GIVEN, OTHER, Drawing
 from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY
 from surfacelab.fitting import interpolate
-from surfacelab.splines.polyharmonic import Polyharmonic
-from surfacelab.studies.errors import rms
+from surfacelab.schemes.splines.polyharmonic import Polyharmonic
+from surfacelab.validation.measures import rms
 
 
 @diagram(

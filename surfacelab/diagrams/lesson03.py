@@ -12,7 +12,7 @@ from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY, INK
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.triangulation import Triangulation
-from surfacelab.studies.errors import normal_angle
+from surfacelab.validation.measures import normal_angle
 
 
 @diagram(

@@ -9,8 +9,8 @@ from surfacelab.diagrams.drawing import FOUND, GIVEN, OTHER, Drawing
 from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY
 from surfacelab.fitting import interpolate
-from surfacelab.patches.clough_tocher import CloughTocher
 from surfacelab.polynomials import BezierCurve, BezierTriangle
+from surfacelab.schemes.triangles.clough_tocher import CloughTocher
 
 _LEFT = np.array([(-4, 2), (0, 0), (0, 4)])
 # The worked example of Clough–Tocher.

@@ -9,8 +9,8 @@ from surfacelab.diagrams.drawing import FOUND, GIVEN, OTHER, Drawing
 from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY, INK
 from surfacelab.fitting import interpolate
-from surfacelab.meshfree.multiquadric import Multiquadric
-from surfacelab.meshfree.shepard import Shepard
+from surfacelab.schemes.meshfree.multiquadric import Multiquadric
+from surfacelab.schemes.meshfree.shepard import Shepard
 
 
 @diagram(

@@ -13,13 +13,13 @@ from surfacelab.figures.theme import GREY, INK
 from surfacelab.fitting import interpolate
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.triangulation import Triangulation
-from surfacelab.meshfree.local_polynomial import LocalPolynomial
-from surfacelab.meshfree.shepard import Shepard
-from surfacelab.multistage.hermite import Hermite
-from surfacelab.multistage.subset import on_subset, well_spread
-from surfacelab.multistage.sums import boolean_sum, delta_sum
-from surfacelab.patches.linear import Linear
 from surfacelab.polynomials import lagrange_quadratic
+from surfacelab.schemes.meshfree.local_polynomial import LocalPolynomial
+from surfacelab.schemes.meshfree.shepard import Shepard
+from surfacelab.schemes.multistage.hermite import Hermite
+from surfacelab.schemes.multistage.subset import on_subset, well_spread
+from surfacelab.schemes.multistage.sums import boolean_sum, delta_sum
+from surfacelab.schemes.triangles.linear import Linear
 
 
 def _stems(d: Drawing, x: Array, low: Array, high: Array) -> None:

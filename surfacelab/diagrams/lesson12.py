@@ -11,8 +11,8 @@ from surfacelab.diagrams.drawing import FOUND, GIVEN, OTHER, Drawing
 from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY, INK
 from surfacelab.fitting import interpolate
-from surfacelab.meshfree.multiquadric import Multiquadric
-from surfacelab.multistage.hermite import Hermite
+from surfacelab.schemes.meshfree.multiquadric import Multiquadric
+from surfacelab.schemes.multistage.hermite import Hermite
 
 _TURNS = np.linspace(0, 2 * np.pi, 73)
 _RING = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])

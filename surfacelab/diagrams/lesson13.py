@@ -14,8 +14,8 @@ from surfacelab.diagrams.drawing import FOUND, GIVEN, OTHER, Drawing
 from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY, INK
 from surfacelab.geometry.sites import Sites
-from surfacelab.splines.gaps import Gaps
-from surfacelab.splines.patches import Patches
+from surfacelab.schemes.splines.gaps import Gaps
+from surfacelab.schemes.splines.patches import Patches
 
 _SITES, _VALUES = np.array([0.0, 1, 2]), np.array([1.0, 3, 1])
 

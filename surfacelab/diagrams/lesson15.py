@@ -10,7 +10,7 @@ from surfacelab.figures.theme import GREY
 from surfacelab.fitting import interpolate
 from surfacelab.geometry.triangulation import Triangulation
 from surfacelab.geometry.voronoi import cell, pieces, polygon_area, rectangle
-from surfacelab.patches.natural_neighbor import NaturalNeighbor
+from surfacelab.schemes.natural_neighbor import NaturalNeighbor
 
 _SQUARE = rectangle((0, 4), (0, 4))
 _PLANE = rectangle((-1e3, 1e3), (-1e3, 1e3))

@@ -13,7 +13,7 @@ from surfacelab.diagrams.drawing import FOUND, GIVEN, OTHER, Drawing
 from surfacelab.diagrams.lesson13 import _SITES, _VALUES, _Spline
 from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY, INK
-from surfacelab.splines.kernels import bend, kernel, rate
+from surfacelab.schemes.splines.kernels import bend, kernel, rate
 
 _TICKS = {0: "0", 1: "1", 2: "2"}
 

@@ -6,13 +6,13 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
 from surfacelab.diagrams.diagram import diagram
 from surfacelab.diagrams.drawing import FOUND, GIVEN, OTHER, Drawing
 from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY, INK
 from surfacelab.geometry.globe import RADIUS, unit_vectors
 from surfacelab.geometry.masks import in_rings
+from surfacelab.results.grid import Grid
 
 
 @diagram(

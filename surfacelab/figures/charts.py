@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
-from surfacelab.core.surface import Surface
 from surfacelab.errors import DataError
 from surfacelab.figures.frame import x_scale
 from surfacelab.figures.relief import thinned
 from surfacelab.figures.theme import SERIES, Figure, axis, flat, plain
 from surfacelab.figures.traces import dots, heat, level_lines, line, span_of
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
 
 _LONG_NUMBER = 1e5
 

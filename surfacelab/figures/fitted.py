@@ -10,9 +10,6 @@ import plotly.io
 from scipy.ndimage import binary_dilation
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
-from surfacelab.core.outline import as_outline
-from surfacelab.core.surface import Surface
 from surfacelab.figures import still
 from surfacelab.figures.charts import contour_map
 from surfacelab.figures.relief import draped, hemmed, thinned
@@ -20,6 +17,9 @@ from surfacelab.figures.theme import RED
 from surfacelab.figures.traces import span_of
 from surfacelab.figures.volume import layered
 from surfacelab.geometry.hull import nearest_on_segments
+from surfacelab.gridding.outline import as_outline
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
 
 _HEIGHT = 560  # px
 _PLAIN_DOT = 2.5  # px, its radius

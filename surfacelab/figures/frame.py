@@ -3,7 +3,7 @@
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
+from surfacelab.results.grid import Grid
 
 
 def x_scale(grid: Grid) -> float:

@@ -7,14 +7,14 @@ from numpy.typing import ArrayLike
 from scipy.ndimage import binary_dilation
 
 from surfacelab.arrays import Array, some_rows
-from surfacelab.core.grid import Grid
-from surfacelab.core.surface import Surface
 from surfacelab.errors import DataError
 from surfacelab.figures.frame import Frame, x_scale
 from surfacelab.figures.theme import INK, Figure, color_scale, scene
 from surfacelab.figures.traces import segments, sheet, site_dots, span_of, triangles
 from surfacelab.geometry.hull import nearest_on_segments
 from surfacelab.geometry.triangulation import Triangulation
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
 
 MOST_DOTS = 3000  # more hide the surface and slow the browser
 

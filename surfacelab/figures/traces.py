@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
 from surfacelab.figures.theme import INK, RED, Trace, color_scale, plain
+from surfacelab.results.grid import Grid
 
 MATTE = {"ambient": 0.72, "diffuse": 0.5, "specular": 0.08, "roughness": 0.8, "fresnel": 0.1}
 

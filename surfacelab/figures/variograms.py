@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from surfacelab.core.surface import Surface
 from surfacelab.errors import DataError, require_integer
 from surfacelab.figures.charts import curves
 from surfacelab.figures.theme import Figure
-from surfacelab.kriging.scheme import Kriging, known_models
-from surfacelab.kriging.variogram import empirical
+from surfacelab.results.surface import Surface
+from surfacelab.schemes.kriging.scheme import Kriging, known_models
+from surfacelab.schemes.kriging.variogram import empirical
 
 
 def variogram(surface: Surface, title: str = "", *, bins: int = 15) -> Figure:

@@ -7,13 +7,13 @@ from plotly.colors import sample_colorscale
 from scipy.ndimage import map_coordinates
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
-from surfacelab.core.surface import Surface
 from surfacelab.errors import DataError
 from surfacelab.figures.frame import Frame, x_scale
 from surfacelab.figures.relief import thinned
 from surfacelab.figures.theme import GREY, SEQUENTIAL, Figure, Trace, color_scale, scene
 from surfacelab.figures.traces import dots, sheet, span_of, triangles
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
 
 
 def isosurfaces(

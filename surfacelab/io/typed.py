@@ -4,8 +4,8 @@ import re
 
 from surfacelab.core.limits import as_limits
 from surfacelab.errors import DataError
-from surfacelab.io.contours import checked_levels
-from surfacelab.io.numbers import number
+from surfacelab.io.read.text.numbers import number
+from surfacelab.io.write.contours import checked_levels
 
 _OPEN = ("", "none", "inf", "-inf", "+inf")
 

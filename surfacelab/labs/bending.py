@@ -4,8 +4,6 @@ import numpy as np
 from scipy.spatial.distance import cdist, pdist
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
-from surfacelab.core.surface import Surface
 from surfacelab.datasets import franke
 from surfacelab.errors import DataError
 from surfacelab.figures.charts import contour_map, curves
@@ -15,8 +13,10 @@ from surfacelab.figures.traces import pin
 from surfacelab.fitting import interpolate
 from surfacelab.labs.controls import HEIGHT, code, franke_menu, literal, script, slider, steps
 from surfacelab.labs.truth import height_span, true_contours
-from surfacelab.splines.kernels import kernel
-from surfacelab.splines.polyharmonic import Polyharmonic
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
+from surfacelab.schemes.splines.kernels import kernel
+from surfacelab.schemes.splines.polyharmonic import Polyharmonic
 from surfacelab.widgets import Lab, Marks, Preset, Sketch, View, shapes
 
 # The first point is q, where the plate is lifted. The others are the sites.

@@ -15,10 +15,10 @@ from surfacelab.figures.theme import BLUE, GREY, ORANGE, Figure, Trace, axis, fl
 from surfacelab.figures.traces import dots, line, span_of
 from surfacelab.fitting import interpolate
 from surfacelab.labs.controls import HEIGHT, code, menu, script, slider, steps, switch
-from surfacelab.patches.akima_quintic import AkimaQuintic
-from surfacelab.patches.clough_tocher import CloughTocher
-from surfacelab.patches.linear import Linear
-from surfacelab.patches.mann import Mann
+from surfacelab.schemes.triangles.akima_quintic import AkimaQuintic
+from surfacelab.schemes.triangles.clough_tocher import CloughTocher
+from surfacelab.schemes.triangles.linear import Linear
+from surfacelab.schemes.triangles.mann import Mann
 from surfacelab.widgets import Lab, Preset, View
 
 _SIDES = (6, 11, 21, 41, 81)

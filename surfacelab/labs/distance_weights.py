@@ -13,8 +13,8 @@ from surfacelab.fitting import interpolate
 from surfacelab.geometry.sites import Sites
 from surfacelab.labs.controls import HEIGHT, code, menu, script, slider, steps
 from surfacelab.labs.truth import error_grid, fitted_relief, height_span
-from surfacelab.meshfree.multiquadric import Multiquadric
-from surfacelab.meshfree.shepard import Shepard
+from surfacelab.schemes.meshfree.multiquadric import Multiquadric
+from surfacelab.schemes.meshfree.shepard import Shepard
 from surfacelab.studies import rms
 from surfacelab.widgets import Lab, Marks, Preset, Sketch, View, shapes
 

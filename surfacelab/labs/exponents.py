@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
 from surfacelab.datasets import franke, random_points, random_polynomial
 from surfacelab.derivatives.akima1978 import Akima1978
 from surfacelab.derivatives.akima1984 import Akima1984
@@ -16,8 +15,9 @@ from surfacelab.figures.traces import dots, heat, level_lines, span_of
 from surfacelab.fitting import interpolate
 from surfacelab.labs.controls import HEIGHT, code, menu, script, slider
 from surfacelab.labs.truth import error_grid, fitted_relief
-from surfacelab.patches.akima_quintic import AkimaQuintic
 from surfacelab.polynomials import exponents as powers
+from surfacelab.results.grid import Grid
+from surfacelab.schemes.triangles.akima_quintic import AkimaQuintic
 from surfacelab.studies import rms
 from surfacelab.studies.akima import DERIVATIVES, derivative_errors
 from surfacelab.widgets import Lab, Preset, View

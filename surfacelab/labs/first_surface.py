@@ -13,10 +13,10 @@ from surfacelab.labs.truth import (
     height_span,
     true_contours,
 )
-from surfacelab.meshfree.shepard import Shepard
-from surfacelab.patches.clough_tocher import CloughTocher
-from surfacelab.patches.linear import Linear
-from surfacelab.splines.polyharmonic import Polyharmonic
+from surfacelab.schemes.meshfree.shepard import Shepard
+from surfacelab.schemes.splines.polyharmonic import Polyharmonic
+from surfacelab.schemes.triangles.clough_tocher import CloughTocher
+from surfacelab.schemes.triangles.linear import Linear
 from surfacelab.studies import rms
 from surfacelab.widgets import Lab, Marks, Preset, Sketch, View, shapes
 

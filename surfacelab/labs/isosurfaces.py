@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
 from surfacelab.core.scheme import Scheme
 from surfacelab.datasets import grid_points, random_points, trivariate
 from surfacelab.figures.theme import Figure
@@ -15,10 +14,11 @@ from surfacelab.figures.traces import span_of
 from surfacelab.figures.volume import layered
 from surfacelab.fitting import interpolate
 from surfacelab.labs.controls import HEIGHT, code, menu, script, slider, steps, switch
-from surfacelab.meshfree.multiquadric import Multiquadric
-from surfacelab.meshfree.shepard import Shepard
-from surfacelab.multistage.hermite import Hermite
-from surfacelab.multistage.sums import delta_sum
+from surfacelab.results.grid import Grid
+from surfacelab.schemes.meshfree.multiquadric import Multiquadric
+from surfacelab.schemes.meshfree.shepard import Shepard
+from surfacelab.schemes.multistage.hermite import Hermite
+from surfacelab.schemes.multistage.sums import delta_sum
 from surfacelab.studies import rms
 from surfacelab.widgets import Lab, Preset, View
 

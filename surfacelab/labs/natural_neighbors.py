@@ -5,9 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
 from surfacelab.core.scheme import Scheme
-from surfacelab.core.surface import Surface
 from surfacelab.datasets import franke, grid_points
 from surfacelab.figures.theme import BLUE, GREEN, GREY, RED
 from surfacelab.figures.traces import pin
@@ -15,9 +13,11 @@ from surfacelab.fitting import interpolate
 from surfacelab.geometry.voronoi import cell, pieces, polygon_area, rectangle
 from surfacelab.labs.controls import HEIGHT, code, franke_menu, literal, menu, script, switch
 from surfacelab.labs.truth import fitted_relief, height_span
-from surfacelab.meshfree.shepard import Shepard
-from surfacelab.patches.linear import Linear
-from surfacelab.patches.natural_neighbor import NaturalNeighbor
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
+from surfacelab.schemes.meshfree.shepard import Shepard
+from surfacelab.schemes.natural_neighbor import NaturalNeighbor
+from surfacelab.schemes.triangles.linear import Linear
 from surfacelab.widgets import Lab, Marks, Preset, Sketch, View, shapes
 from surfacelab.widgets.shapes import Shape
 

@@ -6,17 +6,17 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
-from surfacelab.core.surface import Surface
 from surfacelab.datasets import franke, grid_points
 from surfacelab.figures.relief import draped
 from surfacelab.figures.theme import GREEN, GREY
 from surfacelab.figures.traces import pin, span_of
 from surfacelab.fitting import interpolate
-from surfacelab.kriging.covariance import Model
-from surfacelab.kriging.scheme import Kriging
 from surfacelab.labs.controls import HEIGHT, code, literal, script, slider, switch
 from surfacelab.labs.truth import fitted_relief, true_contours
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
+from surfacelab.schemes.kriging.covariance import Model
+from surfacelab.schemes.kriging.scheme import Kriging
 from surfacelab.studies import rms
 from surfacelab.widgets import Lab, Marks, Preset, Sketch, View, shapes
 

@@ -8,11 +8,11 @@ from surfacelab.figures.theme import Figure, for_a_row
 from surfacelab.fitting import interpolate
 from surfacelab.labs.controls import code, franke_menu, menu, script, slider
 from surfacelab.labs.truth import error_grid, error_map, error_span, fitted_relief, height_span
-from surfacelab.meshfree.local_polynomial import LocalPolynomial
-from surfacelab.meshfree.multiquadric import Multiquadric
-from surfacelab.meshfree.shepard import Shepard
-from surfacelab.multistage.hermite import Hermite
-from surfacelab.multistage.sums import boolean_sum, delta_sum
+from surfacelab.schemes.meshfree.local_polynomial import LocalPolynomial
+from surfacelab.schemes.meshfree.multiquadric import Multiquadric
+from surfacelab.schemes.meshfree.shepard import Shepard
+from surfacelab.schemes.multistage.hermite import Hermite
+from surfacelab.schemes.multistage.sums import boolean_sum, delta_sum
 from surfacelab.studies import probe, rms
 from surfacelab.widgets import Lab, Preset, View
 

@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
 from surfacelab.core.scheme import Scheme
-from surfacelab.core.surface import Surface
 from surfacelab.datasets import franke, grid_points
 from surfacelab.figures.theme import INK, SKY, Figure, color_scale, for_a_row, scene
 from surfacelab.figures.traces import dots, sheet
 from surfacelab.fitting import interpolate
 from surfacelab.labs.controls import code, franke_menu, menu, script, slider, switch
 from surfacelab.labs.truth import error_grid, error_span, height_span
-from surfacelab.patches.akima_quintic import AkimaQuintic
-from surfacelab.patches.clough_tocher import CloughTocher
-from surfacelab.patches.mann import Mann
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
+from surfacelab.schemes.triangles.akima_quintic import AkimaQuintic
+from surfacelab.schemes.triangles.clough_tocher import CloughTocher
+from surfacelab.schemes.triangles.mann import Mann
 from surfacelab.studies import rms
 from surfacelab.widgets import Lab, Preset, View
 

@@ -4,9 +4,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from surfacelab.core.grid import Grid
 from surfacelab.core.samples import Samples
-from surfacelab.core.surface import Surface
 from surfacelab.datasets import lake
 from surfacelab.figures.charts import contour_map
 from surfacelab.figures.theme import RED, Figure
@@ -14,7 +12,9 @@ from surfacelab.figures.traces import dots, line
 from surfacelab.fitting import interpolate
 from surfacelab.geometry.precision import bounding_box
 from surfacelab.labs.controls import HEIGHT, script, slider, switch
-from surfacelab.splines.polyharmonic import Polyharmonic
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
+from surfacelab.schemes.splines.polyharmonic import Polyharmonic
 from surfacelab.studies import rms
 from surfacelab.widgets import Lab, Preset, View
 

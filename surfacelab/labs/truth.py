@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
-from surfacelab.core.surface import Surface
 from surfacelab.datasets import franke, grid_points
 from surfacelab.figures.charts import contour_map
 from surfacelab.figures.relief import draped, hemmed
 from surfacelab.figures.theme import RED, Figure
 from surfacelab.figures.traces import dots, level_lines, pin, span_of
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
 
 
 @cache

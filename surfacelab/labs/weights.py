@@ -5,16 +5,16 @@ from functools import lru_cache
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.surface import Surface
-from surfacelab.core.table import Table
 from surfacelab.datasets import franke, random_points, whelan
 from surfacelab.derivatives.convex import WEIGHTS, ConvexCombination
 from surfacelab.figures.theme import GREEN, GREY, ORANGE, PURPLE, RED
 from surfacelab.fitting import interpolate
 from surfacelab.labs.controls import HEIGHT, code, franke_menu, literal, menu, script, slider
 from surfacelab.labs.truth import error_grid, error_map, error_span, fitted_relief, height_span
-from surfacelab.patches.clough_tocher import CloughTocher
-from surfacelab.patches.linear import Linear
+from surfacelab.results.surface import Surface
+from surfacelab.results.table import Table
+from surfacelab.schemes.triangles.clough_tocher import CloughTocher
+from surfacelab.schemes.triangles.linear import Linear
 from surfacelab.studies import normal_angle, rms
 from surfacelab.studies.ooi import QUANTITIES
 from surfacelab.widgets import Lab, Marks, Preset, Sketch, View, shapes

@@ -5,7 +5,6 @@ from surfacelab.studies.akima import akima_table
 from surfacelab.studies.barnhill import barnhill_table
 from surfacelab.studies.clarke import clarke_table
 from surfacelab.studies.convergence import Convergence, convergence
-from surfacelab.studies.errors import normal_angle, rms
 from surfacelab.studies.estimators import estimator_curves, estimator_table, ooi_boundary_table
 from surfacelab.studies.local_fits import basis_table, coordinate_curves, noise_table
 from surfacelab.studies.ooi import gradient_errors, ooi_table
@@ -20,6 +19,7 @@ from surfacelab.studies.verdicts import (
     clarke_errors,
     clarke_precision,
 )
+from surfacelab.validation.measures import normal_angle, rms
 
 __all__ = [
     "Convergence",

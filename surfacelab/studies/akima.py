@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.table import Table
 from surfacelab.datasets import random_points, random_polynomial
 from surfacelab.derivatives.akima1978 import Akima1978
 from surfacelab.derivatives.akima1984 import Akima1984
@@ -14,6 +13,7 @@ from surfacelab.errors import require_choice, require_integer
 from surfacelab.geometry.sites import Sites
 from surfacelab.polynomials.indices import exponents
 from surfacelab.progress import tracked
+from surfacelab.results.table import Table
 
 DERIVATIVES = ("zx", "zy", "zxx", "zxy", "zyy")
 

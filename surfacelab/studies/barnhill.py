@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from surfacelab.core.scheme import Composition, Scheme
-from surfacelab.core.table import Table
 from surfacelab.datasets import grid_points
 from surfacelab.fitting import interpolate
-from surfacelab.meshfree.local_polynomial import LocalPolynomial
-from surfacelab.meshfree.multiquadric import Multiquadric
-from surfacelab.meshfree.shepard import Shepard
-from surfacelab.multistage.hermite import Hermite
-from surfacelab.multistage.sums import boolean_sum, delta_sum
+from surfacelab.results.table import Table
+from surfacelab.schemes.meshfree.local_polynomial import LocalPolynomial
+from surfacelab.schemes.meshfree.multiquadric import Multiquadric
+from surfacelab.schemes.meshfree.shepard import Shepard
+from surfacelab.schemes.multistage.hermite import Hermite
+from surfacelab.schemes.multistage.sums import boolean_sum, delta_sum
 from surfacelab.studies.probe import probe
 
 _NODES = 5

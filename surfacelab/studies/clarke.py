@@ -5,13 +5,13 @@ from functools import cache
 from importlib.resources import files
 
 from surfacelab.core.scheme import Scheme
-from surfacelab.core.table import Table
 from surfacelab.datasets import franke
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.errors import require_integer
-from surfacelab.patches.clough_tocher import CloughTocher
-from surfacelab.patches.mann import Mann
 from surfacelab.progress import tracked
+from surfacelab.results.table import Table
+from surfacelab.schemes.triangles.clough_tocher import CloughTocher
+from surfacelab.schemes.triangles.mann import Mann
 from surfacelab.studies.convergence import convergence
 
 _SIDES = (11, 21, 41, 81)

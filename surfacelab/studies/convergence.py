@@ -7,13 +7,13 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.core.scheme import Scheme
-from surfacelab.core.table import Table
 from surfacelab.datasets import KnownFunction, grid_points
 from surfacelab.derivatives.estimator import Estimator
 from surfacelab.errors import DataError, require_choice
 from surfacelab.fitting import estimate_derivatives, interpolate
 from surfacelab.progress import tracked
-from surfacelab.studies.errors import rms
+from surfacelab.results.table import Table
+from surfacelab.validation.measures import rms
 
 
 @dataclass(frozen=True, eq=False, repr=False)

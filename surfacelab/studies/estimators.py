@@ -5,14 +5,14 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.table import Table
 from surfacelab.datasets import franke, grid_points, random_points, survey_lines, whelan
 from surfacelab.derivatives.convex import ConvexCombination
 from surfacelab.derivatives.estimator import Estimator, require_estimator
 from surfacelab.errors import DataError, require_choice, require_integer
 from surfacelab.geometry.sites import Sites
-from surfacelab.studies.errors import normal_angle
+from surfacelab.results.table import Table
 from surfacelab.studies.ooi import _FUNCTIONS, QUANTITIES, gradient_errors
+from surfacelab.validation.measures import normal_angle
 
 _WHERE = {"all": "all sites", "inner": "inner sites", "boundary": "boundary sites"}
 _DRAWS = 5

@@ -4,7 +4,6 @@ import numpy as np
 from scipy.linalg import solve_triangular
 
 from surfacelab.arrays import Array
-from surfacelab.core.table import Table
 from surfacelab.datasets import franke, grid_points, random_points
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.errors import DataError, require_choice
@@ -12,6 +11,7 @@ from surfacelab.fitting import estimate_derivatives
 from surfacelab.geometry.sites import Sites
 from surfacelab.polynomials import Polynomial, monomials
 from surfacelab.polynomials.local_fit import BASES, LocalFitter, basis_columns
+from surfacelab.results.table import Table
 
 
 def coordinate_curves(measure: str = "condition") -> dict[str, tuple[Array, Array]]:

@@ -5,14 +5,14 @@ from itertools import product
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.table import Table
 from surfacelab.datasets import KnownFunction, franke, whelan
 from surfacelab.derivatives.convex import ConvexCombination
 from surfacelab.derivatives.estimator import Estimator
 from surfacelab.errors import require_choice
 from surfacelab.fitting import estimate_derivatives
 from surfacelab.geometry.triangulation import Triangulation
-from surfacelab.studies.errors import normal_angle
+from surfacelab.results.table import Table
+from surfacelab.validation.measures import normal_angle
 
 QUANTITIES = ("∂z/∂x", "∂z/∂y", "ψ")
 _FUNCTIONS = {"saddle": franke(3), "Franke": franke(1)}

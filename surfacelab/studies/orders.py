@@ -6,11 +6,11 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.core.scheme import Scheme
-from surfacelab.core.table import Table
 from surfacelab.datasets import KnownFunction, grid_points, random_points
 from surfacelab.errors import require_choice, require_integer
 from surfacelab.fitting import interpolate
 from surfacelab.geometry.triangulation import Triangulation
+from surfacelab.results.table import Table
 from surfacelab.studies.convergence import convergence
 
 _RANDOM_SIDES = (10, 20, 40, 80)

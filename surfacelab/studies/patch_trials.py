@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
 from surfacelab.core.scheme import Scheme
-from surfacelab.core.table import Table
 from surfacelab.datasets import KnownFunction
 from surfacelab.derivatives.estimator import Estimator
 from surfacelab.derivatives.exact import ExactDerivatives
@@ -18,11 +17,12 @@ from surfacelab.errors import DataError
 from surfacelab.fitting import interpolate
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.triangulation import Triangulation
-from surfacelab.patches.clough_tocher import CloughTocher
-from surfacelab.patches.linear import Linear
-from surfacelab.patches.mann import Mann
 from surfacelab.polynomials.indices import exponents, net_indices
-from surfacelab.studies.errors import rms
+from surfacelab.results.table import Table
+from surfacelab.schemes.triangles.clough_tocher import CloughTocher
+from surfacelab.schemes.triangles.linear import Linear
+from surfacelab.schemes.triangles.mann import Mann
+from surfacelab.validation.measures import rms
 
 _SLIVER = np.radians(150)
 # Fifteen places in a triangle, as barycentric coordinates. None is on an edge, where K may jump.

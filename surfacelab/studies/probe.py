@@ -7,10 +7,10 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.core.scheme import Scheme
-from surfacelab.core.surface import Surface
 from surfacelab.datasets import KnownFunction, grid_points, random_points, random_polynomial
 from surfacelab.errors import require_choice
 from surfacelab.fitting import interpolate
+from surfacelab.results.surface import Surface
 
 _WAVES = KnownFunction("waves", lambda x, y, z=0: np.sin(4 * x + 1) * np.cos(3 * y - 2 * z) + x * y)
 _DEGREES = ("none", "constant", "linear", "quadratic", "cubic or more")

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from surfacelab.core.surface import Surface
-from surfacelab.core.table import Table
 from surfacelab.datasets import franke, grid_points, random_points, random_polynomial, whelan
 from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.derivatives.estimator import Estimator
 from surfacelab.derivatives.exact import ExactDerivatives
 from surfacelab.fitting import interpolate
 from surfacelab.geometry.triangulation import Triangulation
-from surfacelab.patches.akima_quintic import AkimaQuintic
-from surfacelab.patches.clough_tocher import CloughTocher
-from surfacelab.patches.scheme import PatchScheme
-from surfacelab.studies.errors import rms
+from surfacelab.results.surface import Surface
+from surfacelab.results.table import Table
+from surfacelab.schemes.triangles.akima_quintic import AkimaQuintic
+from surfacelab.schemes.triangles.clough_tocher import CloughTocher
+from surfacelab.schemes.triangles.scheme import PatchScheme
+from surfacelab.validation.measures import rms
 
 _AKIMA = Akima1984()
 _QUERIES = 2000

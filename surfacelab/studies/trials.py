@@ -7,12 +7,12 @@ from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
 from surfacelab.core.scheme import Scheme
-from surfacelab.core.table import Table
 from surfacelab.datasets import random_points, terrain, terrain_grid, trivariate
 from surfacelab.errors import DataError
 from surfacelab.fitting import interpolate
-from surfacelab.splines.polyharmonic import Polyharmonic
-from surfacelab.studies.errors import rms
+from surfacelab.results.table import Table
+from surfacelab.schemes.splines.polyharmonic import Polyharmonic
+from surfacelab.validation.measures import rms
 
 _RIM = 300  # metres
 

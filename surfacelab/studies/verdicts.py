@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from surfacelab.core.table import Table
 from surfacelab.datasets import grid_points, random_polynomial
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.errors import DataError
 from surfacelab.fitting import estimate_derivatives, interpolate
-from surfacelab.patches.mann import Mann
 from surfacelab.progress import tracked
+from surfacelab.results.table import Table
+from surfacelab.schemes.triangles.mann import Mann
 from surfacelab.studies.akima import akima_table
 from surfacelab.studies.clarke import clarke_table
 

@@ -9,8 +9,8 @@ from typing import Any
 import ipywidgets
 from traitlets import TraitError
 
-from surfacelab.core.table import Table
 from surfacelab.errors import DataError, collected_warnings, warn
+from surfacelab.results.table import Table
 from surfacelab.widgets.plot import Plot, title_of
 from surfacelab.widgets.scripts import LeanLayout
 from surfacelab.widgets.sketch import Sketch

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any
 
-from surfacelab.core.table import Table, cell_text
+from surfacelab.results.table import Table, cell_text
 from surfacelab.widgets.shapes import Shape
 
 

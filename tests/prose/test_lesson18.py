@@ -15,7 +15,7 @@ from surfacelab.course.exercises.lesson18 import (
     kilometres_east,
     section_area,
 )
-from surfacelab.kriging.scheme import known_models
+from surfacelab.schemes.kriging.scheme import known_models
 
 LAB = import_module("surfacelab.labs.soundings")
 

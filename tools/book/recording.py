@@ -10,7 +10,7 @@ from typing import Any
 import ipywidgets
 
 from surfacelab import Table
-from surfacelab.core.table import cell_text
+from surfacelab.results.table import cell_text
 from surfacelab.widgets import Lab, Plot, Sketch
 from surfacelab.widgets.plot import as_figure, title_of
 from surfacelab.widgets.transport import pack

@@ -4,16 +4,16 @@ import re
 
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import DataError
-from surfacelab.io.decoding import require_small
-from surfacelab.io.sheet import NETCDF_SIGNATURES, ZIP_SIGNATURE
-from surfacelab.kriging.scheme import Kriging
+from surfacelab.io.read.formats.detection import NETCDF_SIGNATURES, ZIP_SIGNATURE
+from surfacelab.io.read.text.decoding import require_small
 from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.memory import free_bytes
-from surfacelab.meshfree.multiquadric import Multiquadric
-from surfacelab.patches.linear import Linear
-from surfacelab.patches.mann import Mann
-from surfacelab.patches.natural_neighbor import NaturalNeighbor
-from surfacelab.patches.scheme import PatchScheme
+from surfacelab.schemes.kriging.scheme import Kriging
+from surfacelab.schemes.meshfree.multiquadric import Multiquadric
+from surfacelab.schemes.natural_neighbor import NaturalNeighbor
+from surfacelab.schemes.triangles.linear import Linear
+from surfacelab.schemes.triangles.mann import Mann
+from surfacelab.schemes.triangles.scheme import PatchScheme
 
 MANY_ROWS = 50_000  # fewer take less memory than the lab itself, and are never refused
 _MB = 10**6

@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import BinaryIO
 from xml.etree import ElementTree
 
-from surfacelab.io.checksum import checksum_of
-from surfacelab.io.decoding import opened
+from surfacelab.io.read.checksum import checksum_of
+from surfacelab.io.read.text.decoding import opened
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from surfacelab.core.surface import Surface
 from surfacelab.errors import warn
 from surfacelab.geometry.globe import straddles_180
-from surfacelab.io.names import meaning_of
+from surfacelab.io.read.columns.names import meaning_of
 from surfacelab.labs.own_data.labels import named
+from surfacelab.results.surface import Surface
 
 _IN_ORDER, _SWAPPED = ("x", "y"), ("y", "x")
 

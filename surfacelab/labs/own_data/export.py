@@ -10,17 +10,17 @@ from typing import Any
 
 import numpy as np
 
-from surfacelab.core.grid import Grid
-from surfacelab.core.surface import Surface
 from surfacelab.errors import DataError
 from surfacelab.figures.traces import span_of
-from surfacelab.io.crs import reference_for
 from surfacelab.io.optional import load_optional
 from surfacelab.io.typed import parse_levels
-from surfacelab.io.write import RASTERS, WITHOUT_CRS, square_spacing
-from surfacelab.kriging.scheme import Kriging
+from surfacelab.io.write.crs import reference_for
+from surfacelab.io.write.grids import RASTERS, WITHOUT_CRS, square_spacing
 from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.settings import Blanking
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
+from surfacelab.schemes.kriging.scheme import Kriging
 
 NO_DOWNLOAD = "Nothing can be downloaded."
 CONTOURS = ".geojson"

@@ -6,9 +6,8 @@ from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO
 
 from surfacelab.core.scheme import Scheme
-from surfacelab.core.surface import Surface
 from surfacelab.errors import DataError, collected_warnings, warn
-from surfacelab.io.decoding import opened
+from surfacelab.io.read.text.decoding import opened
 from surfacelab.labs.controls import HEIGHT
 from surfacelab.labs.own_data import panel
 from surfacelab.labs.own_data.boxes import Boxes
@@ -24,6 +23,7 @@ from surfacelab.labs.own_data.permission import visitor_can_run_code
 from surfacelab.labs.own_data.remedies import MISSING_SITE, reworded
 from surfacelab.labs.own_data.settings import NO_COLUMN, Blanking, Selection, Shore
 from surfacelab.labs.own_data.view import view_of
+from surfacelab.results.surface import Surface
 from surfacelab.widgets import Lab, Preset, View
 from surfacelab.widgets.files import Download, Upload
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from surfacelab.io.choosing import choose
+from surfacelab.io.read.columns.choosing import choose
 from surfacelab.labs.own_data import panel
 from surfacelab.labs.own_data.data_file import DataFile
 from surfacelab.labs.own_data.origins import READING, FromFile, Origin

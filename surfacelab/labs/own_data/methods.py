@@ -9,20 +9,20 @@ from surfacelab.core.scheme import Scheme
 from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.geometry.sites import Sites
-from surfacelab.kriging.covariance import FAMILIES
-from surfacelab.kriging.scheme import Kriging
 from surfacelab.labs.controls import slider, steps
 from surfacelab.labs.own_data.boxes import Boxes
 from surfacelab.labs.own_data.labels import LABELS
-from surfacelab.meshfree.local_polynomial import LocalPolynomial
-from surfacelab.meshfree.multiquadric import Multiquadric
-from surfacelab.meshfree.shepard import Shepard
-from surfacelab.patches.akima_quintic import AkimaQuintic
-from surfacelab.patches.clough_tocher import CloughTocher
-from surfacelab.patches.linear import Linear
-from surfacelab.patches.mann import Mann
-from surfacelab.patches.natural_neighbor import NaturalNeighbor
-from surfacelab.splines.polyharmonic import Polyharmonic
+from surfacelab.schemes.kriging.covariance import FAMILIES
+from surfacelab.schemes.kriging.scheme import Kriging
+from surfacelab.schemes.meshfree.local_polynomial import LocalPolynomial
+from surfacelab.schemes.meshfree.multiquadric import Multiquadric
+from surfacelab.schemes.meshfree.shepard import Shepard
+from surfacelab.schemes.natural_neighbor import NaturalNeighbor
+from surfacelab.schemes.splines.polyharmonic import Polyharmonic
+from surfacelab.schemes.triangles.akima_quintic import AkimaQuintic
+from surfacelab.schemes.triangles.clough_tocher import CloughTocher
+from surfacelab.schemes.triangles.linear import Linear
+from surfacelab.schemes.triangles.mann import Mann
 
 # Each builder's arguments name its controls; `spacing` comes from the data.
 ANYWHERE: dict[str, Callable[..., Scheme]] = {

@@ -8,19 +8,19 @@ from typing import Any
 from surfacelab.core.floats import is_labelled
 from surfacelab.core.limits import as_limits
 from surfacelab.core.method import Method
-from surfacelab.core.outline import as_outline
 from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
 from surfacelab.datasets import terrain
-from surfacelab.entrance import gather_samples, holds_values, sheet_of
 from surfacelab.errors import require_number
-from surfacelab.io.decoding import opened
-from surfacelab.io.read import Codes, as_codes
+from surfacelab.gridding.outline import as_outline
+from surfacelab.inputs.forms import gather_samples, holds_values, sheet_of
+from surfacelab.io.read.samples import Codes, as_codes
+from surfacelab.io.read.text.decoding import opened
 from surfacelab.labs.own_data.data_file import DataFile, Stamp
 from surfacelab.labs.own_data.lab import Explorer
 from surfacelab.labs.own_data.origins import FromFile, FromTable, Origin
 from surfacelab.labs.own_data.settings import Shore
-from surfacelab.methods import as_scheme
+from surfacelab.schemes.registry import as_scheme
 from surfacelab.widgets import Lab
 
 

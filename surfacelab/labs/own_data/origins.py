@@ -8,9 +8,9 @@ import numpy as np
 
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, collected_warnings
-from surfacelab.io.choosing import choose, doubts, keys, measured, suggest
-from surfacelab.io.read import numeric_codes, take_samples
-from surfacelab.io.sheet import Column, Sheet, read_sheet
+from surfacelab.io.read.columns.choosing import choose, doubts, keys, measured, suggest
+from surfacelab.io.read.formats.detection import Column, Sheet, read_sheet
+from surfacelab.io.read.samples import numeric_codes, take_samples
 from surfacelab.labs.own_data.data_file import DataFile, Stamp
 from surfacelab.labs.own_data.labels import named
 

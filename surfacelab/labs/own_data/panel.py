@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from traitlets import TraitError
 
-from surfacelab.core.flaws import needs_rescaling
-from surfacelab.io.sheet import Sheet
-from surfacelab.io.write import WITHOUT_CRS
+from surfacelab.inputs.flaws import needs_rescaling
+from surfacelab.io.read.formats.detection import Sheet
+from surfacelab.io.write.grids import WITHOUT_CRS
 from surfacelab.labs.controls import menu, slider, steps
 from surfacelab.labs.own_data.boxes import Boxes
 from surfacelab.labs.own_data.data_file import DataFile

@@ -7,8 +7,6 @@ from typing import Any
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
-from surfacelab.core.surface import Surface
 from surfacelab.errors import collected_warnings
 from surfacelab.figures.charts import contour_map
 from surfacelab.figures.fitted import surface_relief
@@ -17,6 +15,8 @@ from surfacelab.figures.theme import INK, Figure
 from surfacelab.figures.traces import line, span_of
 from surfacelab.figures.variograms import variogram
 from surfacelab.figures.volume import even_levels, layered
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
 
 
 def in_the_plane(

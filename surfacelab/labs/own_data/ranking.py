@@ -1,9 +1,9 @@
 """The comparison as the lab shows it."""
 
 from surfacelab.core.scheme import Scheme
-from surfacelab.kriging.scheme import Kriging
 from surfacelab.labs.own_data.labels import named
-from surfacelab.studies.comparison import Comparison, usual_methods
+from surfacelab.schemes.kriging.scheme import Kriging
+from surfacelab.validation.comparison import Comparison, usual_methods
 
 
 def candidates(dimension: int, kriging: bool) -> list[Scheme | str]:

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from surfacelab.core.surface import Surface
 from surfacelab.labs.controls import code, script
 from surfacelab.labs.own_data.degrees import is_flattened
 from surfacelab.labs.own_data.export import CONTOURS, Export
 from surfacelab.labs.own_data.origins import Origin
 from surfacelab.labs.own_data.ranking import candidates
 from surfacelab.labs.own_data.settings import Blanking, Selection
+from surfacelab.results.surface import Surface
 
 
 def write_script(

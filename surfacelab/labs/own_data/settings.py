@@ -6,10 +6,10 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from surfacelab.core.outline import Outline, parse_outline
 from surfacelab.errors import DataError, require_number, warn
-from surfacelab.io.numbers import number
-from surfacelab.io.sheet import Sheet
+from surfacelab.gridding.outline import Outline, parse_outline
+from surfacelab.io.read.formats.detection import Sheet
+from surfacelab.io.read.text.numbers import number
 from surfacelab.io.typed import parse_bounds, parse_codes, parse_limits
 from surfacelab.labs.own_data.data_file import Stamp
 from surfacelab.labs.own_data.labels import named

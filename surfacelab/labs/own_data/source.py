@@ -6,21 +6,21 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from surfacelab.arrays import Array, some_rows
-from surfacelab.core.grid import Grid
-from surfacelab.core.intake import Intake
 from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
-from surfacelab.core.surface import Surface
 from surfacelab.errors import collected_warnings, warn
+from surfacelab.inputs.survey import Intake
 from surfacelab.labs.own_data.capacity import MANY_ROWS, fit_bytes, has_room, require_room_to_fit
 from surfacelab.labs.own_data.memory import release, trim_heap
 from surfacelab.labs.own_data.origins import Origin
 from surfacelab.labs.own_data.ranking import candidates, for_the_lab
 from surfacelab.labs.own_data.settings import Blanking, Selection
-from surfacelab.patches.natural_neighbor import NaturalNeighbor
-from surfacelab.patches.scheme import PatchScheme
-from surfacelab.studies.comparison import Comparison, compare
-from surfacelab.studies.groups import groups_at
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
+from surfacelab.schemes.natural_neighbor import NaturalNeighbor
+from surfacelab.schemes.triangles.scheme import PatchScheme
+from surfacelab.validation.comparison import Comparison, compare
+from surfacelab.validation.groups import groups_at
 
 DRAFT_POINTS = 800
 COMPARED_POINTS = 5000

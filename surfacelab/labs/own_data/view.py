@@ -4,11 +4,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from surfacelab.core.grid import Grid
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import collected_warnings, warn
 from surfacelab.figures.traces import span_of
-from surfacelab.kriging.scheme import Kriging
 from surfacelab.labs.own_data.degrees import report_degrees
 from surfacelab.labs.own_data.export import NO_DOWNLOAD, Export
 from surfacelab.labs.own_data.pictures import in_space, in_the_plane, uncertainty
@@ -16,6 +14,8 @@ from surfacelab.labs.own_data.script import write_script
 from surfacelab.labs.own_data.settings import Blanking, Selection
 from surfacelab.labs.own_data.source import DRAFT_POINTS, Source
 from surfacelab.labs.own_data.volume import report_left_out, unit_of, volume_text
+from surfacelab.results.grid import Grid
+from surfacelab.schemes.kriging.scheme import Kriging
 from surfacelab.widgets import View
 
 # The nodes along each axis of a picture, by dimension.

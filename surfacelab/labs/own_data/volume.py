@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.grid import Grid
-from surfacelab.core.surface import Surface
 from surfacelab.errors import collected_warnings, warn
 from surfacelab.labs.own_data.degrees import is_flattened
 from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.settings import Blanking
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
 
 
 def volume_text(grid: Grid, surface: Surface) -> str:

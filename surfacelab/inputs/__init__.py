@@ -1,0 +1,1 @@
+"""From data in any form to checked observations."""

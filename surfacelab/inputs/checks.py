@@ -1,0 +1,114 @@
+"""What `Intake` refuses or warns of, and in which words."""
+
+from typing import Any
+
+import numpy as np
+
+from surfacelab.arrays import Array
+from surfacelab.core.floats import as_floats
+from surfacelab.core.samples import Samples
+from surfacelab.errors import DataError, counted, warn
+from surfacelab.geometry.globe import straddles_180
+from surfacelab.geometry.precision import bounding_box, resolution
+from surfacelab.inputs.flaws import strays, suspected_code
+
+
+def report_seam(points: Array, names: tuple[str, ...]) -> bool:
+    """Warn of degrees that straddle 180°, and tell whether they do."""
+    if torn := straddles_180(points):
+        warn(
+            f"{names[0]} and {names[1]} look like longitude and latitude on both sides of 180°, "
+            "which a flat map tears apart; if they are, pass geographic=True."
+        )
+    return torn
+
+
+def report_strays(points: Array, as_given: Array, rows: Array) -> bool:
+    """Warn of sites far from all the rest, and tell whether there are any."""
+    far = strays(points)
+    if not len(far):
+        return False
+    others = f" and {counted(len(far) - 1, 'other row')}" * (len(far) > 1)
+    where = f"The site {show(as_given[far[0]])} at index {rows[far[0]]}{others}"
+    remedy = "correct it, or set it to NaN to leave it out."
+    extent = np.ptp(bounding_box(np.delete(points, far, axis=0)), axis=1)
+    if (resolution(bounding_box(points)) > 1e-4 * extent).any():
+        raise DataError(f"{where} is so far away that the rest cannot be told apart; {remedy}")
+    warn(f"{where} is far from all the rest, and a grid will be mostly empty; {remedy}")
+    return True
+
+
+def report_code(samples: Samples, usable: Array) -> None:
+    """Warn of a value that looks like a code for "missing"."""
+    if (code := suspected_code(samples.values[usable])) is not None:
+        rows = np.flatnonzero(usable & (samples.values == code))
+        others = f" and in {counted(len(rows) - 1, 'other row')}" * (len(rows) > 1)
+        warn(
+            f"{samples.names[-1]} is {code:g} at index {rows[0]}{others}, far from its other "
+            "values; if that stands for no measurement, set it to NaN."
+        )
+
+
+def show(point: Array) -> str:
+    """Write a point for a message."""
+    return "(" + ", ".join(f"{coordinate:.12g}" for coordinate in point) + ")"
+
+
+def as_gradients(gradients: Any, samples: Samples) -> Array | None:
+    """Return one row of slopes for each point."""
+    if gradients is None:
+        return None
+    array = as_floats(gradients, "gradients")
+    if array.ndim > 2 and array.shape[:-1] == samples._shape:
+        array = array.reshape(-1, array.shape[-1])
+    if array.shape != samples.points.shape:
+        raise DataError(
+            f"The gradients have shape {array.shape} but the points {samples.points.shape}; give "
+            "one partial derivative for each coordinate of each point."
+        )
+    return array
+
+
+def usable_rows(samples: Samples, gradients: Array | None) -> Array:
+    """Mark the rows in which every number is finite."""
+    columns = [samples.values, *samples.points.T, *(() if gradients is None else gradients.T)]
+    return np.logical_and.reduce(np.isfinite(columns))
+
+
+def report_unusable(usable: Array) -> None:
+    """Warn of the rows that are left out."""
+    if not usable.all():
+        warn(
+            f"Left out {counted(int((~usable).sum()), 'row')} with NaN or infinity, first at "
+            f"index {usable.argmin()}; fill in the missing numbers to use them."
+        )
+
+
+def require_enough(count: int, dimension: int) -> None:
+    """Refuse too few points for a surface."""
+    if count <= dimension:
+        raise DataError(
+            f"Too few points: {counted(count, 'distinct, finite point')} cannot carry a surface in "
+            f"{dimension}-D; give at least {dimension + 1}."
+        )
+
+
+def require_spread(points: Array, box: Array) -> None:
+    """Refuse points on one line (in 3-D, one plane): nothing fixes the slope across it."""
+    dimension, extent = len(box), box[:, 1] - box[:, 0]
+    require_enough(len(points), dimension)
+    if (extent > resolution(box)).all():
+        unit = (points - box[:, 0]) / extent
+        unit -= unit.mean(axis=0)
+        thinnest = np.linalg.eigh(unit.T @ unit)[1][:, 0]
+        if np.ptp(unit @ thinnest) > 100 * (resolution(box) / extent).max():
+            return
+    if dimension == 2:
+        raise DataError(
+            "The points are collinear, all on one line; add points off that line, or interpolate "
+            "along it in one dimension."
+        )
+    raise DataError(
+        "The points all lie in one plane; give two coordinates within that plane, or add points "
+        "off it."
+    )

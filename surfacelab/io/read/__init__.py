@@ -1,0 +1,1 @@
+"""Read samples from a file as its owner saved it."""

@@ -1,0 +1,126 @@
+"""A file's columns as numbers, with a record of the cells that were not numbers."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+import numpy as np
+
+from surfacelab.arrays import Array
+from surfacelab.errors import counted
+from surfacelab.io.read.text.conversion import SUMMARY
+
+FIRST_ROWS, FIRST_WORDS = 5000, 200  # by which a column's part is judged
+FORMULA = "=formula"  # stands for a workbook's formula that has no stored result
+UNCALCULATED = (
+    "formulas with no stored result; open the workbook in a spreadsheet program and save it again."
+)
+
+_READING = re.compile(
+    rf"[<>~≤≥]\s*-?[\d.]|[-+]?\d+([.,]\d+\s*[^\d.,\s/-]|°| [a-zµ%]{{1,3}}$)|{FORMULA}$"
+)  # <0.01, 51.1N, 3 m
+
+
+@dataclass
+class Column:
+    """One column.
+
+    Attributes
+    ----------
+    name : str
+    values : ndarray
+    text : dict
+        The cells that are neither numbers nor blank, by row.
+    doubt : str
+        Why its numbers cannot be read without being told the decimal mark.
+    tally : tuple of int, optional
+        Of a column that was not wanted, only the first values and words are held. This then
+        counts all its numbers and all its words.
+    """
+
+    name: str
+    values: Array = field(default_factory=lambda: np.empty(0))
+    text: dict[int, str] = field(default_factory=dict)
+    doubt: str = ""
+    tally: tuple[int, int] | None = None
+
+    @property
+    def numbers(self) -> int:
+        """How many numbers it holds."""
+        return self.tally[0] if self.tally else int(np.count_nonzero(np.isfinite(self.values)))
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether it was meant to hold numbers. A generous rule makes for questions, not errors."""
+        words = self.tally[1] if self.tally else len(self.text)
+        return 4 * self.numbers > words or self.mostly(_READING)
+
+    def mostly(self, pattern: re.Pattern[str]) -> bool:
+        """Tell whether most of its first words begin with this pattern."""
+        some = list(islice(self.text.values(), FIRST_WORDS))
+        return 2 * sum(bool(pattern.match(cell)) for cell in some) > len(some)
+
+
+@dataclass
+class Sheet:
+    """A table that has been read, before columns are chosen.
+
+    Attributes
+    ----------
+    columns : list of Column
+    named : bool
+        Whether the file names its columns.
+    lines : ndarray of int
+        The line of each row.
+    set_aside : dict
+        The lines that look like data but are not among the rows, by reason.
+    notes, cautions : list of str
+        What was assumed; the second are worth a warning.
+    settled : bool
+        Whether the format itself says that the columns are the coordinates and then the value.
+    place : str
+        What `lines` counts.
+    garbled : str
+        A caution that matters only if a name beyond ASCII is used.
+    is_matrix : bool
+        Whether its rows were made from the cells of a matrix.
+    """
+
+    columns: list[Column]
+    named: bool
+    lines: Array
+    set_aside: dict[str, list[int]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+    settled: bool = False
+    place: str = "line"
+    garbled: str = ""
+    is_matrix: bool = False
+
+    def totals(self) -> list[int]:
+        """List the rows labelled as summaries. A label that recurs, like Max, is a name."""
+        found = []
+        for column in self.columns:
+            if labels := set(filter(SUMMARY.fullmatch, set(column.text.values()))):
+                found += [(row, cell) for row, cell in column.text.items() if cell in labels]
+        uses = Counter(cell for _, cell in found)
+        return sorted({row for row, cell in found if uses[cell] == 1 or "total" in cell.lower()})
+
+    def end_at(self, line: int) -> None:
+        """Forget this line and all that follow it."""
+        count = int(np.searchsorted(self.lines, line))
+        self.lines = self.lines[:count]
+        for column in self.columns:
+            column.values = column.values[:count]
+            column.text = {row: cell for row, cell in column.text.items() if row < count}
+        for reason, lines in self.set_aside.items():
+            self.set_aside[reason] = [n for n in lines if n < line]
+
+
+def list_lines(lines: Sequence[int] | Array, place: str = "line") -> str:
+    """Write "line 4", or "lines 4, 9, 12 and 30 others"."""
+    lines = np.unique(lines)  # a line of a matrix holds many points
+    more = f" and {counted(len(lines) - 8, 'other')}" if len(lines) > 8 else ""
+    return f"{place}{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:8]))}{more}"

@@ -1,0 +1,1 @@
+"""Write grids and contours, in standard formats."""

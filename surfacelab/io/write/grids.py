@@ -1,0 +1,110 @@
+"""Write grids in standard formats. docs/saving.md describes each."""
+
+import csv
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from surfacelab.arrays import chunks
+from surfacelab.errors import DataError, collected_warnings, warn
+from surfacelab.io.optional import load_optional
+from surfacelab.io.paths import as_path, replacing, require_writable, suffix_of
+from surfacelab.io.write.crs import Reference, as_reference, reference_for
+from surfacelab.io.write.netcdf import distinct, write_netcdf
+from surfacelab.io.write.rasters import write_esri_ascii, write_geotiff
+from surfacelab.results.grid import Grid
+from surfacelab.results.surface import Surface
+
+WITHOUT_CRS = (".csv", ".npz")
+RASTERS = (".asc", ".tif", ".tiff")  # a GIS likes their cells square
+
+
+def save_grid(grid: Grid, path: str | Path, crs: Any = None) -> None:
+    """Write the format that the extension names."""
+    suffix = check_target(path, crs, grid.geographic)
+    reference = reference_for(grid, crs)
+    with replacing(path) as scratch:
+        WRITERS[suffix](grid, scratch, reference)
+        if suffix == ".asc":
+            _write_prj(as_path(path).with_suffix(".prj"), reference)
+
+
+def check_target(path: str | Path, crs: Any, geographic: bool) -> str:
+    """Refuse what can be refused before there is a grid, and return the extension."""
+    suffix = suffix_of(path, WRITERS)
+    if crs is not None and suffix in WITHOUT_CRS:
+        raise DataError(f"A {suffix} file has no place for a CRS; save as .tif, .nc or .asc.")
+    if WRITERS[suffix] is write_geotiff:
+        load_optional("rasterio", "A GeoTIFF")
+    as_reference(crs, geographic)
+    require_writable(path)
+    return suffix
+
+
+def _write_prj(path: Path, reference: Reference | None) -> None:
+    """Write the file in which a GIS looks for the system of the .asc file of the same name."""
+    if reference is None:
+        if path.exists():
+            warn(
+                f"A GIS will place this grid by the older {path.name} beside it; if that is "
+                "wrong, delete it or give crs=."
+            )
+        return
+    content = reference.esri_wkt.encode()
+    if path.is_file() and path.with_suffix(".shp").exists():
+        if path.read_bytes().strip() != content:
+            raise DataError(f"{path} belongs to a shapefile; give the grid another name.")
+        return
+    with replacing(path) as scratch:
+        scratch.write_bytes(content)
+
+
+def as_xarray(grid: Grid) -> Any:
+    """Label a grid's values with its axes."""
+    xarray = load_optional("xarray", "to_xarray")
+    *dimensions, name = distinct(grid.names)
+    coordinates = dict(zip(dimensions, grid.axes, strict=True))
+    return xarray.DataArray(grid.values, coordinates, dimensions, name)
+
+
+def square_spacing(surface: Surface, nodes: int, **blanking: Any) -> float:
+    """Return a round cell size that puts about this many nodes on the map's longer side."""
+    with collected_warnings():  # only the corners are wanted, blank or not
+        corners = surface.grid(2, **blanking)
+    return float(f"{max(np.ptp(axis) for axis in corners.axes[:2]) / nodes:.2g}")
+
+
+def _csv(grid: Grid, path: Path, _: Reference | None) -> None:
+    # A spreadsheet would run a name such as =1+1; after an apostrophe it is text.
+    names = ["'" + name if re.match(r"\s*[=+\-@]", name) else name for name in grid.names]
+    # Excel needs the byte-order mark to read anything but ASCII.
+    encoding = "utf-8" if "".join(names).isascii() else "utf-8-sig"
+    with path.open("w", encoding=encoding, newline="") as file:
+        # Quoted, or where Excel splits at semicolons a part of a name could become a formula.
+        quoting: Any = csv.QUOTE_ALL if re.search(r"[;\t#]", "".join(names)) else csv.QUOTE_MINIMAL
+        csv.writer(file, lineterminator="\n", quoting=quoting).writerow(names)
+        labels = [np.array(list(map(repr, axis.tolist()))) for axis in grid.axes]
+        for part in chunks(grid.values.size, 8):
+            index = np.unravel_index(np.arange(part.start, part.stop), grid.values.shape)
+            cells = [label[i].tolist() for label, i in zip(labels, index, strict=True)]
+            cells.append([repr(v) if v == v else "" for v in grid.values[index].tolist()])
+            file.writelines(",".join(row) + "\n" for row in zip(*cells, strict=True))
+
+
+def _npz(grid: Grid, path: Path, _: Reference | None) -> None:
+    arrays: dict[str, Any] = dict(zip("xyz", grid.axes, strict=False))
+    with path.open("wb") as file:
+        np.savez_compressed(file, **arrays, values=grid.values, names=np.array(grid.names))
+
+
+WRITERS: dict[str, Callable[[Grid, Path, Reference | None], None]] = {
+    ".csv": _csv,
+    ".npz": _npz,
+    ".asc": write_esri_ascii,
+    ".nc": write_netcdf,
+    ".tif": write_geotiff,
+    ".tiff": write_geotiff,
+}

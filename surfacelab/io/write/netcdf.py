@@ -1,0 +1,132 @@
+"""Write NetCDF-3 with 64-bit offsets: a header, then each variable's numbers, big-endian.
+
+SciPy's writer holds the whole file in memory, twice over. This one holds a few rows.
+"""
+
+import re
+import struct
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from surfacelab.arrays import Array, chunks
+from surfacelab.io.write.crs import Reference
+from surfacelab.results.grid import Grid
+
+_CHAR, _DOUBLE, _DIMENSIONS, _VARIABLES, _ATTRIBUTES = 2, 6, 10, 11, 12  # the format's tags
+_ON_THE_GLOBE = (
+    {"standard_name": "longitude", "units": "degrees_east", "axis": "X"},
+    {"standard_name": "latitude", "units": "degrees_north", "axis": "Y"},
+)
+_UNITS = {1.0: "m", 1000.0: "km", 0.3048: "ft", 0.3048006: "US_survey_foot"}
+
+Attributes = dict[str, str | Sequence[float]]
+
+
+@dataclass
+class _Variable:
+    name: str
+    dimensions: Sequence[int]
+    attributes: Attributes
+    numbers: Array
+
+
+def write_netcdf(grid: Grid, path: Path, reference: Reference | None) -> None:
+    """Write a grid by the CF conventions."""
+    variables = _variables(grid, reference)
+    axes = variables[: len(grid.axes)]
+    start = b"CDF\x02" + _integers(0)  # no records
+    start += _list(_DIMENSIONS, [_text(axis.name) + _integers(axis.numbers.size) for axis in axes])
+    start += _attributes({"Conventions": "CF-1.8"})
+    # Each entry holds the place of its numbers, which follow the header.
+    place = len(start + _list(_VARIABLES, [_entry(variable, 0) for variable in variables]))
+    entries = []
+    for variable in variables:
+        entries.append(_entry(variable, place))
+        place += 8 * variable.numbers.size
+    with path.open("wb") as file:
+        file.write(start + _list(_VARIABLES, entries))
+        for variable in variables:
+            for layer in variable.numbers if variable.numbers.ndim == 3 else [variable.numbers]:
+                for rows in chunks(len(layer), layer[0].size, 2**21):
+                    file.write(np.ascontiguousarray(layer[rows], ">f8").data)
+
+
+def distinct(names: Sequence[str]) -> list[str]:
+    """Add underscores to a name that has come before."""
+    seen: list[str] = []
+    for name in names:
+        while name in seen:
+            name += "_"
+        seen.append(name)
+    return seen
+
+
+def _variables(grid: Grid, reference: Reference | None) -> list[_Variable]:
+    """List the axes, the reference system if there is one, and the values."""
+    # NetCDF restricts names, so the originals go in long_name.
+    bare = [re.sub(r"\W+", "_", name, flags=re.ASCII).strip("_")[:60] for name in grid.names]
+    fallbacks = [*"xyz"[: len(grid.axes)], "value"]
+    legal = [n if n[:1].isalpha() else f for n, f in zip(bare, fallbacks, strict=True)]
+    if reference and reference.in_degrees:
+        legal[:2] = "longitude", "latitude"
+    *dimensions, name, mapping = distinct([*legal, "crs"])
+    variables = []
+    for index, axis in enumerate(grid.axes):
+        # From the range, GMT learns that the values belong to nodes and not to cells.
+        about: Attributes = {"long_name": grid.names[index], "actual_range": [axis[0], axis[-1]]}
+        variables.append(
+            _Variable(dimensions[index], [index], about | _role(index, reference), axis)
+        )
+    about = {"_FillValue": [np.nan], "long_name": grid.names[-1]}
+    if reference:
+        about["grid_mapping"] = mapping
+        system: Attributes = {"crs_wkt": reference.wkt, "spatial_ref": reference.wkt}
+        if reference.in_degrees:
+            system["grid_mapping_name"] = "latitude_longitude"
+        variables.append(_Variable(mapping, [], system, np.zeros(1)))
+    # GIS programs expect x to run fastest.
+    return [*variables, _Variable(name, range(len(dimensions))[::-1], about, grid.values.T)]
+
+
+def _role(index: int, reference: Reference | None) -> Attributes:
+    if index == 2:
+        return {"axis": "Z"}
+    if reference and reference.in_degrees:
+        return {**_ON_THE_GLOBE[index]}
+    # With axis="X", GDAL would take x for a longitude, and move it by 360 if it is above 180.
+    role: Attributes = {"standard_name": f"projection_{'xy'[index]}_coordinate"}
+    if reference:
+        role["units"] = _UNITS.get(round(reference.metres, 7), f"{reference.metres!r} m")
+    return role
+
+
+def _entry(variable: _Variable, place: int) -> bytes:
+    shape = _integers(len(variable.dimensions), *variable.dimensions)
+    storage = _integers(_DOUBLE, min(8 * variable.numbers.size, 2**32 - 1))
+    described = _text(variable.name) + shape + _attributes(variable.attributes)
+    return described + storage + struct.pack(">q", place)
+
+
+def _attributes(attributes: Attributes) -> bytes:
+    def content(value: str | Sequence[float]) -> bytes:
+        if isinstance(value, str):
+            return _integers(_CHAR) + _text(value)
+        return _integers(_DOUBLE, len(value)) + np.array(value, ">f8").tobytes()
+
+    return _list(_ATTRIBUTES, [_text(name) + content(value) for name, value in attributes.items()])
+
+
+def _list(tag: int, items: Sequence[bytes]) -> bytes:
+    return _integers(tag, len(items)) + b"".join(items)
+
+
+def _text(text: str) -> bytes:
+    encoded = text.encode(errors="replace")
+    return _integers(len(encoded)) + encoded + bytes(-len(encoded) % 4)
+
+
+def _integers(*numbers: int) -> bytes:
+    return struct.pack(f">{len(numbers)}I", *numbers)

@@ -1,0 +1,1 @@
+"""What a user gets back: `Surface`, `Grid` and `Table`."""

@@ -1,0 +1,272 @@
+"""The result of a fit: one interface for every scheme, in 2-D and 3-D."""
+
+from collections.abc import Callable
+from numbers import Real
+from statistics import NormalDist
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from surfacelab.arrays import Array
+from surfacelab.core.interpolant import where_finite
+from surfacelab.core.scheme import Scheme, require_scheme
+from surfacelab.errors import DataError
+from surfacelab.geometry.sites import Sites
+from surfacelab.gridding.nodes import Nodes
+from surfacelab.inputs.queries import as_queries
+from surfacelab.inputs.survey import Intake
+from surfacelab.results.grid import Grid
+from surfacelab.threads import one_blas_thread
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+
+class Surface:
+    """A function fitted to scattered data. `interpolate` makes one.
+
+    Call it with points of shape (..., d), or with one array for each coordinate. A surface
+    pickles, for passing between processes; to keep a result, save a grid.
+
+    Attributes
+    ----------
+    method : Scheme
+    chosen : Scheme
+        The method with each "auto" replaced by what was chosen for these data.
+    points, values : ndarray
+        The data that were fitted, after bad rows were left out and repeats merged.
+    names : tuple of str
+        The name of each coordinate, then that of the value.
+    dimension : int
+    limits : (low, high) or None
+        With infinity for an open side.
+    geographic : bool
+        Whether points are longitude and latitude. Derivatives are then per metre east and north.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> plane = sl.interpolate([(0, 0), (1, 0), (0, 1), (1, 1)], [0, 2, 3, 5], sl.Linear())
+    >>> plane([(0.5, 0.5), (2, 2)])
+    array([2.5, nan])
+    >>> plane.gradient((0.25, 0.5))
+    array([2., 3.])
+    """
+
+    @one_blas_thread()
+    def __init__(self, data: Intake, method: Scheme) -> None:
+        self._data = data
+        fitted = method._fit(data.sites, data.values, data.gradients)
+        self._fitted = data.limits.impose(fitted) if data.limits else fitted
+        self.limits, self.geographic = data.limits, data.globe is not None
+        self.method, self.chosen = method, self._fitted.chosen or method
+        self.points, self.values, self.names = data.points, data.values, data.names
+        self.dimension = data.sites.dimension
+
+    def __repr__(self) -> str:
+        return f"<Surface: {self.chosen!r} on {len(self.points):,} points in {self.dimension}-D>"
+
+    @property
+    def sites(self) -> Sites:
+        """The geometry of `points`, as the method saw it: after any projection or rescaling."""
+        return self._data.sites
+
+    @property
+    def site_of_row(self) -> Array:
+        """For each input row, its index in `points`, or -1 if it was left out."""
+        return self._data.site_of_row.copy()
+
+    def __call__(self, *queries: ArrayLike) -> Array:
+        """Return the values, shape (...), at points of shape (..., d)."""
+        return self._evaluate(self._fitted.value, queries, 0)
+
+    def gradient(self, *queries: ArrayLike) -> Array:
+        """Return the analytic gradients, shape (..., d), at points of shape (..., d)."""
+        return self._evaluate(self._fitted.gradient, queries, 1)
+
+    def hessian(self, *queries: ArrayLike) -> Array:
+        """Return the second derivatives, shape (..., d, d), of splines or triangle patches."""
+        return self._evaluate(self._fitted.hessian, queries, 2)
+
+    def curvature(self, *queries: ArrayLike) -> Array:
+        """Return the Gaussian curvature, shape (...), of splines or triangle patches in 2-D.
+
+        It is positive on domes and bowls and negative on saddles. It treats the value as a
+        height in the units of the coordinates.
+        """
+        if self.dimension != 2:
+            raise DataError("Gaussian curvature needs two coordinates; for three, use hessian.")
+        second, slope = self.hessian(*queries), self.gradient(*queries)
+        determinant = second[..., 0, 0] * second[..., 1, 1] - second[..., 0, 1] ** 2
+        return determinant / (1 + (slope**2).sum(axis=-1)) ** 2
+
+    def std(self, *queries: ArrayLike) -> Array:
+        """Return how far a new measurement is likely to be from a kriged surface, shape (...).
+
+        This is a standard deviation, in the units of the values. It includes the nugget.
+        """
+        return self._evaluate(self._fitted.std, queries, 0)
+
+    def interval(self, *queries: ArrayLike, level: float = 0.9) -> tuple[Array, Array]:
+        """Return bounds that should hold a new measurement, for a kriged surface.
+
+        Parameters
+        ----------
+        *queries : array_like
+            Points of shape (..., d), or one array for each coordinate.
+        level : float
+            The share of new measurements that should fall between the bounds.
+
+        Returns
+        -------
+        low, high : ndarray, shape (...)
+            The value, less and plus the multiple of `std` that suits a normal distribution, cut
+            off at the surface's limits.
+        """
+        if not (isinstance(level, Real) and 0 < float(level) < 1):
+            raise DataError(f"level={level!r} cannot be used; give a share such as 0.9 for 90 %.")
+        half = -NormalDist().inv_cdf((1 - float(level)) / 2) * self.std(*queries)
+        middle, limits = self(*queries), self.limits or (-np.inf, np.inf)
+        return np.clip(middle - half, *limits), np.clip(middle + half, *limits)
+
+    def with_values(self, values: ArrayLike, *, gradients: ArrayLike | None = None) -> "Surface":
+        """Fit other measurements at the same points, reusing the geometry.
+
+        Parameters
+        ----------
+        values : array_like
+            One for each row that `interpolate` was given, repeats and left-out rows included.
+        gradients : array_like, optional
+            Those of the first fit belong to its values, and are not carried over.
+
+        Returns
+        -------
+        Surface
+        """
+        return Surface(self._data.with_values(values, gradients), self.method)
+
+    def with_method(self, method: Scheme) -> "Surface":
+        """Fit the same data by another method, reusing the geometry.
+
+        Parameters
+        ----------
+        method : Scheme
+
+        Returns
+        -------
+        Surface
+        """
+        require_scheme(method)
+        return Surface(self._data, method)
+
+    @one_blas_thread()
+    def grid(
+        self,
+        shape: int | tuple[int, ...] | None = None,
+        *,
+        spacing: float | None = None,
+        bounds: ArrayLike | None = None,
+        mask: bool | None = None,
+        max_distance: float | None = None,
+        outline: Any = None,
+    ) -> Grid:
+        """Evaluate on a rectangular grid.
+
+        Parameters
+        ----------
+        shape : int or tuple of int, optional
+            Nodes along each axis: by default 200 in 2-D and 50 in 3-D.
+        spacing : float, optional
+            In place of a shape, the distance between nodes on every axis. The grid starts at the
+            low bounds, and may pass the high ones by less than a cell.
+        bounds : array_like, shape (d, 2), optional
+            (low, high) for each axis: by default the box around the outline, or else the data.
+        mask : bool, optional
+            Whether nodes outside the data's convex hull are set to NaN. By default they are,
+            unless there is an outline or the method was given ``extrapolate=True``.
+        max_distance : float, optional
+            Nodes farther than this from every site are set to NaN. On the globe it is in metres.
+        outline : array_like, path or geometry, optional
+            Nodes outside it are set to NaN. It is the corners of a polygon, shape (k, 2); a list
+            of such rings, where one within another is a hole; a GeoJSON file; or anything with
+            ``__geo_interface__``. It must be in the data's coordinates.
+
+        Returns
+        -------
+        Grid
+
+        Warns
+        -----
+        DataWarning
+            If a masked grid is empty, or swings beyond the data by more than their range, or the
+            method has no value at some nodes inside the outline.
+        """
+        nodes = Nodes(self._data, self._fitted, shape, spacing, bounds, mask, max_distance, outline)
+        return nodes.values(self.method)
+
+    @one_blas_thread()
+    def std_grid(
+        self,
+        shape: int | tuple[int, ...] | None = None,
+        *,
+        spacing: float | None = None,
+        bounds: ArrayLike | None = None,
+        mask: bool | None = None,
+        max_distance: float | None = None,
+        outline: Any = None,
+    ) -> Grid:
+        """Evaluate `std` on a rectangular grid: a map of a kriged surface's uncertainty.
+
+        Parameters
+        ----------
+        shape, spacing, bounds, mask, max_distance, outline
+            As for `grid`, which then has the same nodes.
+
+        Returns
+        -------
+        Grid
+            Its value is named "std of" the surface's.
+        """
+        nodes = Nodes(self._data, self._fitted, shape, spacing, bounds, mask, max_distance, outline)
+        return nodes.deviations()
+
+    def plot(
+        self,
+        shape: int | tuple[int, ...] | None = None,
+        *,
+        max_distance: float | None = None,
+        outline: Any = None,
+    ) -> "Figure":
+        """Draw the data with the surface and its contours, or in 3-D with isosurfaces and a slice.
+
+        Parameters
+        ----------
+        shape : int or tuple of int, optional
+            Nodes along each axis of the grid that is drawn.
+        max_distance, outline
+            What to leave blank, as for `grid`.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+        """
+        from surfacelab.figures.fitted import plotly_figure
+
+        return plotly_figure(self, shape, max_distance=max_distance, outline=outline)
+
+    @one_blas_thread()
+    def _evaluate(self, function: Callable[[Array], Array], given: Any, order: int) -> Array:
+        """Evaluate a derivative of some order, and bring it back to the caller's units."""
+        data, queries = self._data, as_queries(given, self.names[:-1])
+        points, shape = queries.reshape(-1, self.dimension), (self.dimension,) * order
+        rows = data.to_working(points)
+        result = where_finite(function, rows, shape)
+        if order:
+            result /= data.scale if order == 1 else np.outer(data.scale, data.scale)
+        if data.globe and order == 1:
+            result = data.globe.gradient(points, result)
+        elif data.globe and order == 2:
+            slopes = where_finite(self._fitted.gradient, rows, shape[:1]) / data.scale
+            result = data.globe.hessian(points, result, slopes)
+        return result.reshape(queries.shape[:-1] + shape)[()]

@@ -1,0 +1,1 @@
+"""The methods that build a surface. `registry` lists them all."""

@@ -1,0 +1,197 @@
+"""Sibson's natural neighbours, as a sum over Delaunay edges.
+
+A query q would take a piece from the Voronoi cell of each site near it. The piece from site a is
+bounded by the bisector of q and a, and by parts of old Voronoi edges. Cut it into triangles that
+stand on those parts and meet at the midpoint of q and a. If the part that crosses the Delaunay edge
+e = b − a is ℓ|e| long, its triangles give
+
+    site a the area ℓ (b − q)·e / 4,    and site b the area ℓ (q − a)·e / 4.
+
+So the surface is a mean over edges, with the weights ℓ|e|², of the straight line between each
+edge's two values, read at the foot of q. A circumcentre lies |e| cot α / 2 from an edge that its
+triangle sees under the angle α, which makes
+
+    2ℓ = cot α + min(cot β, −cot θ).
+
+Here α faces the edge from q's side, β from the far side, and θ from q itself. The first choice is
+the whole Voronoi edge. It holds when q is in the far triangle's circumcircle, whose other two edges
+then count too. No circumcentre is ever computed, so none can fly off when q is on an edge.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from surfacelab.arrays import EPSILON, Array, chunks
+from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.scheme import Scheme
+from surfacelab.derivatives.akima1984 import Akima1984
+from surfacelab.errors import require_choice
+from surfacelab.geometry.sites import Sites
+from surfacelab.geometry.triangulation import LAST, NEXT
+from surfacelab.schemes.triangles.linear import Linear
+
+
+@dataclass(frozen=True, repr=False)
+class NaturalNeighbor(Scheme):
+    """Sibson's (1981) natural neighbours, in 2-D: no creases, and never beyond the data's range.
+
+    Each value is weighted by the area that the query's Voronoi cell would take from its site's.
+    The surface is C¹ except at the sites, where it has cone points; `Surface.gradient` gives
+    `Akima1984`'s estimate there. Given gradients are not used.
+
+    Parameters
+    ----------
+    extrapolate : bool
+        Continue linearly beyond the hull as `Linear` does, rather than give NaN. Out there the
+        surface may leave the data's range.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> square = [(0, 0), (2, 0), (2, 2), (0, 2)]
+    >>> float(sl.interpolate(square, [0, 0, 8, 0], NaturalNeighbor())((1, 1)))
+    2.0
+    """
+
+    extrapolate: bool = field(default=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        require_choice("extrapolate", self.extrapolate, (False, True))
+
+    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+        # On the hull both surfaces are straight between the sites, so they share a continuation.
+        beyond = Linear(extrapolate=True)._fit(sites, values, None) if self.extrapolate else None
+        return _Sibson(sites, values, beyond)
+
+
+class _Edges(NamedTuple):
+    """Pairs of a query and an edge that counts for it. Vectors have shape (2, pairs)."""
+
+    query: Array
+    edge: Array
+    a: Array  # the edge's start, seen from the query
+    b: Array  # and its end
+    dot: Array  # a·b
+    cross: Array  # a × b, so that cot θ is their ratio
+    whole: Array  # whether the query's cell takes all of the Voronoi edge
+    length: Array  # 2ℓ
+
+
+class _Sibson(Interpolant):
+    """Edge ``k·t + i`` is side k of triangle i, and has that triangle on its left."""
+
+    def __init__(self, sites: Sites, values: Array, beyond: Interpolant | None) -> None:
+        self.sites, self.values, self.beyond = sites, values, beyond
+        self.fills_grid = beyond is not None
+        mesh = sites.triangulation
+        count = len(mesh.triangles)
+        starts, ends = mesh._corners[NEXT].ravel(), mesh._corners[LAST].ravel()
+        self.starts, self.ends = mesh.points.T.take(starts, 1), mesh.points.T.take(ends, 1)
+        self.start_values, self.end_values = values[starts], values[ends]
+        self.range = values.min(), values.max()
+        dots = -(mesh._sides[:, NEXT] * mesh._sides[:, LAST]).sum(axis=0)
+        # Within a cluster too tight for Qhull, a triangle may have no area.
+        areas = np.where(mesh.areas == 0, mesh._tolerance**2, mesh.areas)
+        self.cot_near = (dots / (2 * areas)).ravel()
+        far, corner = np.hstack([mesh._across(np.arange(count), k) for k in range(3)])
+        self.cot_far = np.where(far < 0, np.inf, self.cot_near[corner * count + far])
+        self.onward = np.stack([(corner + k) % 3 * count + far for k in (1, 2)])
+
+    def value(self, queries: Array) -> Array:
+        result = np.full(len(queries), np.nan)
+        for rows, triangle, nearest, at_site in self._located(queries):
+            result[rows] = self.values[nearest]
+            rows, triangle, nearest = rows[~at_site], triangle[~at_site], nearest[~at_site]
+            result[rows] += self._rise(queries[rows].T, triangle, self.values[nearest])
+        result = result.clip(*self.range)  # against rounding
+        if self.beyond and (outside := np.isnan(result)).any():
+            result[outside] = self.beyond.value(queries[outside])
+        return result
+
+    def gradient(self, queries: Array) -> Array:
+        result = np.full(queries.shape, np.nan)
+        for rows, triangle, nearest, at_site in self._located(queries):
+            if at_site.any():
+                result[rows[at_site]] = self._site_gradients[nearest[at_site]]
+            rows, triangle, nearest = rows[~at_site], triangle[~at_site], nearest[~at_site]
+            result[rows] = self._slope(queries[rows].T, triangle, self.values[nearest]).T
+        if self.beyond and (outside := np.isnan(result[:, 0])).any():
+            result[outside] = self.beyond.gradient(queries[outside])
+        return result
+
+    @cached_property
+    def _site_gradients(self) -> Array:
+        return Akima1984().gradient(self.sites, self.values)
+
+    def _located(self, queries: Array) -> Iterator[tuple[Array, Array, Array, Array]]:
+        """Yield rows in the hull, their triangles, the chief corners, and which lie on those."""
+        mesh = self.sites.triangulation
+        for part in chunks(len(queries), 128):
+            triangle, weights = self.sites._locator.locate(queries[part])
+            inside = np.flatnonzero(triangle >= 0)
+            rows, triangle = part.start + inside, triangle[inside]
+            nearest = mesh.triangles[triangle, weights.argmax(axis=0)[inside]]
+            x, y = (queries[rows] - mesh.points[nearest]).T
+            yield rows, triangle, nearest, x * x + y * y <= mesh._tolerance**2
+
+    def _edges(self, q: Array, triangle: Array) -> Iterator[_Edges]:
+        """Spread out from each query's triangle, through those whose circumcircles hold it.
+
+        They surround no site, so none is reached twice.
+        """
+        count = len(self.cot_near) // 3
+        query = np.tile(np.arange(len(triangle)), 3)
+        edge = (triangle + count * np.arange(3)[:, None]).ravel()
+        for step in range(count):
+            if not len(edge):
+                break
+            here = q.take(query, axis=1)
+            a, b = self.starts.take(edge, axis=1) - here, self.ends.take(edge, axis=1) - here
+            dot, cross = a[0] * b[0] + a[1] * b[1], a[0] * b[1] - a[1] * b[0]
+            # A query on an edge counts as just inside. A hull edge then outweighs all others.
+            least = EPSILON * np.abs(dot) + 1e-300
+            cross = np.where((cross if step == 0 else np.abs(cross)) < least, least, cross)
+            own, far = -dot / cross, self.cot_far.take(edge)
+            whole = (far < own) & (cross > 0)
+            length = self.cot_near.take(edge) + np.where(whole, far, own)
+            yield _Edges(query, edge, a, b, dot, cross, whole, length)
+            going = np.flatnonzero(whole)
+            query, edge = np.tile(query[going], 2), self.onward.take(edge[going], axis=1).ravel()
+
+    def _lines(self, edges: _Edges, base: Array) -> tuple[Array, Array]:
+        """Return |e|², and that times the height of each edge's line above the query's base."""
+        a, b, base = edges.a, edges.b, base.take(edges.query)
+        x, y = b - a
+        to_a, to_b = b[0] * x + b[1] * y, -(a[0] * x + a[1] * y)
+        first, second = self.start_values.take(edges.edge), self.end_values.take(edges.edge)
+        return to_a + to_b, to_a * (first - base) + to_b * (second - base)
+
+    def _rise(self, q: Array, triangle: Array, base: Array) -> Array:
+        """Return the surface less `base`, a value nearby, which keeps the digits beside a site."""
+        total, weighted = np.zeros((2, len(base)))
+        for edges in self._edges(q, triangle):
+            square, height = self._lines(edges, base)
+            total += np.bincount(edges.query, edges.length * square, len(base))
+            weighted += np.bincount(edges.query, edges.length * height, len(base))
+        return weighted / total
+
+    def _slope(self, q: Array, triangle: Array, base: Array) -> Array:
+        """Differentiate s = Σ wL / Σ w, which gives ∇s = Σ (w ∇L + (L − s) ∇w) / Σ w."""
+        rise, sums = self._rise(q, triangle, base), np.zeros((6, len(base)))
+        for edges in self._edges(q, triangle):
+            square, height = self._lines(edges, base)
+            e, miss = edges.b - edges.a, height / square - rise[edges.query]
+            # Only −cot θ = −a·b / a × b moves with q.
+            turned = np.stack([-e[1], e[0]])
+            dw = (edges.a + edges.b + turned * (edges.dot / edges.cross)) * (square / edges.cross)
+            dw[:, edges.whole] = 0
+            climb = (self.end_values[edges.edge] - self.start_values[edges.edge]) * edges.length
+            w = edges.length * square
+            for row, term in zip(sums, [w, w * miss, *dw, *climb * e + miss * dw], strict=True):
+                row += np.bincount(edges.query, term, len(base))
+        # At the hull ∇w is huge, and even the rounding in s matters. It is Σ w (L − s) / Σ w.
+        return (sums[4:] - sums[1] / sums[0] * sums[2:4]) / sums[0]

@@ -1,0 +1,1 @@
+"""The partition of unity, which blends local fits into one surface."""

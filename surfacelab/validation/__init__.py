@@ -1,0 +1,1 @@
+"""Cross-validation: `compare`, and the folds that it holds out."""
