@@ -9,9 +9,9 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import surfacelab as sl
-from tests.explore_support import upload, upload_outline
+from tests.labs.own_data.support import upload, upload_outline
+from tests.labs.own_data.test_explore import PERMISSION
 from tests.support import widgets_in
-from tests.test_explore import PERMISSION
 
 POINTS = sl.datasets.random_points(40)
 

@@ -13,7 +13,7 @@ import pytest
 import surfacelab as sl
 from surfacelab.labs.own_data import capacity, memory, source
 from surfacelab.widgets import files
-from tests.explore_support import upload, upload_outline
+from tests.labs.own_data.support import upload, upload_outline
 from tests.support import words_of
 
 MB = 10**6

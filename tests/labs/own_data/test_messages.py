@@ -16,7 +16,7 @@ import surfacelab as sl
 from surfacelab.labs.own_data import lab as lab_module
 from surfacelab.labs.own_data.labels import FRONT, LABELS, SECTIONS
 from surfacelab.labs.own_data.remedies import reworded
-from tests.explore_support import messages_of, upload, upload_outline
+from tests.labs.own_data.support import messages_of, upload, upload_outline
 from tests.support import widgets_in
 
 # An argument, a call, or advice that only a programmer can take.

@@ -7,7 +7,7 @@ import pytest
 
 import surfacelab as sl
 from surfacelab.io.read.formats.workbook import split_workbook
-from tests.reading import TABLE, assert_holds, heard, survey
+from tests.io.read.support import TABLE, assert_holds, heard, survey
 
 HEADER, ROWS = ["x", "y", "depth"], TABLE.tolist()
 

@@ -8,7 +8,7 @@ import xarray as xr
 from numpy.testing import assert_allclose
 
 import surfacelab as sl
-from tests.reading import TABLE, assert_holds, heard, lines, saved
+from tests.io.read.support import TABLE, assert_holds, heard, lines, saved
 
 X, Y = np.array([10, 12.5, 15, 17.5, 20]), np.array([-3, -0.5, 2, 4.5])
 VALUES = X[:, None] ** 2 + Y  # which no transposition or flip leaves alone

@@ -10,9 +10,9 @@ import pytest
 import surfacelab as sl
 from surfacelab.labs.own_data.labels import LABELS
 from surfacelab.labs.own_data.ranking import candidates
-from tests.explore_support import messages_of, upload
+from tests.labs.own_data.support import messages_of, upload
+from tests.labs.test_labs import assert_drawn
 from tests.support import widgets_in, words_of
-from tests.test_labs import assert_drawn
 
 SPACE = sl.datasets.random_points(40, dimension=3)
 POINTS, VALUES = SPACE[:, :2], np.sin(4 * SPACE[:, 0]) + SPACE[:, 1]

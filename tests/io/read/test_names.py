@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.reading import TABLE, assert_holds, heard, lines, saved, suggested
+from tests.io.read.support import TABLE, assert_holds, heard, lines, saved, suggested
 
 AXES = """
 lon,lat Longitud,Latitud Este,Norte Leste,Norte Est,Nord Longitudine,Latitudine Länge,Breite

@@ -13,7 +13,7 @@ import surfacelab as sl
 from surfacelab.io.read.tables import bulk, first_table, gathering
 from surfacelab.io.read.text import conversion, decoding
 from surfacelab.io.read.text.numbers import is_word, number
-from tests.reading import assert_holds, heard, lines, saved, survey
+from tests.io.read.support import assert_holds, heard, lines, saved, survey
 
 ODD_CELLS = [
     *("", " ", "NA", "nan", "+nan", "-inf", "Infinity", "#N/A", "*", "<0.01", "1_0", "0x1", "1e"),

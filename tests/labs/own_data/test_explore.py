@@ -5,9 +5,9 @@ from numpy.testing import assert_allclose
 import surfacelab as sl
 from surfacelab.labs.own_data.methods import PARAMETERS
 from surfacelab.labs.own_data.source import DRAFT_POINTS
-from tests.explore_support import upload
+from tests.labs.own_data.support import upload
+from tests.labs.test_labs import assert_drawn, settings
 from tests.support import widgets_in, words_of
-from tests.test_labs import assert_drawn, settings
 
 PERMISSION = "surfacelab.labs.own_data.lab.visitor_can_run_code"
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy.spatial import Delaunay
 
-from tests.reading import FACES, TABLE, assert_holds, heard, lines, saved, survey
+from tests.io.read.support import FACES, TABLE, assert_holds, heard, lines, saved, survey
 
 OTHER = survey(40, seed=4)
 
