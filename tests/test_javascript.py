@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 PLACES = ["surfacelab/widgets/static/new.js", "surfacelab/labs/deep/plot.js", "tools/new.js"]
 
 
