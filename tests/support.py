@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 from hypothesis import strategies as st
+from numpy.polynomial.chebyshev import chebval
 
 import surfacelab as sl
+from surfacelab.polynomials import exponents
 
 ESTIMATORS = [
     *(sl.ConvexCombination(weight) for weight in ("area", "height", "angle", "surface-angle")),
@@ -13,6 +15,13 @@ ESTIMATORS = [
     sl.Akima1978(),
     sl.LeastSquares(),
     sl.LeastSquares(2, 12, "bernstein", "gaussian"),
+]
+AKIMA_ESTIMATORS = [
+    sl.Akima1978(),
+    sl.Akima1978(7),
+    sl.Akima1984(),
+    sl.Akima1984(0, 0),
+    sl.Akima1984(1.3, -0.4),
 ]
 PATCHES = [
     sl.Linear(),
@@ -102,3 +111,14 @@ def widgets_in(widget):
 def words_of(lab):
     """Return all the HTML that a lab shows."""
     return "".join(w.value for w in widgets_in(lab) if type(w).__name__ == "HTML")
+
+
+def noise(seed, count=36):
+    return np.random.default_rng(seed).random(count)
+
+
+def chebyshev_products(points, degree):
+    """The Chebyshev design matrix, from NumPy's own polynomials."""
+    single = chebval(points.T, np.eye(degree + 1))
+    axes = np.arange(points.shape[1])
+    return np.transpose([single[p, axes].prod(axis=0) for p in exponents(degree, len(axes))])

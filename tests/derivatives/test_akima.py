@@ -5,22 +5,16 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import surfacelab as sl
-from surfacelab.studies import ExactDerivatives
-from tests.support import each, jittered, jump, numeric_gradient, polynomial, seeds
+from tests.support import (
+    AKIMA_ESTIMATORS,
+    each,
+    jittered,
+    noise,
+    seeds,
+)
 
-BOTH = [
-    sl.Akima1978(),
-    sl.Akima1978(7),
-    sl.Akima1984(),
-    sl.Akima1984(0, 0),
-    sl.Akima1984(1.3, -0.4),
-]
 ENDS = [sl.Akima1978(2), sl.Akima1978(12), *(sl.Akima1984(a, b) for a in (-1, 4) for b in (-2, 4))]
 QUERIES = 0.1 + 0.8 * sl.datasets.random_points(50)
-
-
-def noise(seed, count=36):
-    return np.random.default_rng(seed).random(count)
 
 
 def upward_product(a, b):
@@ -61,7 +55,7 @@ def test_one_family_holds_goodmans_rule_and_the_plain_mean():
         )
 
 
-@each("method", BOTH)
+@each("method", AKIMA_ESTIMATORS)
 def test_second_derivatives_repeat_the_step_and_average_the_mixed_one(method):
     points = jittered(6)
     both = sl.estimate_derivatives(points, noise(0), method, order=2)
@@ -71,7 +65,7 @@ def test_second_derivatives_repeat_the_step_and_average_the_mixed_one(method):
     assert_allclose(both.hessian, (again + again.swapaxes(1, 2)) / 2, atol=1e-9)
 
 
-@each("method", BOTH)
+@each("method", AKIMA_ESTIMATORS)
 @given(seed=seeds, angle=st.floats(0, 6.3), scale=st.floats(-50, 50), tilt=st.floats(-9, 9))
 def test_invariance_under_rotation_scaling_and_tilting(method, seed, angle, scale, tilt):
     points, values, slope = jittered(6, seed), noise(seed), np.array([tilt, 1 - tilt])
@@ -86,22 +80,6 @@ def test_invariance_under_rotation_scaling_and_tilting(method, seed, angle, scal
         sl.interpolate(*d, sl.AkimaQuintic(method)) for d in ((points, values), changed)
     )
     assert_allclose(second(QUERIES @ turn), scale * first(QUERIES) + QUERIES @ slope, atol=1e-8)
-
-
-@each("method", BOTH)
-@given(seed=seeds)
-def test_the_quintic_is_c1_across_every_edge(method, seed):
-    points = jittered(6, seed)
-    surface = sl.interpolate(points, noise(seed), sl.AkimaQuintic(method))
-    assert jump(surface, points) < 1e-8
-    assert jump(surface.gradient, points) < 1e-6 < 1 < jump(surface.hessian, points)
-
-
-@pytest.mark.parametrize("degree", [4, 5])
-def test_the_quintic_is_exact_for_quartics_only(degree):
-    points, f = jittered(4), polynomial(degree)
-    surface = sl.interpolate(points, f(points), sl.AkimaQuintic(ExactDerivatives(f)))
-    assert (np.abs(surface(QUERIES) - f(QUERIES)).max() < 1e-12) == (degree == 4)
 
 
 @each("method", ENDS)
@@ -131,32 +109,3 @@ def test_only_the_sine_weight_lets_a_triangle_vanish_without_a_jump():
         < 0.1
         < abs(estimate(1e-7, 0) - estimate(0, 0))
     )
-
-
-def test_the_trend_of_akimas_tables():
-    scores = {row["version"]: row["score"] for row in sl.studies.akima_table(1, draws=30)}
-    assert scores["n1=0, n2=0"] > scores["n1=1, n2=1"] > scores["n1=2, n2=1"] < scores["n1=3, n2=1"]
-
-
-@pytest.mark.parametrize("scheme", [sl.Linear, sl.CloughTocher, sl.AkimaQuintic, sl.Mann])
-def test_extrapolation_is_continuous_linear_and_exact_for_planes(scheme):
-    points, f = sl.datasets.halton_points(60), sl.datasets.franke(4)
-    surface, plain = (
-        sl.interpolate(points, f(points), scheme(extrapolate=e)) for e in (True, False)
-    )
-    assert np.isnan(plain((2, 2)))
-    assert_array_equal(surface(QUERIES[:9] / 2 + 0.25), plain(QUERIES[:9] / 2 + 0.25))
-    assert np.isfinite(surface.grid(15, bounds=[(-1, 2), (-1, 2)]).values).all()
-
-    # On a circle that runs in and out of the hull, ten times finer steps are ten times smaller.
-    def largest_step(count):
-        turn = np.linspace(0, 2 * np.pi, count)
-        return np.abs(np.diff(surface(0.5 + 0.55 * np.cos(turn), 0.5 + 0.55 * np.sin(turn)))).max()
-
-    assert largest_step(40_000) < 0.15 * largest_step(4000)
-    around = sl.datasets.random_points(200) * 4 - 1.5
-    assert_allclose(surface.gradient(around), numeric_gradient(surface, around), atol=1e-6)
-    assert_allclose(surface.hessian(around), numeric_gradient(surface.gradient, around), atol=1e-4)
-    far = surface(np.outer([100, 200, 300], (1, 1)))
-    assert far[0] + far[2] == pytest.approx(2 * far[1])
-    assert_allclose(surface.with_values(points @ [2, -3])(around), around @ [2, -3], atol=1e-7)

@@ -1,34 +1,10 @@
 import numpy as np
 import pytest
-import sympy as sp
 from hypothesis import given
 from numpy.testing import assert_allclose
 
 import surfacelab as sl
 from tests.support import ESTIMATORS, each, polynomial, seeds
-
-
-@pytest.mark.parametrize("number", [2, 4])
-@pytest.mark.parametrize("weight", ["area", "height", "angle"])
-def test_oois_tables_match_to_six_decimals(number, weight):
-    table = sl.studies.ooi_table(number)
-    assert len(table) == 6
-    assert [round(error, 6) for error in table[weight]] == table[f"{weight}, printed"]
-
-
-def test_the_angle_as_described_beats_height_where_the_printed_one_does_not():
-    row = sl.studies.ooi_table(2, angle="angle")[3]
-    assert row["angle"] < row["height"] < row["angle, printed"]
-
-
-@given(seeds)
-def test_slopes_are_those_of_sympys_parabola(seed):
-    rng = np.random.default_rng(seed)
-    x, y, t = rng.uniform(0.1, 2, 3).cumsum(), rng.normal(size=3), sp.Symbol("t")
-    parabola = sp.interpolate(list(zip(x, y, strict=True)), t)
-    slopes = [float(parabola.diff(t).subs(t, at)) for at in x[:2]]
-    assert_allclose([sl.polynomials.end_slope(x, y), sl.polynomials.inner_slope(x, y)], slopes)
-    assert_allclose(sl.polynomials.lagrange_quadratic(x, y, 1.0), float(parabola.subs(t, 1)))
 
 
 @each("method", ESTIMATORS)

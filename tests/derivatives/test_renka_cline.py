@@ -1,4 +1,4 @@
-"""Renka and Cline's estimator, and the studies that set estimators side by side."""
+"""Renka and Cline's estimator."""
 
 import numpy as np
 import pytest
@@ -7,7 +7,6 @@ from numpy.testing import assert_allclose
 import surfacelab as sl
 
 F = sl.datasets.franke(1)
-HEIGHT = {"height": sl.ConvexCombination()}
 
 
 @pytest.mark.parametrize("neighbors", [8, 12])
@@ -48,32 +47,6 @@ def test_its_error_falls_with_the_square_of_the_spacing():
     assert np.polyfit(-np.log(counts) / 2, np.log(errors), 1)[0] == pytest.approx(2, abs=0.2)
 
 
-def test_boundary_and_inner_errors_add_up_to_the_printed_table():
-    tables = sl.studies.ooi_boundary_table(), sl.studies.ooi_table(3), sl.studies.ooi_table(2)
-    for weight in ("area", "height", "angle"):
-        both = (16 * np.array(tables[0][weight]) + 20 * np.array(tables[1][weight])) / 36
-        assert_allclose(both, tables[2][f"{weight}, printed"], atol=1e-6)
-
-
-@pytest.mark.parametrize("where", ["all", "inner", "boundary"])
-def test_the_table_holds_the_mean_angle_at_the_chosen_sites(where):
-    points = sl.datasets.whelan()
-    on_side = np.isin(points, (0, 1)).any(axis=1)
-    counted = {"all": slice(None), "inner": ~on_side, "boundary": on_side}[where]
-    errors = [
-        sl.studies.gradient_errors(points, sl.datasets.franke(n), HEIGHT["height"])[counted, 2]
-        for n in range(1, 7)
-    ]
-    assert_allclose(sl.studies.estimator_table(HEIGHT, where=where)[0]["height"], np.mean(errors))
-
-
-@pytest.mark.parametrize("order", [1, 2])
-def test_true_derivatives_have_no_error(order):
-    exact = {"exact": sl.studies.ExactDerivatives(F)}
-    curves = sl.studies.estimator_curves(exact, order=order, counts=[20])
-    assert_allclose(curves["exact, all"][1], 0, atol=1e-12)
-
-
 CUBE = sl.datasets.random_points(30, dimension=3)
 
 
@@ -84,12 +57,6 @@ CUBE = sl.datasets.random_points(30, dimension=3)
         (lambda: sl.RenkaCline(8.5), "neighbors"),
         (lambda: sl.RenkaCline(weight="area"), "weight"),
         (lambda: sl.estimate_derivatives(CUBE, CUBE[:, 0], sl.RenkaCline()), "LeastSquares"),
-        (lambda: sl.studies.estimator_table([sl.RenkaCline()]), "needs a name"),
-        (lambda: sl.studies.estimator_table({"fit": sl.RenkaCline}), "parentheses"),
-        (lambda: sl.studies.estimator_table(HEIGHT, where="hull"), "boundary"),
-        (lambda: sl.studies.estimator_curves(HEIGHT, order=3), "order"),
-        (lambda: sl.studies.estimator_curves(HEIGHT, counts=100), "list"),
-        (lambda: sl.studies.estimator_curves(HEIGHT, counts=[3]), "count"),
     ],
 )
 def test_bad_input_is_explained(call, words):

@@ -1,18 +1,20 @@
 """What keeps a figure legible, wherever it is drawn."""
 
+import copy
+import pickle
 import re
 
-import ipywidgets
 import numpy as np
+import plotly.graph_objects as go
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+from scipy.spatial import Delaunay
 
 import surfacelab as sl
 from surfacelab.figures import still
 from surfacelab.figures.ticks import upright_ticks
-from surfacelab.widgets import Lab, Plot, View
-from tests.support import widgets_in, words_of
 
 
 @given(st.floats(-1e6, 1e6), st.floats(1e-3, 1e6), st.sampled_from([-1, 1]), st.integers(3, 5))
@@ -20,14 +22,6 @@ def test_an_upright_axis_has_numbers_and_none_at_its_foot(foot, length, way, mos
     shares = (np.array(upright_ticks(foot, foot + way * length, most)) - foot) / (way * length)
     assert 1 <= len(shares) <= most + 1
     assert (np.diff(shares) > 0).all() and shares[0] > 0.24 and shares[-1] < 1.01
-
-
-@pytest.mark.parametrize("name", sl.labs.__all__)
-def test_no_lab_numbers_the_corner_where_two_axes_meet_twice(name):
-    for figure in getattr(sl.labs, name)().view.figures:
-        if upright := figure["layout"].get("scene", {}).get("zaxis"):
-            foot, top = upright["range"]
-            assert (upright["tickvals"][0] - foot) / (top - foot) > 0.2
 
 
 @pytest.mark.parametrize("latitude", [0, 45, 60, -70])
@@ -42,29 +36,46 @@ def test_a_square_on_the_globe_is_drawn_square(latitude):
     assert float(size[1]) == pytest.approx(float(size[2]), rel=0.03)
 
 
-def test_a_still_is_seen_from_where_the_camera_was_turned():
-    points = sl.datasets.whelan()
-    figure = sl.figures.relief(sl.interpolate(points, points[:, 0]), shape=10)
-    camera = {"eye": {"x": -2, "y": 1, "z": 0.5}, "center": {"x": 0, "y": 0, "z": 0}}
-    plot = Plot(figure)
-    opening = plot._still_html(500)
-    plot._camera = camera
-    turned = plot._still_html(500)
-    assert plot.figure["layout"]["scene"]["camera"] != camera
-    figure["layout"]["scene"]["camera"] = camera
-    assert opening != turned == Plot(figure)._still_html(500)
+def test_isosurfaces_lie_on_their_levels_and_within_the_hull():
+    cube = sl.datasets.random_points(216, dimension=3)
+    figure = sl.interpolate(cube, cube @ [1, 2, 3]).plot()
+    sheets = [trace for trace in figure.data if trace.type == "mesh3d"]
+    assert len({sheet.color for sheet in sheets}) == 4
+    assert {trace.type for trace in figure.data} == {"mesh3d", "surface", "scatter3d"}
+    for sheet in sheets:
+        vertices = np.column_stack([sheet.x, sheet.y, sheet.z])
+        assert_allclose(vertices @ [1, 2, 3], float(sheet.name), atol=1e-5)
+        assert (Delaunay(cube).find_simplex(vertices, tol=1e-6) >= 0).all()
 
 
-def test_every_figure_of_the_isosurfaces_has_a_level_to_slide():
-    lab = sl.labs.isosurfaces()
-    for preset in lab.presets.values():
-        shown = [getattr(w, "description", "") for w in widgets_in(lab.set(**preset))]
-        assert "level 1" in shown
+def test_map_coordinates_are_shifted_for_webgl_and_the_axis_says_so():
+    points = sl.datasets.whelan() * 10 + [500_000, 6_000_020]
+    figure = sl.interpolate(points, sl.datasets.whelan()[:, 0]).plot()
+    assert isinstance(figure, go.Figure)
+    assert figure.layout.scene.yaxis.title.text == "y − 6000000"
+    assert np.max(figure.data[0].y) == 30
 
 
-def test_code_is_not_shown_for_values_that_failed():
-    lab = Lab(lambda n: View(code=f"print({1 / n})"), {"n": ipywidgets.IntSlider(1)})
-    lab._stage.show_code.value = True
-    assert "print(1.0)" in words_of(lab)
-    assert "print" not in words_of(lab.set(n=0))
-    assert "print(0.5)" in words_of(lab.set(n=2))
+@pytest.fixture(scope="module")
+def surfaces():
+    points = np.random.default_rng(0).random((60, 3))
+    return {d: sl.interpolate(points[:, :d], points[:, 0] ** 2) for d in (2, 3)}
+
+
+@pytest.mark.parametrize(("name", "d"), [("relief", 2), ("contour_map", 2), ("isosurfaces", 3)])
+def test_a_figure_takes_a_surface_or_its_grid(surfaces, name, d):
+    for source in (surfaces[d], surfaces[d].grid(12)):
+        figure = go.Figure(getattr(sl.figures, name)(source))
+        assert figure.data and "sendChartToCloud" in figure.layout.modebar.remove
+    with pytest.raises(sl.DataError):
+        getattr(sl.figures, name)(surfaces[5 - d])
+
+
+@pytest.mark.parametrize("d", [2, 3])
+def test_a_plot_of_a_surface_is_an_ordinary_figure_that_faces_like_a_map(surfaces, d):
+    figure = surfaces[d].plot()
+    for twin in (pickle.loads(pickle.dumps(figure)), copy.deepcopy(figure), go.Figure(figure)):
+        assert twin.layout.scene.camera == figure.layout.scene.camera
+    eye = figure.layout.scene.camera.eye
+    assert eye.y < -2 * abs(eye.x) and eye.z > 0
+    assert "sendChartToCloud" in figure.layout.modebar.remove

@@ -1,44 +1,14 @@
 """Move every control of every lab, since running a notebook fires no callback."""
 
-import ipywidgets
-import numpy as np
 import plotly.graph_objects as go
 import pytest
 
 import surfacelab as sl
-from surfacelab.widgets import Marks, Sketch
+from surfacelab.widgets import Marks
+from tests.labs.support import assert_drawn, settings
+from tests.support import widgets_in
 
 LABS = pytest.mark.parametrize("name", sl.labs.__all__)
-PARTS = ("x", "y", "z, if 3-D", "value")
-
-
-def settings(control):
-    if isinstance(control, Sketch):
-        points, (low, high) = control.value.points, np.transpose(control._options["bounds"])
-        for index, corner in [
-            (0, low),
-            (len(points) - 1, high),
-            (len(points) // 2, (low + 2 * high) / 3),
-        ]:
-            moved = points.copy()
-            moved[index, control._options["onlyY"] :] = corner[control._options["onlyY"] :]
-            yield Marks.at(moved, index)
-    elif isinstance(control, ipywidgets.Checkbox):
-        yield from (True, False)
-    elif hasattr(control, "options"):
-        # A column of one's own data cannot play two parts.
-        yield from control._options_values if control.description not in PARTS else ()
-    elif hasattr(control, "min"):
-        yield from (control.min, control.max)
-
-
-def assert_drawn(lab, where):
-    assert lab.error is None, f"{where}: {lab.error!r}"
-    assert lab.view.readout and lab.view.code, where
-    assert lab.view.figures or lab.view.shapes, where
-    for figure in lab.view.figures:
-        drawn = [np.asarray(t.get("z", t.get("y")), dtype=float) for t in figure["data"]]
-        assert any(np.isfinite(numbers).any() for numbers in drawn), f"{where}: an empty figure"
 
 
 @LABS
@@ -152,3 +122,26 @@ def test_the_weight_is_put_away_when_all_triangles_have_the_same_say():
     lab = sl.labs.weights()
     assert "weight" not in lab.view.unused
     assert "weight" in lab.set(power=0).view.unused
+
+
+@LABS
+def test_our_labs_open_with_four_controls_at_most_and_explain_each_preset(name):
+    lab = getattr(sl.labs, name)()
+    shown = list(widgets_in(lab))
+    assert sum(c in shown and hasattr(c, "description") for c in lab.controls.values()) <= 4
+    assert len(lab.presets) >= 2 and all(preset.notice for preset in lab.presets.values())
+
+
+@LABS
+def test_no_lab_numbers_the_corner_where_two_axes_meet_twice(name):
+    for figure in getattr(sl.labs, name)().view.figures:
+        if upright := figure["layout"].get("scene", {}).get("zaxis"):
+            foot, top = upright["range"]
+            assert (upright["tickvals"][0] - foot) / (top - foot) > 0.2
+
+
+def test_every_figure_of_the_isosurfaces_has_a_level_to_slide():
+    lab = sl.labs.isosurfaces()
+    for preset in lab.presets.values():
+        shown = [getattr(w, "description", "") for w in widgets_in(lab.set(**preset))]
+        assert "level 1" in shown

@@ -69,3 +69,13 @@ def test_taylors_remainder_has_the_next_order(order):
     points = (0.3, 0.4) + steps[:, None] * (0.6, 0.8)
     errors = np.abs(taylor(f, (0.3, 0.4), order)(points) - f(points))
     assert slope(steps, errors) == pytest.approx(order + 1, abs=0.1)
+
+
+@given(seeds)
+def test_slopes_are_those_of_sympys_parabola(seed):
+    rng = np.random.default_rng(seed)
+    x, y, t = rng.uniform(0.1, 2, 3).cumsum(), rng.normal(size=3), sp.Symbol("t")
+    parabola = sp.interpolate(list(zip(x, y, strict=True)), t)
+    slopes = [float(parabola.diff(t).subs(t, at)) for at in x[:2]]
+    assert_allclose([sl.polynomials.end_slope(x, y), sl.polynomials.inner_slope(x, y)], slopes)
+    assert_allclose(sl.polynomials.lagrange_quadratic(x, y, 1.0), float(parabola.subs(t, 1)))

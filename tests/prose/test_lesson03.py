@@ -3,9 +3,7 @@ from numpy.testing import assert_allclose
 
 import surfacelab as sl
 from surfacelab.course import exercise
-
-FAN = np.array([(0, 0), (3, 1), (-1, 1), (-1, -1), (3, -1)])
-BOWL = FAN[:, 0] ** 2
+from tests.prose.support import BOWL, FAN
 
 
 def on_the_fan(*parameters):

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 import surfacelab as sl
 from surfacelab.course import exercise
 from surfacelab.labs.vanishing import _slope, _stretches
-from tests.prose.test_lesson03 import BOWL, FAN
+from tests.prose.support import BOWL, FAN
 
 
 def on_the_fan(n1, n2):

@@ -1,9 +1,5 @@
-import copy
-import pickle
-
 import ipywidgets
 import numpy as np
-import plotly.graph_objects as go
 import pytest
 
 import surfacelab as sl
@@ -36,14 +32,6 @@ def test_transport_loses_nothing_that_would_show(array):
     key = pack(array, arrays)["__array__"]
     sent = arrays[key]
     assert np.abs(np.frombuffer(sent["bytes"], sent["dtype"]) - array).max() <= 1e-5 * np.ptp(array)
-
-
-def test_map_coordinates_are_shifted_for_webgl_and_the_axis_says_so():
-    points = sl.datasets.whelan() * 10 + [500_000, 6_000_020]
-    figure = sl.interpolate(points, sl.datasets.whelan()[:, 0]).plot()
-    assert isinstance(figure, go.Figure)
-    assert figure.layout.scene.yaxis.title.text == "y − 6000000"
-    assert np.max(figure.data[0].y) == 30
 
 
 def test_errors_and_warnings_show_inside_the_lab_as_text():
@@ -94,14 +82,6 @@ def test_four_controls_are_in_front_and_an_idle_one_is_put_away():
     assert on_show() == "acdef"
 
 
-@pytest.mark.parametrize("name", sl.labs.__all__)
-def test_our_labs_open_with_four_controls_at_most_and_explain_each_preset(name):
-    lab = getattr(sl.labs, name)()
-    shown = list(widgets_in(lab))
-    assert sum(c in shown and hasattr(c, "description") for c in lab.controls.values()) <= 4
-    assert len(lab.presets) >= 2 and all(preset.notice for preset in lab.presets.values())
-
-
 def test_a_notice_shows_as_text_while_its_preset_holds():
     presets = {"Up": Preset({"a": 3}, HOSTILE)}
     lab = Lab(lambda a, b: View(), sliders("ab"), prompt="Try it.", presets=presets)
@@ -133,31 +113,6 @@ def test_an_error_in_a_click_shows_in_the_lab(on_click, words):
     assert words in words_of(lab)
 
 
-@pytest.fixture(scope="module")
-def surfaces():
-    points = np.random.default_rng(0).random((60, 3))
-    return {d: sl.interpolate(points[:, :d], points[:, 0] ** 2) for d in (2, 3)}
-
-
-@pytest.mark.parametrize(("name", "d"), [("relief", 2), ("contour_map", 2), ("isosurfaces", 3)])
-def test_a_figure_takes_a_surface_or_its_grid(surfaces, name, d):
-    for source in (surfaces[d], surfaces[d].grid(12)):
-        figure = go.Figure(getattr(sl.figures, name)(source))
-        assert figure.data and "sendChartToCloud" in figure.layout.modebar.remove
-    with pytest.raises(sl.DataError):
-        getattr(sl.figures, name)(surfaces[5 - d])
-
-
-@pytest.mark.parametrize("d", [2, 3])
-def test_a_plot_of_a_surface_is_an_ordinary_figure_that_faces_like_a_map(surfaces, d):
-    figure = surfaces[d].plot()
-    for twin in (pickle.loads(pickle.dumps(figure)), copy.deepcopy(figure), go.Figure(figure)):
-        assert twin.layout.scene.camera == figure.layout.scene.camera
-    eye = figure.layout.scene.camera.eye
-    assert eye.y < -2 * abs(eye.x) and eye.z > 0
-    assert "sendChartToCloud" in figure.layout.modebar.remove
-
-
 @pytest.mark.parametrize("unit", [1e-12, 1, 1e9])
 def test_a_slider_that_only_rounds_its_value_causes_no_work(unit):
     seen = []
@@ -166,3 +121,24 @@ def test_a_slider_that_only_rounds_its_value_causes_no_work(unit):
     slider.value = 0.3999999999999999 * unit
     slider.value = 0.5 * unit
     assert seen == [0.4 * unit, 0.5 * unit]
+
+
+def test_a_still_is_seen_from_where_the_camera_was_turned():
+    points = sl.datasets.whelan()
+    figure = sl.figures.relief(sl.interpolate(points, points[:, 0]), shape=10)
+    camera = {"eye": {"x": -2, "y": 1, "z": 0.5}, "center": {"x": 0, "y": 0, "z": 0}}
+    plot = Plot(figure)
+    opening = plot._still_html(500)
+    plot._camera = camera
+    turned = plot._still_html(500)
+    assert plot.figure["layout"]["scene"]["camera"] != camera
+    figure["layout"]["scene"]["camera"] = camera
+    assert opening != turned == Plot(figure)._still_html(500)
+
+
+def test_code_is_not_shown_for_values_that_failed():
+    lab = Lab(lambda n: View(code=f"print({1 / n})"), {"n": ipywidgets.IntSlider(1)})
+    lab._stage.show_code.value = True
+    assert "print(1.0)" in words_of(lab)
+    assert "print" not in words_of(lab.set(n=0))
+    assert "print(0.5)" in words_of(lab.set(n=2))

@@ -2,9 +2,7 @@
 
 import re
 from base64 import b64decode
-from html.parser import HTMLParser
 from io import BytesIO
-from urllib.parse import unquote
 from xml.etree import ElementTree
 
 import numpy as np
@@ -14,12 +12,22 @@ from PIL import Image
 
 import surfacelab as sl
 from surfacelab.figures.still import as_image, can_draw, draw
-from surfacelab.figures.theme import RED, plain
-from surfacelab.widgets import Plot, Sketch, shapes
+from surfacelab.figures.theme import plain
+from surfacelab.widgets import Plot, Sketch
+from tests.figures.still.support import (
+    GREEN,
+    HOSTILE,
+    PINK,
+    assert_only_text,
+    every,
+    images_in,
+    label_at,
+    path_of,
+    spots,
+    svg_of,
+)
 
-PINK, GREEN = "#ff00ff", "#00ff00"
 RED_TO_BLUE = [[0, "#ff0000"], [1, "#0000ff"]]
-HOSTILE = '</text><script>a("&")</script>'
 
 
 def figure(*traces, **layout):
@@ -36,60 +44,12 @@ def dots(color=PINK, **columns):
     return {"type": kind, "mode": "markers", "marker": {"color": color}, **columns}
 
 
-def every(root, tag):
-    return root.findall(f".//{{*}}{tag}")
-
-
-def images_in(html):
-    """Return the attributes of each <img>, as a browser would parse them."""
-    found, parser = [], HTMLParser()
-    parser.handle_starttag = lambda tag, pairs: tag == "img" and found.append(dict(pairs))
-    parser.feed(html)
-    return found
-
-
-def svg_of(image):
-    return ElementTree.fromstring(unquote(image["src"].removeprefix("data:image/svg+xml,")))
-
-
-def path_of(root, color):
-    return "".join(path.get("d") for path in every(root, "path") if path.get("stroke") == color)
-
-
-def spots(root, color=PINK):
-    """Follow the relative moves of the one path of a colour."""
-    moves = re.findall(r"[ml](-?[\d.]+) ?(-?[\d.]+)", path_of(root, color))
-    return np.array(moves, dtype=float).reshape(-1, 2).cumsum(axis=0)
-
-
-def label_at(root, words):
-    (text,) = (text for text in every(root, "text") if text.text == words)
-    return float(text.get("x")), float(text.get("y")) - 0.35 * float(text.get("font-size"))
-
-
 def color_at(root, x, y, which=0):
     image = every(root, "image")[which]
     picture = Image.open(BytesIO(b64decode(image.get("href").split(",")[1]))).convert("RGBA")
     left, top, width, height = (float(image.get(key)) for key in ("x", "y", "width", "height"))
     at = (x - left) / width * picture.width, (y - top) / height * picture.height
     return np.array(picture.getpixel(tuple(map(int, at))))
-
-
-@pytest.mark.parametrize("name", sl.labs.__all__)
-def test_every_tab_of_every_lab_has_a_small_and_complete_still(name):
-    lab = getattr(sl.labs, name)()
-    for tab in list(lab._tabs(lab.view)):
-        lab._turn_to(tab)
-        panels = [part for part in lab._shown if isinstance(part, Plot | Sketch)]
-        assert all(can_draw(part._figure) for part in panels if isinstance(part, Plot))
-        html = lab._still_html(1100)
-        pictures = [svg_of(image) for image in images_in(html)]
-        assert len(pictures) == len(panels)
-        for picture in pictures:
-            assert every(picture, "path") and every(picture, "text")
-            values = (v for part in picture.iter() for k, v in part.items() if k != "href")
-            assert not re.search("nan|inf", " ".join(values))
-        assert len(html.encode()) < 250_000
 
 
 @pytest.mark.parametrize("span", [[0, 10], [10, 0]])
@@ -218,11 +178,6 @@ def test_plotly_figures_are_read_like_plain_ones():
     np.testing.assert_array_equal(spots(drawn(*encoded["data"])), spots(drawn(trace)))
 
 
-def assert_only_text(root, count):
-    assert [text.text for text in every(root, "text")].count(HOSTILE) == count
-    assert not every(root, "script")
-
-
 def test_hostile_words_in_a_figure_stay_text():
     words = plain(HOSTILE + "\x00\uffff")
     titled = {"title": {"text": words}}
@@ -313,34 +268,18 @@ def test_a_crowd_is_painted_where_it_lies(mode):
     assert colors[0].tolist() == colors[2].tolist() == [255, 0, 255, 255] and colors[1][3] == 0
 
 
-def still_of(sketch):
-    return svg_of(images_in(sketch._still_html(500))[0])
-
-
-@pytest.mark.parametrize("selected", [0, 1])
-def test_a_sketch_marks_the_selected_point(selected):
-    points = [(2, 120), (8, 180)]
-    root = still_of(Sketch(points, ((0, 10), (100, 200)), selected=selected, equal=False))
-    (chosen,) = (circle for circle in every(root, "circle") if circle.get("fill") == RED)
-    x, y = map(str, points[selected])
-    assert len(every(root, "circle")) == 2
-    assert float(chosen.get("cx")) == pytest.approx(label_at(root, x)[0], abs=0.1)
-    assert float(chosen.get("cy")) == pytest.approx(label_at(root, y)[1], abs=0.1)
-
-
-def test_the_shapes_of_a_sketch_lie_under_its_points():
-    sketch = Sketch([(0.2, 0.3), (0.9, 0.6)])
-    sketch.shapes = [
-        shapes.lines(sketch.value.points, PINK),
-        shapes.dots(sketch.value.points, GREEN),
-    ]
-    root = still_of(sketch)
-    centres = [[float(circle.get(key)) for key in ("cx", "cy")] for circle in every(root, "circle")]
-    np.testing.assert_allclose([spots(root), spots(root, GREEN)], [centres] * 2, atol=0.1)
-
-
-def test_hostile_words_in_a_sketch_stay_text():
-    words = HOSTILE + "\x00\uffff"
-    sketch = Sketch([(0, 0)], labels=[words], names=(words, words), title=words)
-    sketch.shapes = [shapes.text((0.5, 0.5), words), shapes.dots([], label=words)]
-    assert_only_text(still_of(sketch), 6)
+@pytest.mark.parametrize("name", sl.labs.__all__)
+def test_every_tab_of_every_lab_has_a_small_and_complete_still(name):
+    lab = getattr(sl.labs, name)()
+    for tab in list(lab._tabs(lab.view)):
+        lab._turn_to(tab)
+        panels = [part for part in lab._shown if isinstance(part, Plot | Sketch)]
+        assert all(can_draw(part._figure) for part in panels if isinstance(part, Plot))
+        html = lab._still_html(1100)
+        pictures = [svg_of(image) for image in images_in(html)]
+        assert len(pictures) == len(panels)
+        for picture in pictures:
+            assert every(picture, "path") and every(picture, "text")
+            values = (v for part in picture.iter() for k, v in part.items() if k != "href")
+            assert not re.search("nan|inf", " ".join(values))
+        assert len(html.encode()) < 250_000

@@ -8,6 +8,7 @@ from surfacelab.widgets.files import Upload
 from tests.support import widgets_in
 
 PIECE = 64_000
+PERMISSION = "surfacelab.labs.own_data.lab.visitor_can_run_code"
 
 
 def upload(lab, name, content, size=None, label="Upload a file"):

@@ -9,8 +9,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 import surfacelab as sl
-from tests.labs.own_data.support import upload, upload_outline
-from tests.labs.own_data.test_explore import PERMISSION
+from tests.labs.own_data.support import PERMISSION, upload, upload_outline
 from tests.support import widgets_in
 
 POINTS = sl.datasets.random_points(40)

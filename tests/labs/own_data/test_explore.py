@@ -5,11 +5,9 @@ from numpy.testing import assert_allclose
 import surfacelab as sl
 from surfacelab.labs.own_data.methods import PARAMETERS
 from surfacelab.labs.own_data.source import DRAFT_POINTS
-from tests.labs.own_data.support import upload
-from tests.labs.test_labs import assert_drawn, settings
+from tests.labs.own_data.support import PERMISSION, upload
+from tests.labs.support import assert_drawn, settings
 from tests.support import widgets_in, words_of
-
-PERMISSION = "surfacelab.labs.own_data.lab.visitor_can_run_code"
 
 
 @pytest.fixture

@@ -19,9 +19,8 @@ from surfacelab.labs.own_data import pictures
 from surfacelab.labs.own_data.export import FORMATS
 from surfacelab.labs.own_data.methods import ON_TRIANGLES
 from surfacelab.schemes.registry import SHORT_NAMES
-from tests.labs.own_data.support import upload, upload_outline
-from tests.labs.own_data.test_explore import PERMISSION
-from tests.labs.test_labs import assert_drawn
+from tests.labs.own_data.support import PERMISSION, upload, upload_outline
+from tests.labs.support import assert_drawn
 from tests.support import widgets_in, words_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:numpy.* size changed")

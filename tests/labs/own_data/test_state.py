@@ -11,7 +11,7 @@ import surfacelab as sl
 from surfacelab.labs.own_data.labels import LABELS
 from surfacelab.labs.own_data.ranking import candidates
 from tests.labs.own_data.support import messages_of, upload
-from tests.labs.test_labs import assert_drawn
+from tests.labs.support import assert_drawn
 from tests.support import widgets_in, words_of
 
 SPACE = sl.datasets.random_points(40, dimension=3)

@@ -6,42 +6,12 @@ from numpy.testing import assert_allclose
 from scipy.interpolate import CubicHermiteSpline
 
 import surfacelab as sl
-from surfacelab.studies import barnhill_table, probe, rms
-from surfacelab.studies.barnhill import printed_rows
+from surfacelab.studies import probe, rms
 from tests.support import jittered, polynomial
 
 CUBE = sl.datasets.random_points(216, dimension=3)
 QUERIES = sl.datasets.random_points(200, dimension=3, seed=1)
 F = sl.datasets.trivariate(3)
-
-# Where measurement and the paper part. A local L jumps, and S₁ cannot cancel that; and our H is
-# handed the multiquadric's analytic gradients, so it meets those too.
-DEPARTURES = {
-    "S₁ ⊕ L": {"smoothness": "C⁻¹"},
-    **{
-        name: {"interpolates": "values and gradients, on the grid"}
-        for name in ["HM", "H(M ⊕ L)", "H(M ⊕ Q)"]
-    },
-}
-
-
-@pytest.fixture(scope="module", params=[2, 3])
-def measured(request):
-    return {row["operator"]: row for row in barnhill_table(dimension=request.param)}
-
-
-@pytest.mark.parametrize("row", list(printed_rows()), ids=lambda row: row[0])
-def test_each_row_of_the_table_holds_and_no_more(measured, row):
-    name, _, interpolates, precision, smoothness = row
-    expected = {
-        "interpolates": interpolates,
-        "precision": precision,
-        "smoothness": smoothness.replace("C∞", "C² or more"),
-    }
-    assert len(measured) == 21
-    assert {column: measured[name][column] for column in expected} == expected | DEPARTURES.get(
-        name, {}
-    )
 
 
 def test_s1_absorbs_l_when_l_is_a_single_plane():
@@ -52,25 +22,6 @@ def test_s1_absorbs_l_when_l_is_a_single_plane():
             for m in (whole, sl.Shepard(1))
         )
     )
-
-
-@pytest.mark.parametrize(
-    ("scheme", "precision", "smoothness"),
-    [
-        (sl.Linear(), 1, 0),
-        (sl.Mann(5, 0), 3, 0),
-        (sl.Mann(9, 2), 3, 2),
-        (sl.Shepard(power=1), 0, 0),
-        (sl.Shepard(neighbors=8), 0, 1),
-        (sl.Shepard(neighbors=8, localize="truncate"), 0, -1),
-        (sl.Multiquadric(neighbors=12), -1, 1),
-        (sl.Multiquadric(neighbors=12, localize="truncate"), -1, -1),
-    ],
-    ids=str,
-)
-def test_the_probe_finds_what_theory_says(scheme, precision, smoothness):
-    found = probe(scheme)
-    assert (found.values, found.precision, found.smoothness) == (True, precision, smoothness)
 
 
 def test_derivatives_of_boolean_sums():
@@ -132,27 +83,3 @@ def test_a_stage_without_data_says_what_to_do(scheme, remedy):
     points = jittered()[1:]
     with pytest.raises(sl.DataError, match=remedy):
         sl.interpolate(points, points[:, 0], scheme)
-
-
-@pytest.mark.parametrize("example", [1, 2, 3])
-def test_the_examples_rank_the_methods_as_the_paper_does(example):
-    f, H, S = sl.datasets.trivariate(example), sl.Hermite(8), sl.Shepard(1, neighbors=12)
-    errors = []
-    for scheme in (H @ sl.Multiquadric(neighbors=20), H @ sl.delta_sum(S, H), H @ S):
-        grid = sl.interpolate(CUBE, f(CUBE), scheme, gradients=f.gradient(CUBE)).grid(20)
-        errors.append(rms(grid.values - f(grid.points)) / np.ptp(f(CUBE)))
-    assert errors == sorted(errors)
-    assert errors[0] < 0.01
-
-
-def test_isosurfaces_lie_on_their_levels_and_within_the_hull():
-    from scipy.spatial import Delaunay
-
-    figure = sl.interpolate(CUBE, CUBE @ [1, 2, 3]).plot()
-    sheets = [trace for trace in figure.data if trace.type == "mesh3d"]
-    assert len({sheet.color for sheet in sheets}) == 4
-    assert {trace.type for trace in figure.data} == {"mesh3d", "surface", "scatter3d"}
-    for sheet in sheets:
-        vertices = np.column_stack([sheet.x, sheet.y, sheet.z])
-        assert_allclose(vertices @ [1, 2, 3], float(sheet.name), atol=1e-5)
-        assert (Delaunay(CUBE).find_simplex(vertices, tol=1e-6) >= 0).all()

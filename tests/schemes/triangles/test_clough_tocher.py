@@ -63,3 +63,23 @@ def test_the_default_gradients_withstand_hull_slivers_as_well_as_scipys(count):
         theirs, truth = CloughTocher2DInterpolator(points, f(points))(grid.points), f(grid.points)
         ratios.append(sl.studies.rms(grid.values - truth) / sl.studies.rms(theirs - truth))
     assert np.exp(np.log(ratios).mean()) < 1.05
+
+
+@given(seeds)
+def test_farins_variant_is_c1_and_exact_for_cubics(seed):
+    points, f, method = (
+        jittered(4, seed),
+        polynomial(3, seed=seed),
+        sl.CloughTocher(variant="farin"),
+    )
+    surface = sl.interpolate(points, f(points), method, gradients=f.gradient(points))
+    queries = sl.datasets.random_points(200)
+    assert_allclose(surface(queries), f(queries), atol=1e-11)
+    assert jump(surface.with_values(np.random.default_rng(seed).random(16)).gradient, points) < 1e-6
+
+
+def test_farins_variant_on_a_lone_triangle_is_exact_for_quadratics():
+    points, f = np.array([(0, 0), (2, 0.1), (0.1, 2)]), polynomial(2)
+    method = sl.CloughTocher(variant="farin")
+    surface = sl.interpolate(points, f(points), method, gradients=f.gradient(points))
+    assert surface((0.4, 0.7)) == pytest.approx(f((0.4, 0.7)))
