@@ -10,13 +10,17 @@ from scipy.spatial import KDTree
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError
 from surfacelab.geometry.hull import Hull
+from surfacelab.geometry.lines import lie_on_lines
 from surfacelab.geometry.location import Locator
 from surfacelab.geometry.precision import bounding_box, position_ranks, resolution
+from surfacelab.geometry.skew import NEARLY_X, SKEW
 from surfacelab.geometry.triangulation import Triangulation
 
 T = TypeVar("T")
 
-_NEARLY_X = np.array([1, 0.0137035999, 0.0007297353])  # along no line of a lattice
+_NUDGE = 1e-3  # in spacings: far more than rounding, and far less than the step to a neighbour
+_SAMPLE_FOR_SPACING = 1000  # sites
+_SAMPLE_FOR_LINES = 200
 
 
 class Sites:
@@ -65,7 +69,8 @@ class Sites:
     @cached_property
     def spacing(self) -> float:
         """The median distance to a nearest neighbour."""
-        return float(np.median(self.tree.query(self.sample(1000), [2])[0]))
+        distances, _ = self.tree.query(self.sample(_SAMPLE_FOR_SPACING), [2])
+        return float(np.median(distances))
 
     def sample(self, count: int) -> Array:
         """Return up to `count` of the points, spread through them all whatever their order."""
@@ -78,7 +83,7 @@ class Sites:
 
     @cached_property
     def _by_position(self) -> Array:
-        shadow = (self.points - self.box[:, 0]) @ _NEARLY_X[: self.dimension]
+        shadow = (self.points - self.box[:, 0]) @ NEARLY_X[: self.dimension]
         return shadow.argsort()
 
     @property
@@ -97,6 +102,15 @@ class Sites:
     @cached_property
     def _locator(self) -> Locator:
         return Locator(self.triangulation)
+
+    @cached_property
+    def _on_lines(self) -> bool:
+        """Whether the sites lie on tracks, contours or drill holes. It needs at least five."""
+        return lie_on_lines(self.tree, self._nudged(self.sample(_SAMPLE_FOR_LINES)))
+
+    def _nudged(self, places: Array) -> Array:
+        """Move places a little, so that position and not rounding settles which site is nearer."""
+        return places + _NUDGE * self.spacing * SKEW[: self.dimension]
 
     def _remember(self, slot: str, key: Hashable, compute: Callable[[], T]) -> T:
         """Keep one result in each slot, for as long as it is asked for with the same key."""

@@ -1,42 +1,49 @@
-"""Tell when random folds flatter: when held-out sites are nearer to the data than the map is."""
+"""Recognise optimistic folds: those whose held-out sites are nearer to the data than the map is.
+
+A split is a pair of index arrays: the sites that are fitted, and those that are held out.
+"""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array, lattice
 from surfacelab.errors import warn
 from surfacelab.geometry.sites import Sites
+from surfacelab.geometry.trees import kd_tree
 
 # How many times as near to the data held-out sites may be as the map is. Random sites give about
 # 0.9, but evenly spaced ones, as on survey lines, only 0.5.
-_FLATTERING, _FLATTERING_ON_LINES = 2.5, 1.0
+_OPTIMISTIC = 2.5
+_OPTIMISTIC_ON_LINES = 1.0
+
+_FEWEST_SITES = 30  # fewer show no pattern
+_MOST_SPLITS = 30  # that are measured, as each needs a tree of its own
+_PROBES_PER_AXIS = {2: 60, 3: 16}  # by dimension: about 4,000 probes in all
+_FEWEST_PROBES = 21  # in the hull, for their mean distance to be used
+_GOLDEN_RATIO = 0.6180339887
+_FEWEST_PER_HOLE = 3  # sites, on average
 
 
 def map_distance(sites: Sites) -> float:
     """Return the mean distance to the nearest site, over the region that a grid would fill."""
-    count = 60 if sites.dimension == 2 else 16
     # Irrational steps, so that the probes do not fall on the lines of a regular survey.
-    shares = (np.arange(count) * 0.6180339887 + 0.3) % 1
-    probes = lattice(tuple(low + shares * (high - low) for low, high in sites.box))
+    steps = np.arange(_PROBES_PER_AXIS[sites.dimension]) * _GOLDEN_RATIO
+    fractions = (steps + 0.3) % 1
+    probes = lattice(tuple(low + fractions * (high - low) for low, high in sites.box))
     probes = probes[sites._hull.contains(probes)]
-    return float(sites.tree.query(probes)[0].mean()) if len(probes) > 20 else sites.spacing
+    if len(probes) < _FEWEST_PROBES:
+        return sites.spacing
+    distances, _ = sites.tree.query(probes)
+    return float(distances.mean())
 
 
-def held_out_distance(sites: Sites, dealt: list[tuple[Array, Array]]) -> float:
+def held_out_distance(sites: Sites, splits: list[tuple[Array, Array]]) -> float:
     """Return the mean distance from a held-out site to the nearest one that is fitted."""
-    distances = [
-        KDTree(sites.points[rest], balanced_tree=False).query(sites.points[fold])[0]
-        for rest, fold in dealt[:30]
-    ]
+    distances = []
+    for fitted, held_out in splits[:_MOST_SPLITS]:
+        tree = kd_tree(sites.points[fitted], balanced=False)
+        to_nearest, _ = tree.query(sites.points[held_out])
+        distances.append(to_nearest)
     return float(np.concatenate(distances).mean())
-
-
-def _share_on_lines(sites: Sites) -> float:
-    """Return the share of sites that are in line with their two nearest neighbours."""
-    points = sites.sample(1000)
-    distances, neighbours = sites.tree.query(points, [2, 3])
-    directions = (sites.points[neighbours] - points[:, None]) / distances[..., None]
-    return float((np.abs(directions.prod(axis=1).sum(axis=1)) > np.cos(np.radians(15))).mean())
 
 
 def _are_holes(sites: Sites, twins: Array) -> bool:
@@ -45,21 +52,24 @@ def _are_holes(sites: Sites, twins: Array) -> bool:
         return False
     x, y = sites.points[:, :2].T
     places = len(np.unique(x + 1j * y))
-    return bool(
-        3 * places <= twins.max() + 1 and len(np.unique(x)) * len(np.unique(y)) > 2 * places
-    )
+    stacked = twins.max() + 1 >= _FEWEST_PER_HOLE * places
+    lattice_nodes = len(np.unique(x)) * len(np.unique(y))
+    return bool(stacked and places < lattice_nodes / 2)
 
 
-def report_flattery(sites: Sites, twins: Array, dealt: list[tuple[Array, Array]]) -> None:
-    """Warn if the data look as if they need folds by blocks or by groups."""
-    if len(sites) < 30:  # too few to show a pattern
+def report_flattery(sites: Sites, twins: Array, splits: list[tuple[Array, Array]]) -> None:
+    """Warn if the data look as if they need folds by blocks or by groups.
+
+    `twins` gives each site a number, shape (n,), which near-duplicates share.
+    """
+    if len(sites) < _FEWEST_SITES:
         return
-    ratio = map_distance(sites) / held_out_distance(sites, dealt)
+    ratio = map_distance(sites) / held_out_distance(sites, splits)
     if _are_holes(sites, twins):
         pattern = "one above another, as in drill holes"
-    elif ratio > _FLATTERING_ON_LINES and _share_on_lines(sites) > 0.5:
+    elif ratio > _OPTIMISTIC_ON_LINES and sites._on_lines:
         pattern = "along lines"
-    elif ratio > _FLATTERING:
+    elif ratio > _OPTIMISTIC:
         pattern = "in clusters or along tracks"
     else:
         return

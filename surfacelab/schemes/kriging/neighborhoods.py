@@ -5,7 +5,7 @@ from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array
 from surfacelab.geometry.sites import Sites
-from surfacelab.schemes.splines.patches import ASKEW, askew
+from surfacelab.geometry.skew import SKEW
 
 NEAREST = {2: 128, 3: 200}  # sites that a cell takes in full, by dimension
 _THINNING = 6  # each coarser level has this many times fewer sites
@@ -19,7 +19,7 @@ def coarse_to_fine(sites: Sites) -> Array:
     the one nearest its middle. The order depends on the positions alone.
     """
     unit = (sites.points - sites.box[:, 0]) / np.ptp(sites.box, axis=1).max()
-    unit = unit + ASKEW[: sites.dimension]  # so that no site of a lattice is on a box's side
+    unit = unit + SKEW[: sites.dimension]  # so that no site of a lattice is on a box's side
     chosen, order, side = np.zeros(len(sites), dtype=bool), [], 0.7390851
     while not chosen.all() and side > 1e-15:
         corner, within = np.divmod(unit / side, 1)
@@ -38,7 +38,7 @@ def coarse_to_fine(sites: Sites) -> Array:
 
 def around(sites: Sites, order: Array, centres: Array) -> list[Array]:
     """List the sites for each centre. The coarse ones reach across a gap to the next track."""
-    places = askew(sites, centres)
+    places = sites._nudged(centres)
     found = [sites.tree.query(places, NEAREST[sites.dimension])[1]]
     count = len(sites) // _THINNING
     while count >= _COARSE[-1]:
@@ -57,6 +57,6 @@ def earlier(sites: Sites, order: Array, count: int, most: int) -> Array:
         # One tree serves every site until a tenth more have come.
         batch, ranks = np.split(ranks, [np.searchsorted(ranks, 1.1 * ranks[0])])
         tree = KDTree(sites.points[order[: batch[0]]], balanced_tree=False)
-        near = tree.query(askew(sites, sites.points[order[batch]]), count)[1]
+        near = tree.query(sites._nudged(sites.points[order[batch]]), count)[1]
         rows.append(order[np.column_stack([near, batch])])
     return np.vstack(rows)

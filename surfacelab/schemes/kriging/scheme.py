@@ -16,7 +16,6 @@ from surfacelab.schemes.kriging.estimation import Search, Trial
 from surfacelab.schemes.kriging.likelihood import Likelihood
 from surfacelab.schemes.kriging.neighborhoods import coarse_to_fine
 from surfacelab.schemes.kriging.prediction import Kriged, Layout, Mixture
-from surfacelab.schemes.splines.gaps import lie_on_lines
 from surfacelab.threads import in_threads
 
 _CANDIDATES = ("matern1", "exponential", "matern3/2", "matern5/2")  # the slowest first
@@ -165,7 +164,7 @@ class Kriging(Scheme):
         fixed = reach, sill, nugget, self._directions()
         grain = self.anisotropy == self.range == "auto" and len(sites) >= _FEWEST_FOR_ANISOTROPY
         # Lines show fine detail one way and only broad shapes the other, which passes for a grain.
-        grain = grain and not (sites.dimension == 2 and lie_on_lines(sites))
+        grain = grain and not (sites.dimension == 2 and sites._on_lines)
 
         def best_of(family: str) -> list[Trial]:
             search = Search(likelihood, extent, values.var(), family, *fixed)

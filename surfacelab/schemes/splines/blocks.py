@@ -3,7 +3,7 @@
 import numpy as np
 
 from surfacelab.arrays import Array, lattice
-from surfacelab.schemes.splines.patches import ASKEW
+from surfacelab.geometry.skew import SKEW
 
 _REACH = 3  # blocks
 
@@ -18,7 +18,7 @@ class Blocks:
         size, dimension = float(np.ptp(box, axis=1).max()), len(box)
         # The odd size and origin keep the sites of a lattice off the blocks' edges.
         self.side = 0.98649 * size / 2**level
-        self._origin = box[:, 0] + 0.0731 * size * ASKEW[:dimension]
+        self._origin = box[:, 0] + 0.0731 * size * SKEW[:dimension]
         self._first = 2**level // 8 + 2 * _REACH + 2  # a margin
         self._shape = (2**level + 2 * self._first,) * dimension
 

@@ -18,7 +18,7 @@ from surfacelab.schemes.splines.blend import SplineBlend
 from surfacelab.schemes.splines.blocks import Blocks
 from surfacelab.schemes.splines.choice import fit_patches, possible_orders, typical
 from surfacelab.schemes.splines.gaps import Gaps
-from surfacelab.schemes.splines.patches import FEW, NEAREST, Patches, askew
+from surfacelab.schemes.splines.patches import FEW, NEAREST, Patches
 from surfacelab.schemes.splines.systems import Systems
 
 _SUPPORT = 8  # how far from a node the data matter to it, in sides of a block
@@ -97,7 +97,7 @@ def orders_across(gaps: Gaps, values: Array) -> list[int]:
         return [2, 1]
     coarse = Sites(points)
     centres, count = coarse.sample(_TRIALS), min(len(points) // 2, 48)
-    distance, index = coarse.tree.query(askew(coarse, centres), min(len(points), 120))
+    distance, index = coarse.tree.query(coarse._nudged(centres), min(len(points), 120))
     # Each trial holds its own site, and the nearest beyond the hole.
     first = (distance < depth).sum(axis=1).clip(1, index.shape[1] - count)
     columns = np.column_stack([0 * first, first[:, None] + np.arange(count)])

@@ -17,7 +17,7 @@ from scipy.spatial import KDTree
 from surfacelab.arrays import Array
 from surfacelab.geometry.sites import Sites
 from surfacelab.schemes.splines.blocks import Blocks
-from surfacelab.schemes.splines.patches import FEW, askew
+from surfacelab.schemes.splines.patches import FEW
 
 # Sites in one block that would fill a patch. Among evenly spread sites, so many
 # are hardly ever found near an empty block.
@@ -56,7 +56,7 @@ class Gaps:
 def _rounds(sites: Sites) -> Iterator[Round]:
     """Halve the blocks until none is crowded. Each empty one near a crowd gets a node."""
     earlier = sites.points[:0]
-    on_lines = lie_on_lines(sites)
+    on_lines = sites._on_lines
     for level in range(2, Blocks.finest_level(sites.dimension)):
         blocks = Blocks(sites.box, level)
         held, counts = blocks.census(sites.points)
@@ -88,11 +88,3 @@ def _in_groups(nodes: Array, side: float) -> Array:
     links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(nodes),) * 2)
     group = connected_components(links, directed=False)[1]
     return nodes[np.bincount(group)[group] >= _GROUP]
-
-
-def lie_on_lines(sites: Sites) -> bool:
-    """Tell whether many sites have their nearest neighbours in a row with them."""
-    # Few enough that they seldom reach the next line, where lines cross or run close together.
-    near = sites.points[sites.tree.query(askew(sites, sites.sample(200)), 5)[1]]
-    spreads = np.linalg.svd(near - near.mean(axis=1, keepdims=True), compute_uv=False)
-    return bool(np.mean(spreads[:, 1] < 0.15 * spreads[:, 0]) > 0.25)

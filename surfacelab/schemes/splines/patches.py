@@ -12,13 +12,6 @@ NEAREST = {2: 64, 3: 100}  # points in a patch, by dimension
 NEAREST_IN_GAPS = {2: 64, 3: 160}  # where nodes take many of the places
 FEW = 200  # up to this many, every patch takes them all, and patches of one order are one spline
 
-ASKEW = np.array([0.8191725134, 0.6710436067, 0.5497004779])  # along no line of a lattice
-
-
-def askew(sites: Sites, points: Array) -> Array:
-    """Move points a little, so that position and not rounding settles which site is nearer."""
-    return points + 1e-3 * sites.spacing * ASKEW[: sites.dimension]
-
 
 @dataclass(frozen=True)
 class Patches:
@@ -44,7 +37,7 @@ class Patches:
         """Give each centre its nearest sites: `count` of them, or the usual number."""
         count = len(sites) if len(sites) <= FEW else count or NEAREST[sites.dimension]
         index, radius = np.empty((len(centres), count), np.int32), np.empty(len(centres))
-        tree, places = sites.tree, askew(sites, centres)
+        tree, places = sites.tree, sites._nudged(centres)
 
         def search(part: slice) -> None:
             distance, index[part] = tree.query(places[part], range(1, count + 1))

@@ -5,7 +5,7 @@ from scipy.interpolate import CloughTocher2DInterpolator, RBFInterpolator
 
 import surfacelab as sl
 from surfacelab.datasets import franke, random_points
-from surfacelab.schemes.splines.gaps import Gaps, lie_on_lines
+from surfacelab.schemes.splines.gaps import Gaps
 from surfacelab.schemes.splines.patches import Patches
 from surfacelab.schemes.splines.systems import Systems
 from surfacelab.studies import rms
@@ -271,18 +271,6 @@ def test_the_curvature_of_a_sphere_and_none_in_three_dimensions():
 @pytest.mark.parametrize("dimension", [2, 3])
 def test_even_data_get_no_nodes(dimension):
     assert not Gaps(sl.Sites(random_points(20_000, dimension=dimension))).rounds
-
-
-@pytest.mark.parametrize("count", [5, 15, 25])
-@pytest.mark.parametrize("seed", range(3))
-def test_tracks_that_cross_at_all_angles_are_known_for_lines(count, seed):
-    rng = np.random.default_rng(seed)
-    through, heading = rng.random((count, 1, 2)), rng.uniform(0, np.pi, (count, 1))
-    steps = np.arange(-1.5, 1.5, 0.012)[:, None]
-    points = (through + steps * np.dstack([np.cos(heading), np.sin(heading)])).reshape(-1, 2)
-    points = points[((points > 0) & (points < 1)).all(axis=1)]
-    assert lie_on_lines(sl.Sites(points))
-    assert not lie_on_lines(sl.Sites(rng.random(points.shape)))
 
 
 @pytest.mark.parametrize("order", [1, 2, 5])

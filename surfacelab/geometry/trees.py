@@ -1,0 +1,25 @@
+"""K-d trees, which find the points near a place without measuring the distance to them all."""
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from surfacelab.arrays import Array
+
+
+def kd_tree(points: Array, balanced: bool = True) -> KDTree:
+    """Return a k-d tree of points (n, d). One that is not balanced is quicker to build."""
+    return KDTree(points, balanced_tree=balanced)
+
+
+def linked_groups(points: Array, reach: float, norm: float = 2) -> Array:
+    """Return a group number for each point, shape (n,).
+
+    Two points share a group if steps of at most `reach` lead from one to the other by way of other
+    points. With ``norm=np.inf``, the length of a step is its largest coordinate.
+    """
+    pairs = kd_tree(points).query_pairs(reach, p=norm, output_type="ndarray")
+    links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(points), len(points)))
+    _, group = connected_components(links, directed=False)
+    return group
