@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import strategies as st
 from numpy.polynomial.chebyshev import chebval
+from scipy.spatial import Delaunay
 
 import surfacelab as sl
 from surfacelab.polynomials import exponents
@@ -89,6 +90,19 @@ def jump(function, points, step=1e-10):
     across = (end - start)[:, ::-1] * [step, -step]
     on_edges = [start + t * (end - start) for t in (0.2, 0.5, 0.9)]
     return np.nanmax([np.abs(function(q + across) - function(q - across)) for q in on_edges])
+
+
+def rms(errors):
+    """The root mean square. It fails on NaN, which the library's would pass over."""
+    errors = np.asarray(errors)
+    assert errors.size, "There are no errors to measure."
+    assert not np.isnan(errors).any(), f"{np.isnan(errors).sum()} of {errors.size} errors are NaN."
+    return float(np.sqrt(np.mean(errors**2)))
+
+
+def in_hull(points, queries):
+    """Tell, by SciPy's triangles, which queries lie in the convex hull of the points."""
+    return Delaunay(points).find_simplex(queries) >= 0
 
 
 def slope(spacings, errors):

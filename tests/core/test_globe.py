@@ -9,8 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.transform import Rotation
 
 import surfacelab as sl
-from surfacelab.studies import rms
-from tests.support import SCHEMES, each, jittered, seeds
+from tests.support import SCHEMES, each, jittered, rms, seeds
 
 R = 6_371_008.8
 CENTRES = [(180, 55), (0, 90), (40, -85), (0, -10)]

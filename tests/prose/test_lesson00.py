@@ -3,6 +3,7 @@ from importlib import import_module
 import numpy as np
 
 import surfacelab as sl
+from tests.support import rms
 
 LAB = import_module("surfacelab.labs.first_surface")
 
@@ -13,11 +14,11 @@ def test_three_good_moves_are_enough(lesson):
     def errors():
         return sl.interpolate(points, f(points), LAB._METHODS["splines"])(tests) - f(tests)
 
-    assert len(points) == 12 and sl.studies.rms(errors()) > 0.06
+    assert len(points) == 12 and rms(errors()) > 0.06
     points[8] = 0.2, 0.2  # the hill
     for spare in (10, 6):  # from the plain, to where the error is largest
         points[spare] = tests[np.abs(errors()).argmax()]
-    lesson.claims("below 0.06. Three good moves are enough", sl.studies.rms(errors()) < 0.06)
+    lesson.claims("below 0.06. Three good moves are enough", rms(errors()) < 0.06)
 
 
 def test_the_methods_agree_only_at_the_sites(lesson):

@@ -4,6 +4,7 @@ import pytest
 import surfacelab as sl
 from surfacelab.course import exercise
 from surfacelab.polynomials import BezierCurve, BezierTriangle, net_indices
+from tests.support import rms
 
 
 def test_the_net_of_a_parabola(lesson):
@@ -47,7 +48,7 @@ def test_curvature_on_the_hill(lesson):
     errors = []
     for method in (sl.CloughTocher(), sl.AkimaQuintic(), sl.Mann()):
         surface = sl.interpolate(points, hill(points), method, gradients=hill.gradient(points))
-        errors.append(sl.studies.rms(surface.curvature(places) - true))
+        errors.append(rms(surface.curvature(places) - true))
     lesson.claims("Mann's surface comes closest", np.argmin(errors) == 2)
     # A jump stands out in the third differences of a smooth curve.
     cubic, quintic, ninth = (np.abs(np.diff(k, 3)).max() for _, k in lesson.series.values())

@@ -5,6 +5,7 @@ from scipy.spatial import KDTree
 
 import surfacelab as sl
 from surfacelab.course.exercises import lesson12 as solutions
+from tests.support import rms
 
 
 @pytest.fixture(scope="module")
@@ -53,7 +54,7 @@ def test_the_last_stage_alone(lesson, errors):
     def alone(f):
         nodes = lesson.lattice
         grid = sl.interpolate(nodes, f(nodes), lesson.H, gradients=f.gradient(nodes)).grid(20)
-        return sl.studies.rms(grid.values - f(grid.points))
+        return rms(grid.values - f(grid.points))
 
     first, second, third = (alone(sl.datasets.trivariate(n)) for n in (1, 2, 3))
     lesson.claims("All their error comes from the first stage", max(first, second) < 1e-12)
@@ -75,7 +76,7 @@ def test_ripples(lesson, errors):
 
 def test_where_it_breaks(lesson):
     lesson.claims("A quarter of the nodes lie outside", 0.2 < lesson.outside.mean() < 0.3)
-    inside, outside = (sl.studies.rms(lesson.miss[m]) for m in (~lesson.outside, lesson.outside))
+    inside, outside = (rms(lesson.miss[m]) for m in (~lesson.outside, lesson.outside))
     lesson.claims("the error there is several times larger", outside > 3 * inside)
     pieces = sum(ndimage.label(sign * lesson.cut.values > 0)[1] for sign in (1, -1))
     lesson.claims("an island appears", pieces > 2)

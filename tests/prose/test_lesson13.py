@@ -5,7 +5,7 @@ from scipy.interpolate import CubicSpline, RBFInterpolator
 
 import surfacelab as sl
 from surfacelab.course.exercises import lesson13 as solutions
-from surfacelab.studies import rms
+from tests.support import rms
 
 A = np.array([[0, 1, 8, 1, 0], [1, 0, 1, 1, 1], [8, 1, 0, 1, 2], [1, 1, 1, 0, 0], [0, 1, 2, 0, 0]])
 B = np.array([1, 3, 1, 0, 0])

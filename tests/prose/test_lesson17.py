@@ -10,8 +10,8 @@ from scipy.special import xlogy
 import surfacelab as sl
 from surfacelab.course.exercises.lesson17 import misses_in_error_bars, variogram_at
 from surfacelab.diagrams.lesson17 import _kriged
-from surfacelab.studies import rms
 from surfacelab.widgets import Marks
+from tests.support import rms
 
 LAB = import_module("surfacelab.labs.next_sample")
 LINEAR = sl.Kriging("exponential", range=1e6, sill=1e6, nugget=0)  # γ(d) = d, very nearly

@@ -5,8 +5,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import surfacelab as sl
-from surfacelab.studies import barnhill_table, rms
+from surfacelab.studies import barnhill_table
 from surfacelab.studies.barnhill import printed_rows
+from tests.support import in_hull, rms
 
 CUBE = sl.datasets.random_points(216, dimension=3)
 # Where measurement and the paper part. A local L jumps, and S₁ cannot cancel that; and our H is
@@ -45,7 +46,8 @@ def test_the_examples_rank_the_methods_as_the_paper_does(example):
     errors = []
     for scheme in (H @ sl.Multiquadric(neighbors=20), H @ sl.delta_sum(S, H), H @ S):
         grid = sl.interpolate(CUBE, f(CUBE), scheme, gradients=f.gradient(CUBE)).grid(20)
-        errors.append(rms(grid.values - f(grid.points)) / np.ptp(f(CUBE)))
+        misses = grid.values - f(grid.points)
+        errors.append(rms(misses[in_hull(CUBE, grid.points)]) / np.ptp(f(CUBE)))
     assert errors == sorted(errors)
     assert errors[0] < 0.01
 

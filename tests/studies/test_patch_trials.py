@@ -7,7 +7,8 @@ from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial import Delaunay
 
 import surfacelab as sl
-from surfacelab.studies import clarke_contests, curvature_table, patch_fit_table, rms
+from surfacelab.studies import clarke_contests, curvature_table, patch_fit_table
+from tests.support import rms
 
 
 def test_each_entry_is_that_of_a_surface_built_alone():

@@ -7,7 +7,8 @@ from scipy.interpolate import RBFInterpolator, griddata
 from scipy.spatial import KDTree
 
 import surfacelab as sl
-from surfacelab.studies import rms, smoothing_curves, terrain_errors, trivariate_errors
+from surfacelab.studies import smoothing_curves, terrain_errors, trivariate_errors
+from tests.support import in_hull, rms
 
 
 def test_trivariate_errors_are_those_of_the_nearest_site():
@@ -24,10 +25,11 @@ def test_trivariate_errors_are_those_of_the_nearest_site():
 def test_terrain_errors_are_those_of_griddata():
     hills, truth = sl.datasets.terrain(600), sl.datasets.terrain_grid()
     error = griddata(hills.points, hills.values, truth.points) - truth.values
-    rim = error.copy()
-    rim[5:-5, 4:-4] = np.nan  # the nodes are 74.6 m and 92.5 m apart
+    inside = in_hull(hills.points, truth.points)
+    middle = np.zeros_like(inside)
+    middle[5:-5, 4:-4] = True  # the nodes are 74.6 m and 92.5 m apart
     (row,) = terrain_errors([sl.Linear()])
-    expected = [rms(error[5:-5, 4:-4]), rms(rim), 0]
+    expected = [rms(error[inside & middle]), rms(error[inside & ~middle]), 0]
     assert_allclose([row["middle"], row["rim"], row["overshoot"]], expected, rtol=0.01, atol=1e-6)
 
 

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 from scipy.interpolate import griddata
+from scipy.spatial import ConvexHull
 
 import surfacelab as sl
 from surfacelab.threads import one_blas_thread
+from tests.support import rms
 
 POINTS = sl.datasets.random_points(120)
 VALUES = sl.datasets.franke(1)(POINTS)
@@ -15,9 +17,10 @@ def test_with_one_point_a_fold_it_is_leave_one_out_by_griddata():
         griddata(np.delete(POINTS, i, 0), np.delete(VALUES, i), POINTS[i])[0] - VALUES[i]
         for i in range(120)
     ]
+    misses = np.delete(misses, ConvexHull(POINTS).vertices)  # these lie beyond the other points
     ranking = sl.compare(POINTS, VALUES, [sl.Linear(), "scipy-linear", "scipy-nearest"], folds=120)
-    assert ranking["RMS error"][:2] == pytest.approx([np.sqrt(np.nanmean(np.square(misses)))] * 2)
-    assert ranking["max error"][0] == pytest.approx(np.nanmax(np.abs(misses)))
+    assert ranking["RMS error"][:2] == pytest.approx([rms(misses)] * 2)
+    assert ranking["max error"][0] == pytest.approx(np.abs(misses).max())
     assert f"{np.isfinite(misses).sum()} held-out" in ranking.title
 
 

@@ -10,10 +10,10 @@ from scipy.interpolate import griddata
 
 import surfacelab as sl
 from surfacelab.inputs.survey import Intake
-from surfacelab.studies import rms
 from surfacelab.threads import one_blas_thread
 from surfacelab.validation.folds import deal
 from surfacelab.validation.near_duplicates import huddles
+from tests.support import in_hull, rms
 
 F = sl.datasets.franke(1)
 LINES = sl.datasets.survey_lines(9, 120)
@@ -82,7 +82,7 @@ def test_lines_holes_and_clusters_earn_advice_and_following_it_silences_it():
 def test_blocks_come_near_the_true_error_between_lines_where_random_folds_do_not():
     queries = sl.datasets.random_points(3000)
     misses = griddata(LINES, F(LINES), queries) - F(queries)
-    true = rms(misses[np.isfinite(misses)])
+    true = rms(misses[in_hull(LINES, queries)])
     with pytest.warns(sl.DataWarning):
         assert score(LINES, F(LINES)) < true / 2
     assert true / 2 < score(LINES, F(LINES), blocks=True) < 2 * true

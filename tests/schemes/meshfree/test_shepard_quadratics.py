@@ -9,6 +9,7 @@ import sympy as sp
 from numpy.testing import assert_allclose
 
 import surfacelab as sl
+from tests.support import rms
 
 DIMENSIONS = pytest.mark.parametrize("dimension", [2, 3])
 METHODS = pytest.mark.parametrize(
@@ -90,7 +91,7 @@ def test_the_local_method_has_third_order():
     for side in (21, 41):
         points = sl.datasets.grid_points(side, jitter=0.3)
         surface = sl.interpolate(points, f(points), sl.Shepard(2, neighbors=9))
-        errors.append(sl.studies.rms(surface(queries) - f(queries)))
+        errors.append(rms(surface(queries) - f(queries)))
     assert np.log2(errors[0] / errors[1]) == pytest.approx(3, abs=0.4)
 
 

@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose
 from scipy.interpolate import CubicHermiteSpline
 
 import surfacelab as sl
-from surfacelab.studies import probe, rms
-from tests.support import jittered, polynomial
+from surfacelab.studies import probe
+from tests.support import jittered, polynomial, rms
 
 CUBE = sl.datasets.random_points(216, dimension=3)
 QUERIES = sl.datasets.random_points(200, dimension=3, seed=1)

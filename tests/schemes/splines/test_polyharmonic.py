@@ -1,15 +1,14 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy.interpolate import CloughTocher2DInterpolator, RBFInterpolator
+from scipy.interpolate import RBFInterpolator
 
 import surfacelab as sl
 from surfacelab.datasets import franke, random_points
 from surfacelab.schemes.splines.gaps import Gaps
 from surfacelab.schemes.splines.patches import Patches
 from surfacelab.schemes.splines.systems import Systems
-from surfacelab.studies import rms
-from tests.support import numeric_gradient, polynomial
+from tests.support import in_hull, numeric_gradient, polynomial, rms
 
 KERNELS = {1: "linear", 2: "thin_plate_spline", 3: "cubic", 5: "quintic"}
 NORMAL = np.random.default_rng(0).normal
@@ -77,7 +76,8 @@ def test_awkward_layouts_at_map_offsets(name):
     grid = surface.grid(40 if dimension == 2 else 14)
     nodes = (grid.points - offset) / 1000
     assert np.nanmax(np.abs(grid.values)) < 1.1
-    assert rms(grid.values - np.sin(2 * nodes.sum(axis=-1))) < (0.1 if len(unit) > 600 else 0.4)
+    errors = grid.values - np.sin(2 * nodes.sum(axis=-1))
+    assert rms(errors[in_hull(unit, nodes)]) < (0.1 if len(unit) > 600 else 0.4)
     assert (
         np.nanmax(
             np.abs(surface.with_values(plane(unit)).grid(grid.values.shape).values - plane(nodes))
@@ -121,26 +121,6 @@ def test_smoothing_works_on_noisy_survey_lines():
     noisy = f(points) + np.random.default_rng(0).normal(0, 0.05, len(points))
     surface = sl.interpolate(points, noisy, sl.Polyharmonic(smoothing="auto"))
     assert rms(surface(points) - f(points)) < 0.015
-
-
-def against_scipy(samples, queries, truth):
-    theirs = CloughTocher2DInterpolator(samples.points, samples.values)(queries)
-    return rms(sl.interpolate(samples)(queries) - truth + 0 * theirs) / rms(theirs - truth)
-
-
-def test_the_default_has_a_tenth_of_scipys_error_on_frankes_functions():
-    points, queries = random_points(1000), sl.datasets.grid_points(100)
-    ratios = [
-        against_scipy(sl.Samples(points, f(points)), queries, f(queries))
-        for f in map(franke, range(1, 7))
-    ]
-    assert np.exp(np.log(ratios).mean()) < 0.1
-
-
-@pytest.mark.parametrize("count", [300, 1500, 6000])
-def test_the_default_is_no_worse_than_scipy_on_real_terrain(count):
-    truth = sl.datasets.terrain_grid()
-    assert against_scipy(sl.datasets.terrain(count), truth.points, truth.values) <= 1
 
 
 @pytest.mark.parametrize("count", [150, 2000])

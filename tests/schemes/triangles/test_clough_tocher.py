@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from scipy.interpolate import CloughTocher2DInterpolator, LinearNDInterpolator
 
 import surfacelab as sl
-from tests.support import jittered, jump, numeric_gradient, polynomial, seeds, slope
+from tests.support import in_hull, jittered, jump, numeric_gradient, polynomial, rms, seeds, slope
 
 QUERIES = sl.datasets.random_points(300, seed=1)
 
@@ -51,7 +51,7 @@ def test_order_of_convergence(method, order):
     for side in sides:
         points = jittered(side)
         surface = sl.interpolate(points, f(points), method, gradients=f.gradient(points))
-        errors.append(sl.studies.rms(surface(QUERIES) - f(QUERIES)))
+        errors.append(rms(surface(QUERIES) - f(QUERIES)))
     assert slope(1 / (sides - 1), errors) == pytest.approx(order, abs=0.3)
 
 
@@ -61,7 +61,8 @@ def test_the_default_gradients_withstand_hull_slivers_as_well_as_scipys(count):
     for f in map(sl.datasets.franke, range(1, 7)):
         grid = sl.interpolate(points, f(points), sl.CloughTocher()).grid(120)
         theirs, truth = CloughTocher2DInterpolator(points, f(points))(grid.points), f(grid.points)
-        ratios.append(sl.studies.rms(grid.values - truth) / sl.studies.rms(theirs - truth))
+        inside = in_hull(points, grid.points)
+        ratios.append(rms((grid.values - truth)[inside]) / rms((theirs - truth)[inside]))
     assert np.exp(np.log(ratios).mean()) < 1.05
 
 
