@@ -15,7 +15,7 @@ from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY, INK
 from surfacelab.geometry.sites import Sites
 from surfacelab.schemes.splines.gaps import Gaps
-from surfacelab.schemes.splines.patches import Patches
+from surfacelab.schemes.splines.stencils import Patches
 
 _SITES, _VALUES = np.array([0.0, 1, 2]), np.array([1.0, 3, 1])
 

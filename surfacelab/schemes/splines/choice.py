@@ -11,9 +11,9 @@ from surfacelab.arrays import Array, chunks
 from surfacelab.geometry.sites import Sites
 from surfacelab.polynomials.monomial import monomials
 from surfacelab.schemes.partition.cells import Cells
-from surfacelab.schemes.splines.blend import Splines
+from surfacelab.schemes.splines.evaluation import Splines
 from surfacelab.schemes.splines.kernels import POLYNOMIAL_DEGREE
-from surfacelab.schemes.splines.patches import FEW, Patches
+from surfacelab.schemes.splines.stencils import FEW, Patches
 from surfacelab.schemes.splines.systems import Systems
 
 _TRIALS = 56  # places at which a choice is tried, however many sites there are

@@ -14,11 +14,11 @@ from surfacelab.core.interpolant import in_chunks
 from surfacelab.geometry.sites import Sites
 from surfacelab.polynomials.monomial import monomials
 from surfacelab.schemes.partition.cells import GROWTH, GROWTH_IN_GAPS, Cells
-from surfacelab.schemes.splines.blend import SplineBlend
 from surfacelab.schemes.splines.blocks import Blocks
 from surfacelab.schemes.splines.choice import fit_patches, possible_orders, typical
+from surfacelab.schemes.splines.evaluation import SplineBlend
 from surfacelab.schemes.splines.gaps import Gaps
-from surfacelab.schemes.splines.patches import FEW, NEAREST, Patches
+from surfacelab.schemes.splines.stencils import FEW, NEAREST, Patches
 from surfacelab.schemes.splines.systems import Systems
 
 _SUPPORT = 8  # how far from a node the data matter to it, in sides of a block

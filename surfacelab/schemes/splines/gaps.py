@@ -17,7 +17,7 @@ from scipy.spatial import KDTree
 from surfacelab.arrays import Array
 from surfacelab.geometry.sites import Sites
 from surfacelab.schemes.splines.blocks import Blocks
-from surfacelab.schemes.splines.patches import FEW
+from surfacelab.schemes.splines.stencils import FEW
 
 # Sites in one block that would fill a patch. Among evenly spread sites, so many
 # are hardly ever found near an empty block.

@@ -10,12 +10,12 @@ from surfacelab.core.scheme import WITHIN_RANGE, Scheme
 from surfacelab.errors import DataError, require_choice, require_number
 from surfacelab.geometry.sites import Sites
 from surfacelab.schemes.partition.cells import GROWTH_IN_GAPS, Cells
-from surfacelab.schemes.splines.blend import SplineBlend
 from surfacelab.schemes.splines.choice import consensus, fit_patches, possible_orders
+from surfacelab.schemes.splines.evaluation import SplineBlend
 from surfacelab.schemes.splines.filling import fill, orders_across
 from surfacelab.schemes.splines.gaps import Gaps
 from surfacelab.schemes.splines.kernels import POLYNOMIAL_DEGREE
-from surfacelab.schemes.splines.patches import NEAREST, NEAREST_IN_GAPS, Patches
+from surfacelab.schemes.splines.stencils import NEAREST, NEAREST_IN_GAPS, Patches
 from surfacelab.schemes.splines.systems import Systems
 
 

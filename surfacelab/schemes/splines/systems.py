@@ -14,7 +14,7 @@ import numpy as np
 from surfacelab.arrays import Array, chunks, squared_distances
 from surfacelab.polynomials.monomial import monomials
 from surfacelab.schemes.splines.kernels import POLYNOMIAL_DEGREE, kernel
-from surfacelab.schemes.splines.patches import Patches
+from surfacelab.schemes.splines.stencils import Patches
 from surfacelab.threads import in_threads
 
 _SLACK = 1e-14  # on the diagonal: it settles what the points leave open, and is otherwise unseen

@@ -6,7 +6,7 @@ from scipy.interpolate import RBFInterpolator
 import surfacelab as sl
 from surfacelab.datasets import franke, random_points
 from surfacelab.schemes.splines.gaps import Gaps
-from surfacelab.schemes.splines.patches import Patches
+from surfacelab.schemes.splines.stencils import Patches
 from surfacelab.schemes.splines.systems import Systems
 from tests.support import in_hull, numeric_gradient, polynomial, rms
 

@@ -14,7 +14,7 @@ from surfacelab.core.interpolant import Interpolant
 from surfacelab.polynomials.monomial import differentiation, monomials
 from surfacelab.schemes.partition.cells import Cells
 from surfacelab.schemes.splines import kernels
-from surfacelab.schemes.splines.patches import Patches
+from surfacelab.schemes.splines.stencils import Patches
 from surfacelab.threads import in_threads
 
 
