@@ -16,8 +16,8 @@ from surfacelab.derivatives.estimator import Estimator, require_estimator
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.derivatives.result import Derivatives
 from surfacelab.errors import DataError, require_integer
+from surfacelab.inputs.checked import Intake
 from surfacelab.inputs.forms import gather_samples, holds_values
-from surfacelab.inputs.survey import Intake
 from surfacelab.polynomials.indices import exponents
 from surfacelab.results.surface import Surface
 from surfacelab.schemes.registry import as_scheme

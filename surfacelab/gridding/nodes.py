@@ -15,7 +15,7 @@ from surfacelab.geometry.masks import in_convex, near_by_blocks, near_sites
 from surfacelab.geometry.precision import bounding_box
 from surfacelab.gridding.outline import as_outline
 from surfacelab.gridding.region import Region
-from surfacelab.inputs.survey import Intake
+from surfacelab.inputs.checked import Intake
 from surfacelab.results.grid import Grid, grid_axes
 
 

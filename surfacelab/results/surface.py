@@ -14,8 +14,8 @@ from surfacelab.core.scheme import Scheme, require_scheme
 from surfacelab.errors import DataError
 from surfacelab.geometry.sites import Sites
 from surfacelab.gridding.nodes import Nodes
+from surfacelab.inputs.checked import Intake
 from surfacelab.inputs.queries import as_queries
-from surfacelab.inputs.survey import Intake
 from surfacelab.results.grid import Grid
 from surfacelab.threads import one_blas_thread
 

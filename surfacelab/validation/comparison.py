@@ -24,8 +24,8 @@ from surfacelab.errors import (
     warn,
 )
 from surfacelab.geometry.sites import Sites
+from surfacelab.inputs.checked import Intake
 from surfacelab.inputs.forms import holds_values
-from surfacelab.inputs.survey import Intake
 from surfacelab.io.read.samples import Codes
 from surfacelab.progress import tracked
 from surfacelab.results.table import Table

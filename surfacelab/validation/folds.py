@@ -9,7 +9,7 @@ from scipy.spatial import QhullError
 from surfacelab.arrays import Array, some_rows
 from surfacelab.errors import DataError, counted, require_number
 from surfacelab.geometry.sites import Sites
-from surfacelab.inputs.survey import Intake
+from surfacelab.inputs.checked import Intake
 from surfacelab.validation.near_duplicates import huddles
 from surfacelab.validation.optimism import held_out_distance, map_distance, report_flattery
 

@@ -9,7 +9,7 @@ from numpy.testing import assert_array_equal
 from scipy.interpolate import griddata
 
 import surfacelab as sl
-from surfacelab.inputs.survey import Intake
+from surfacelab.inputs.checked import Intake
 from surfacelab.threads import one_blas_thread
 from surfacelab.validation.folds import deal
 from surfacelab.validation.near_duplicates import huddles

@@ -9,7 +9,7 @@ from surfacelab.arrays import Array, some_rows
 from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import collected_warnings, warn
-from surfacelab.inputs.survey import Intake
+from surfacelab.inputs.checked import Intake
 from surfacelab.labs.own_data.capacity import MANY_ROWS, fit_bytes, has_room, require_room_to_fit
 from surfacelab.labs.own_data.memory import release, trim_heap
 from surfacelab.labs.own_data.origins import Origin
