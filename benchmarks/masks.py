@@ -4,7 +4,7 @@ import numpy as np
 
 import surfacelab as sl
 from benchmarks.timing import alternate
-from surfacelab.gridding.nodes import Nodes
+from surfacelab.gridding.nodes import GridRequest
 
 COLUMNS = ["sites", "mask", "blanked", "mask ms", "whole grid ms", "saved ms", "mask / saved"]
 
@@ -18,7 +18,8 @@ def run():
         points = sl.datasets.random_points(count)
         surface = sl.interpolate(points, sl.datasets.franke(1)(points), geographic=geographic)
         reach = 0.47 / np.sqrt(count) * (111_195 if geographic else 1)  # which covers half
-        rows += _rows(surface, f"{count:,}" + ", on the globe" * geographic, reach, shore)
+        label = f"{count:,}, on the globe" if geographic else f"{count:,}"
+        rows += _rows(surface, label, reach, shore)
     formats = dict(zip(COLUMNS[2:], [".0%", ".0f", ".0f", ".0f", ".2f"], strict=True))
     yield sl.Table(COLUMNS, rows, __doc__, formats)
 
@@ -27,11 +28,11 @@ def _rows(surface, sites, reach, shore):
     box = [(0, 1), (0, 1)]
 
     def nodes(max_distance=None, outline=None):
-        return Nodes(surface._data, surface._fitted, 1000, None, box, False, max_distance, outline)
+        return surface._nodes(GridRequest(1000, None, box, False, max_distance, outline))
 
     masks = {"max_distance": lambda: nodes(reach), "outline": lambda: nodes(outline=shore)}
     costs, made = alternate(*masks.values(), rounds=3)
-    fills = [lambda n=n: n.values(surface.method) for n in (nodes(), *made)]
+    fills = [lambda n=n: n.values(surface._fitted) for n in (nodes(), *made)]
     (whole, *parts), _ = alternate(*fills, rounds=3)
     for name, cost, part, mask in zip(masks, costs, parts, made, strict=True):
         times = 1e3 * np.array([cost, whole, whole - part])

@@ -7,6 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from surfacelab import datasets, polynomials, studies
+from surfacelab.core.capabilities import Capabilities
+from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.observations import Observations
 from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
 from surfacelab.derivatives.akima1978 import Akima1978
@@ -51,6 +54,7 @@ __all__ = [
     "Akima1978",
     "Akima1984",
     "AkimaQuintic",
+    "Capabilities",
     "CloughTocher",
     "ConvexCombination",
     "DataError",
@@ -60,6 +64,7 @@ __all__ = [
     "FiniteDifferences",
     "Grid",
     "Hermite",
+    "Interpolant",
     "Kriging",
     "LeastSquares",
     "Linear",
@@ -67,6 +72,7 @@ __all__ = [
     "Mann",
     "Multiquadric",
     "NaturalNeighbor",
+    "Observations",
     "Polyharmonic",
     "RenkaCline",
     "Samples",

@@ -1,4 +1,4 @@
-"""The two functions through which data enter the library."""
+"""The way in: `interpolate`, and `estimate_derivatives`. Start reading here."""
 
 from collections.abc import Sequence
 from dataclasses import fields, replace
@@ -16,11 +16,11 @@ from surfacelab.derivatives.estimator import Estimator, require_estimator
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.derivatives.result import Derivatives
 from surfacelab.errors import DataError, require_integer
-from surfacelab.inputs.checked import Intake
+from surfacelab.inputs.checked import CheckedData
 from surfacelab.inputs.forms import gather_samples, holds_values
 from surfacelab.polynomials.indices import exponents
 from surfacelab.results.surface import Surface
-from surfacelab.schemes.registry import as_scheme
+from surfacelab.schemes.by_name import as_scheme
 from surfacelab.threads import one_blas_thread
 
 
@@ -89,7 +89,9 @@ def interpolate(
     values, method = _values_and_method(points, values, method)
     scheme = as_scheme(method)  # before a long read
     samples = gather_samples(points, values, columns)
-    data = Intake(samples, gradients, duplicates, rescale, limits=limits, geographic=geographic)
+    data = CheckedData(
+        samples, gradients, duplicates, rescale, limits=limits, geographic=geographic
+    )
     return Surface(data, scheme)
 
 
@@ -134,9 +136,12 @@ def estimate_derivatives(
     method = LeastSquares() if method is None else method
     require_estimator("method", method)
     require_integer("order", order, 1, 20)
-    data = Intake(samples, gradients, duplicates, rescale)
-    at_sites = method._estimate(data.sites, data.values, order, data.gradients)
-    units = np.prod(data.scale ** np.array(exponents(order, at_sites.dimension)), axis=1)
+    data = CheckedData(samples, gradients, duplicates, rescale)
+    known = data.observations
+    at_sites = method._estimate(known.sites, known.values, order, known.gradients)
+    # Each derivative along an axis brings one factor of its scale.
+    powers = np.array(exponents(order, at_sites.dimension))
+    units = np.prod(data.coordinates.scale**powers, axis=1)
     at_sites = replace(at_sites, partials=at_sites.partials / units)
     by_row: dict[str, Any] = {
         field.name: _for_each_row(content, data.site_of_row)

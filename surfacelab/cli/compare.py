@@ -14,7 +14,7 @@ from surfacelab.cli.options import (
 )
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError
-from surfacelab.schemes.registry import HELP
+from surfacelab.schemes.by_name import HELP
 from surfacelab.validation.comparison import compare, named_scheme
 from surfacelab.validation.groups import from_file
 from surfacelab.validation.scipy_methods import SCIPY_NAMES

@@ -7,19 +7,21 @@ from typing import Any
 
 from surfacelab.cli.messages import reworded
 from surfacelab.cli.options import add_reading_options, fitting_options, samples_from
+from surfacelab.core.globe import ground_of
 from surfacelab.errors import DataError, require_number
 from surfacelab.fitting import interpolate
+from surfacelab.gridding.axes import grid_shape
 from surfacelab.gridding.outline import as_outline
 from surfacelab.io.paths import as_path, replacing, require_writable, suffix_of
 from surfacelab.io.typed import parse_bounds, parse_levels
 from surfacelab.io.write import contours
 from surfacelab.io.write.crs import as_reference
-from surfacelab.io.write.grids import RASTERS, WITHOUT_CRS, WRITERS, check_target, square_spacing
+from surfacelab.io.write.grids import RASTERS, WITHOUT_CRS, WRITERS, check_target
 from surfacelab.progress import working
-from surfacelab.results.grid import Grid, grid_shape
+from surfacelab.results.cell_size import square_spacing
+from surfacelab.results.grid import Grid
 from surfacelab.results.surface import Surface
-from surfacelab.schemes.kriging.scheme import Kriging
-from surfacelab.schemes.registry import HELP, parse_method
+from surfacelab.schemes.by_name import HELP, parse_method
 
 _SUFFIXES = (*WRITERS, ".html")
 
@@ -65,7 +67,7 @@ def run(options: Namespace) -> None:
     """Check all that can be checked before the long work, then fit and write."""
     output, method = as_path(options.output), parse_method(options.method)
     suffix, shape, spacing = suffix_of(output, _SUFFIXES), _shape(options.shape), options.spacing
-    if options.std and not isinstance(method, Kriging):
+    if options.std and not method.capabilities.std:
         raise DataError("Only Kriging() gives error bars; add --method kriging.")
     _check_outputs(options, suffix)
     levels = options.levels and parse_levels(" ".join(options.levels))
@@ -150,8 +152,8 @@ def _write_page(surface: Surface, output: Any, shape: Any, blanking: dict[str, A
 
 
 def _volume_units(grid: Grid) -> str:
-    *axes, value = grid.names
-    factors = [value, "m²", *axes[2:]] if grid.geographic else [value, *axes]
+    x, y, *height, value = grid.names
+    factors = [value, *ground_of(grid).area_factors([x, y]), *height]
     return "units of " + " × ".join(factors)
 
 

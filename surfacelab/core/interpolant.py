@@ -9,20 +9,56 @@ import numpy as np
 from surfacelab.arrays import Array, chunks, lattice
 from surfacelab.errors import DataError
 
+_NUMBERS_PER_QUERY = 8  # that a typical scheme holds at once, which sets the size of a chunk
+
 
 class Interpolant(ABC):
-    """What a scheme's fit returns. Queries are finite, of shape (m, d), and few enough."""
+    """The function that a scheme's fit returns. Subclass it to offer more than values.
 
-    fills_grid = False  # whether a grid keeps its nodes beyond the hull unless told otherwise
-    chosen: Any = None  # the method with its automatic choices filled in, if it had any
+    Only `value` must be written. Without `gradient`, a `Surface` takes central differences. Without
+    `hessian` or `std`, it says that the method has none.
+
+    Queries are finite, of shape (m, d), and in the coordinates of the sites that were fitted. They
+    come in chunks, and `Surface` converts the answers to the user's coordinates.
+
+    Attributes
+    ----------
+    fills_grid : bool
+        Whether a grid keeps its nodes beyond the hull of the data, unless told otherwise.
+    chosen : Scheme or None
+        The method with its automatic choices filled in, if it had any.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import surfacelab as sl
+    >>> class Level(sl.Interpolant):
+    ...     def __init__(self, values):
+    ...         self.values = values
+    ...
+    ...     def value(self, queries):
+    ...         return np.full(len(queries), self.values.mean())
+    ...
+    ...     def std(self, queries):
+    ...         return np.full(len(queries), self.values.std())
+    >>> class Mean(sl.Scheme):
+    ...     def fit(self, sites, values, gradients):
+    ...         return Level(values)
+    >>> surface = sl.interpolate([(0, 0), (1, 0), (0, 1), (1, 1)], [4, 4, 8, 8], Mean())
+    >>> float(surface((0.3, 0.3))), float(surface.std((0.3, 0.3)))
+    (6.0, 2.0)
+    """
+
+    fills_grid = False
+    chosen: Any = None
 
     @abstractmethod
     def value(self, queries: Array) -> Array:
         """Return the values, shape (m,)."""
 
-    @abstractmethod
     def gradient(self, queries: Array) -> Array:
         """Return the gradients, shape (m, d)."""
+        raise NotImplementedError("This interpolant has no gradient of its own; ask its Surface.")
 
     def hessian(self, queries: Array) -> Array:
         """Return the second derivatives, shape (m, d, d)."""
@@ -36,7 +72,14 @@ class Interpolant(ABC):
         raise DataError("This method gives no error bars; fit with Kriging(), which does.")
 
     def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
-        """Return the values on an evenly spaced grid, NaN where they are not wanted."""
+        """Return the values on an evenly spaced grid. Override this only to make it faster.
+
+        Parameters
+        ----------
+        axes : tuple of ndarray
+        wanted : ndarray of bool
+            In the shape of the grid. The other nodes get NaN.
+        """
         values = np.full(wanted.shape, np.nan)
         values[wanted] = in_chunks(self.value, lattice(axes)[wanted.ravel()])
         return values
@@ -45,17 +88,19 @@ class Interpolant(ABC):
 def in_chunks(
     function: Callable[[Array], Array], queries: Array, shape: tuple[int, ...] = ()
 ) -> Array:
-    """Apply a function to any number of queries in bounded memory."""
+    """Apply a function to any number of queries in bounded memory. Each answer has `shape`."""
     result = np.empty((len(queries), *shape))
-    for part in chunks(len(queries), 8):
-        result[part] = function(queries[part])
+    for part in chunks(len(queries), _NUMBERS_PER_QUERY):
+        answers = function(queries[part])
+        require_shape(answers, result[part].shape)
+        result[part] = answers
     return result
 
 
 def where_finite(
     function: Callable[[Array], Array], queries: Array, shape: tuple[int, ...] = ()
 ) -> Array:
-    """Do the same, with NaN for a query that is not finite."""
+    """Apply a function in chunks to the queries that are finite, and give NaN for the others."""
     if np.isfinite(queries).all():
         return in_chunks(function, queries, shape)
     finite = np.isfinite(queries).all(axis=1)
@@ -64,44 +109,12 @@ def where_finite(
     return result
 
 
-class Sum(Interpolant):
-    """A trend plus a correction."""
-
-    def __init__(self, trend: Interpolant, correction: Interpolant) -> None:
-        self.trend, self.correction = trend, correction
-        self.fills_grid = trend.fills_grid or correction.fills_grid
-
-    def value(self, queries: Array) -> Array:
-        return self.trend.value(queries) + self.correction.value(queries)
-
-    def gradient(self, queries: Array) -> Array:
-        return self.trend.gradient(queries) + self.correction.gradient(queries)
-
-    def hessian(self, queries: Array) -> Array:
-        return self.trend.hessian(queries) + self.correction.hessian(queries)
-
-    def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
-        return self.trend.on_grid(axes, wanted) + self.correction.on_grid(axes, wanted)
-
-
-class PlainFunction(Interpolant):
-    """Adapts the bare function that a user's own scheme may return."""
-
-    def __init__(self, function: Callable[[Array], Array], box: Array) -> None:
-        self.function = function
-        self.steps = 1e-6 * (box[:, 1] - box[:, 0])
-
-    def value(self, queries: Array) -> Array:
-        values = np.asarray(self.function(queries), dtype=float)
-        if values.shape != (len(queries),):
-            raise DataError(
-                f"The scheme's function turned {len(queries)} points into shape {values.shape}; "
-                "make it return one value for each row."
-            )
-        return values
-
-    def gradient(self, queries: Array) -> Array:
-        if hasattr(self.function, "gradient"):
-            return np.asarray(self.function.gradient(queries), dtype=float)
-        rises = [self.value(queries + s) - self.value(queries - s) for s in np.diag(self.steps)]
-        return np.column_stack(rises) / (2 * self.steps)
+def require_shape(answers: Any, expected: tuple[int, ...]) -> None:
+    """Refuse answers from a user's scheme that NumPy might broadcast into the wrong places."""
+    if np.shape(answers) == expected:
+        return
+    each = "one value" if len(expected) == 1 else f"an array of shape {expected[1:]}"
+    raise DataError(
+        f"The scheme's function turned {expected[0]} points into shape {np.shape(answers)}; "
+        f"make it return {each} for each row."
+    )

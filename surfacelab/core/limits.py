@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.adapters import Wrapper
 from surfacelab.core.interpolant import Interpolant
 from surfacelab.errors import DataError, counted
 
@@ -25,9 +26,11 @@ class Limits(NamedTuple):
         rows = np.flatnonzero(usable & ((values < self.low) | (values > self.high)))
         if len(rows):
             listed = ", ".join(f"{float(values[row])!r} at index {row}" for row in rows[:3])
+            if len(rows) > 3:
+                listed += ", …"
             raise DataError(
                 f"{name} is outside the limits of {self.low:.12g} to {self.high:.12g} in "
-                f"{counted(len(rows), 'row')} ({listed}{', …' * (len(rows) > 3)}); correct those "
+                f"{counted(len(rows), 'row')} ({listed}); correct those "
                 "values, set them to NaN, or widen the limits."
             )
 
@@ -52,26 +55,23 @@ def as_limits(limits: Any) -> Limits | None:
     )
 
 
-class _Limited(Interpolant):
-    def __init__(self, free: Interpolant, limits: Limits) -> None:
-        self.free, self.limits = free, limits
-        self.fills_grid, self.chosen = free.fills_grid, free.chosen
+class _Limited(Wrapper):
+    def __init__(self, inner: Interpolant, limits: Limits) -> None:
+        super().__init__(inner)
+        self.limits = limits
 
     def value(self, queries: Array) -> Array:
-        return self.free.value(queries).clip(*self.limits)
+        return np.clip(self.inner.value(queries), *self.limits)
 
     def gradient(self, queries: Array) -> Array:
-        return np.where(self._is_cut(queries)[:, None], 0.0, self.free.gradient(queries))
+        return np.where(self._is_cut(queries)[:, None], 0.0, self.inner.gradient(queries))
 
     def hessian(self, queries: Array) -> Array:
-        return np.where(self._is_cut(queries)[:, None, None], 0.0, self.free.hessian(queries))
-
-    def std(self, queries: Array) -> Array:
-        return self.free.std(queries)
+        return np.where(self._is_cut(queries)[:, None, None], 0.0, self.inner.hessian(queries))
 
     def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
-        return self.free.on_grid(axes, wanted).clip(*self.limits)
+        return self.inner.on_grid(axes, wanted).clip(*self.limits)
 
     def _is_cut(self, queries: Array) -> Array:
-        values = self.free.value(queries)
+        values = np.asarray(self.inner.value(queries))
         return (values < self.limits.low) | (values > self.limits.high)

@@ -1,14 +1,18 @@
 """The contract between an interpolation method and the rest of the library."""
 
-from abc import ABC, abstractmethod
+from abc import ABC
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.interpolant import Interpolant, PlainFunction, in_chunks
+from surfacelab.core.adapters import as_interpolant
+from surfacelab.core.capabilities import Capabilities, require_supported
+from surfacelab.core.interpolant import Interpolant, in_chunks
 from surfacelab.core.method import Method
+from surfacelab.core.observations import Observations
 from surfacelab.errors import DataError
 from surfacelab.geometry.sites import Sites
 
@@ -17,6 +21,14 @@ WITHIN_RANGE = {2: "Linear()", 3: "Shepard(neighbors=12)"}  # by dimension
 
 class Scheme(Method, ABC):
     """A way of turning values at sites into a function. Subclass it to add your own.
+
+    Write either `fit`, which is handed the sites, the values and any gradients, or
+    `fit_observations`, which is handed all that is known. Each is then available through the other.
+
+    Attributes
+    ----------
+    capabilities : Capabilities
+        What the scheme can take and give. By default: values, in the plane and in space.
 
     Examples
     --------
@@ -29,7 +41,8 @@ class Scheme(Method, ABC):
     6.0
     """
 
-    @abstractmethod
+    capabilities: Capabilities = Capabilities()
+
     def fit(
         self, sites: Sites, values: Array, gradients: Array | None
     ) -> Interpolant | Callable[[Array], Array]:
@@ -43,14 +56,41 @@ class Scheme(Method, ABC):
 
         Returns
         -------
-        callable
-            Takes queries of shape (m, d) to values of shape (m,). If it has a ``gradient``
-            method, that is used; otherwise gradients come from central differences.
+        callable or Interpolant
+            A function takes queries of shape (m, d) to values of shape (m,). If it has a
+            ``gradient`` method, that is used; otherwise gradients come from central differences.
+            An `Interpolant` can give second derivatives and error bars too.
         """
+        if type(self).fit_observations is Scheme.fit_observations:
+            raise TypeError(f"{type(self).__name__} has no fit(sites, values, gradients); add one.")
+        observations = Observations(sites, values, gradients)
+        require_supported(self.capabilities, observations)
+        return self.fit_observations(observations)
 
-    def _fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
-        fitted = self.fit(sites, values, gradients)
-        return fitted if isinstance(fitted, Interpolant) else PlainFunction(fitted, sites.box)
+    def fit_observations(
+        self, observations: Observations
+    ) -> Interpolant | Callable[[Array], Array]:
+        """Fit checked data that come as one object. `interpolate` builds it.
+
+        Parameters
+        ----------
+        observations : Observations
+
+        Returns
+        -------
+        callable or Interpolant
+            As for `fit`.
+        """
+        return self.fit(observations.sites, observations.values, observations.gradients)
+
+    def _fit(self, observations: Observations) -> Interpolant:
+        """Fit as the library does: refuse what is not supported, and complete the result."""
+        require_supported(self.capabilities, observations)
+        if _overrides_fit(type(self)):
+            fitted = self.fit(observations.sites, observations.values, observations.gradients)
+        else:
+            fitted = self.fit_observations(observations)
+        return as_interpolant(fitted, observations.sites.box)
 
     def _against_overshoot(self, dimension: int) -> str:
         """Say what to try if the surface swings far beyond the data."""
@@ -65,7 +105,18 @@ class Scheme(Method, ABC):
 
     def _fit_function(self, sites: Sites, function: Interpolant) -> Interpolant:
         """Apply the scheme to a function, which is sampled wherever the scheme needs data."""
-        return self._fit(sites, *sample(function, sites.points))
+        values, gradients = sample(function, sites.points)
+        return self._fit(Observations(sites, values, gradients))
+
+
+def _overrides_fit(scheme: type) -> bool:
+    """Tell whether `fit` has the last word, as when a user adds one to a subclass of ours."""
+    for ancestor in scheme.__mro__:
+        if "fit_observations" in vars(ancestor):
+            return False
+        if "fit" in vars(ancestor):
+            return True
+    return False
 
 
 def require_scheme(method: object) -> None:
@@ -93,8 +144,16 @@ class Composition(Scheme):
         inner = f"({self.inner!r})" if isinstance(self.inner, Composition) else repr(self.inner)
         return f"{self.outer!r} @ {inner}"
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
-        return self.outer._fit_function(sites, self.inner._fit(sites, values, gradients))
+    @cached_property
+    def capabilities(self) -> Capabilities:  # type: ignore[override]
+        """The inner scheme takes the data, and the outer one gives the surface."""
+        inner = self.inner.capabilities
+        outer = self.outer.capabilities
+        three_d = inner.three_d and outer.three_d
+        return replace(inner, three_d=three_d, hessian=outer.hessian, std=outer.std)
+
+    def fit_observations(self, observations: Observations) -> Interpolant:
+        return self.outer._fit_function(observations.sites, self.inner._fit(observations))
 
     def _fit_function(self, sites: Sites, function: Interpolant) -> Interpolant:
         return self.outer._fit_function(sites, self.inner._fit_function(sites, function))

@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
+from surfacelab.core.globe import ground_of
 from surfacelab.errors import DataError
+from surfacelab.figures.drawable import FittedSurface, dimension_of
 from surfacelab.figures.frame import x_scale
 from surfacelab.figures.relief import thinned
 from surfacelab.figures.theme import SERIES, Figure, axis, flat, plain
 from surfacelab.figures.traces import dots, heat, level_lines, line, span_of
-from surfacelab.results.grid import Grid
-from surfacelab.results.surface import Surface
+from surfacelab.gridding.values import GridValues
 
 _LONG_NUMBER = 1e5
 
@@ -93,7 +94,7 @@ def bars(
 
 
 def contour_map(
-    grid: Grid | Surface,
+    grid: GridValues | FittedSurface,
     points: ArrayLike | None = None,
     title: str = "",
     *,
@@ -116,10 +117,12 @@ def contour_map(
     contours : int
         The number of contour intervals; 0 for none.
     """
-    if (grid.dimension if isinstance(grid, Surface) else grid.values.ndim) != 2:
+    if dimension_of(grid) != 2:
         raise DataError("A map needs two coordinates; for three, use isosurfaces.")
-    if isinstance(grid, Surface):
-        grid, points = grid.grid(150), thinned(grid.points) if points is None else points
+    if not isinstance(grid, GridValues):
+        if points is None:
+            points = thinned(grid.points)
+        grid = grid.grid(150)
     if span is None:
         span = span_of(grid.values, -grid.values) if diverging else span_of(grid.values)
     traces = [heat(grid, span, diverging=diverging)]
@@ -137,7 +140,7 @@ def contour_map(
         style |= {"showgrid": False, "zeroline": False}
         if np.abs(style["range"]).max() >= _LONG_NUMBER:
             style |= {"nticks": 4, "tickangle": angle}
-    if grid.geographic:
+    if not ground_of(grid).is_flat:
         y["scaleratio"] = 1 / x_scale(grid)
     ratio = x_scale(grid) * np.ptp(grid.axes[0]) / np.ptp(grid.axes[1])
     return flat(traces, x, y, title, equal=bool(1 / 5 < ratio < 5))

@@ -10,16 +10,17 @@ import plotly.io
 from scipy.ndimage import binary_dilation
 
 from surfacelab.arrays import Array
+from surfacelab.core.globe import ground_of
 from surfacelab.figures import still
 from surfacelab.figures.charts import contour_map
+from surfacelab.figures.drawable import FittedSurface
 from surfacelab.figures.relief import draped, hemmed, thinned
 from surfacelab.figures.theme import RED
 from surfacelab.figures.traces import span_of
 from surfacelab.figures.volume import layered
 from surfacelab.geometry.hull import nearest_on_segments
 from surfacelab.gridding.outline import as_outline
-from surfacelab.results.grid import Grid
-from surfacelab.results.surface import Surface
+from surfacelab.gridding.values import GridValues
 
 _HEIGHT = 560  # px
 _PLAIN_DOT = 2.5  # px, its radius
@@ -45,12 +46,12 @@ class Figure(go.Figure):
 
 
 def surface_relief(
-    surface: Surface, shape: Any, *, span: Any = None, bar: bool = True, **blanking: Any
+    surface: FittedSurface, shape: Any, *, span: Any = None, bar: bool = True, **blanking: Any
 ) -> dict[str, Any]:
     """Draw a 2-D surface and its data as `relief` does, blanked as by `Surface.grid`."""
     given = {name: value for name, value in blanking.items() if value is not None}
     grid, data = surface.grid(shape, **given), np.column_stack([surface.points, surface.values])
-    if surface.geographic or "max_distance" in given:
+    if not ground_of(surface).is_flat or "max_distance" in given:
         x, y, z = grid.axes[0], grid.axes[1], grid.values
     elif "outline" in given:
         x, y, z = _hemmed_to_outline(surface, grid, as_outline(given["outline"]).rings)
@@ -72,7 +73,7 @@ def _with_plain_dots(figure: dict[str, Any]) -> dict[str, Any]:
 
 
 def _hemmed_to_outline(
-    surface: Surface, grid: Grid, rings: Sequence[Array]
+    surface: FittedSurface, grid: GridValues, rings: Sequence[Array]
 ) -> tuple[Array, Array, Array]:
     """Pull the nodes just outside an outline onto it, so that the edge is not a staircase."""
     nodes, z, inside = grid.points, grid.values.copy(), np.isfinite(grid.values)
@@ -88,7 +89,7 @@ def _hemmed_to_outline(
     return nodes[..., 0], nodes[..., 1], z
 
 
-def plotly_figure(surface: Surface, shape: Any, **blanking: Any) -> go.Figure:
+def plotly_figure(surface: FittedSurface, shape: Any, **blanking: Any) -> go.Figure:
     """Draw a surface as a Plotly figure, on white so that it stands alone."""
     if surface.dimension == 2:
         drawn = surface_relief(surface, 120 if shape is None else shape, **blanking)
@@ -106,7 +107,7 @@ def plotly_figure(surface: Surface, shape: Any, **blanking: Any) -> go.Figure:
     return Figure(drawn).update_layout(height=_HEIGHT, paper_bgcolor="white")
 
 
-def web_page(surface: Surface, shape: Any, **blanking: Any) -> str:
+def web_page(surface: FittedSurface, shape: Any, **blanking: Any) -> str:
     """Write a page that needs no network: plotly.js is inside it."""
     if surface.dimension == 2:
         grid = surface.grid(shape, **blanking)

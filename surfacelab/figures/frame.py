@@ -3,18 +3,17 @@
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.results.grid import Grid
+from surfacelab.core.globe import ground_of
+from surfacelab.gridding.values import GridValues
 
 
-def x_scale(grid: Grid) -> float:
+def x_scale(grid: GridValues) -> float:
     """Return the length on the ground of a unit of x, in units of y.
 
     On the globe that is the cosine of the latitude, which is taken at the middle of the grid.
     """
-    if not grid.geographic:
-        return 1.0
-    latitudes = grid.axes[1]
-    return float(np.cos(np.radians((latitudes[0] + latitudes[-1]) / 2)))
+    y = grid.axes[1]
+    return ground_of(grid).x_scale((y[0] + y[-1]) / 2)
 
 
 class Frame:

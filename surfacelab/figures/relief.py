@@ -7,20 +7,21 @@ from numpy.typing import ArrayLike
 from scipy.ndimage import binary_dilation
 
 from surfacelab.arrays import Array, some_rows
+from surfacelab.core.globe import ground_of
 from surfacelab.errors import DataError
+from surfacelab.figures.drawable import FittedSurface, dimension_of
 from surfacelab.figures.frame import Frame, x_scale
 from surfacelab.figures.theme import INK, Figure, color_scale, scene
 from surfacelab.figures.traces import segments, sheet, site_dots, span_of, triangles
 from surfacelab.geometry.hull import nearest_on_segments
 from surfacelab.geometry.triangulation import Triangulation
-from surfacelab.results.grid import Grid
-from surfacelab.results.surface import Surface
+from surfacelab.gridding.values import GridValues
 
 MOST_DOTS = 3000  # more hide the surface and slow the browser
 
 
 def relief(
-    source: Surface | Grid,
+    source: FittedSurface | GridValues,
     title: str = "",
     *,
     shape: int | tuple[int, ...] = 80,
@@ -40,9 +41,9 @@ def relief(
     bar : bool
         Whether to show the colour bar.
     """
-    if (source.dimension if isinstance(source, Surface) else source.values.ndim) != 2:
+    if dimension_of(source) != 2:
         raise DataError("Heights need two coordinates; for three, use isosurfaces.")
-    if isinstance(source, Grid):
+    if isinstance(source, GridValues):
         x, y = source.axes
         return draped(source, x, y, source.values, None, title, span=span, bar=bar)
     grid = source.grid(shape)
@@ -51,7 +52,7 @@ def relief(
 
 
 def draped(
-    grid: Grid,
+    grid: GridValues,
     x: Array,
     y: Array,
     z: Array,
@@ -80,10 +81,10 @@ def thinned(rows: Array) -> Array:
     return some_rows(rows, MOST_DOTS)
 
 
-def hemmed(surface: Surface, grid: Grid) -> tuple[Array, Array, Array]:
+def hemmed(surface: FittedSurface, grid: GridValues) -> tuple[Array, Array, Array]:
     """Pull the nodes just outside the hull onto it, so that the edge is not a staircase."""
     inside = np.isfinite(grid.values)
-    if inside.all() or surface.geographic:  # on the globe, the hull's edges are not straight
+    if inside.all() or not ground_of(surface).is_flat:  # then the hull's edges are curves
         return (grid.axes[0], grid.axes[1], grid.values)
     nodes, z = grid.points, grid.values.copy()
     hem = binary_dilation(inside, np.ones((3, 3))) & ~inside

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
 from surfacelab.figures.theme import INK, RED, Trace, color_scale, plain
-from surfacelab.results.grid import Grid
+from surfacelab.gridding.values import GridValues
 
 MATTE = {"ambient": 0.72, "diffuse": 0.5, "specular": 0.08, "roughness": 0.8, "fresnel": 0.1}
 
@@ -95,7 +95,7 @@ def triangles(vertices: Array, faces: Array, **style: Any) -> Trace:
     }
 
 
-def heat(grid: Grid, span: Any = None, *, diverging: bool = False) -> Trace:
+def heat(grid: GridValues, span: Any = None, *, diverging: bool = False) -> Trace:
     """Colour a flat grid."""
     return {
         "type": "heatmap",
@@ -110,7 +110,7 @@ def heat(grid: Grid, span: Any = None, *, diverging: bool = False) -> Trace:
 
 
 def level_lines(
-    grid: Grid, levels: Array, name: str = "", color: str = INK, width: float = 1
+    grid: GridValues, levels: Array, name: str = "", color: str = INK, width: float = 1
 ) -> Trace:
     """Trace a flat grid's contours. ContourPy, unlike Plotly, stops them cleanly at gaps."""
     from contourpy import contour_generator

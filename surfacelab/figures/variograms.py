@@ -4,13 +4,13 @@ import numpy as np
 
 from surfacelab.errors import DataError, require_integer
 from surfacelab.figures.charts import curves
+from surfacelab.figures.drawable import FittedSurface
 from surfacelab.figures.theme import Figure
-from surfacelab.results.surface import Surface
 from surfacelab.schemes.kriging.scheme import Kriging, known_models
 from surfacelab.schemes.kriging.variogram import empirical
 
 
-def variogram(surface: Surface, title: str = "", *, bins: int = 15) -> Figure:
+def variogram(surface: FittedSurface, title: str = "", *, bins: int = 15) -> Figure:
     """Draw the empirical variogram of a kriged surface's data, with its leading model.
 
     A fitted model follows the likelihood and not these dots, so it heeds the short distances,
@@ -25,15 +25,18 @@ def variogram(surface: Surface, title: str = "", *, bins: int = 15) -> Figure:
     bins : int
         The number of classes of distance, which reach half-way across the data.
     """
-    if not (isinstance(surface, Surface) and isinstance(surface.chosen, Kriging)):
+    method = getattr(surface, "chosen", None)
+    if not isinstance(method, Kriging):
         raise DataError("Only a kriged surface has a variogram model; fit with Kriging().")
     require_integer("bins", bins, 1, 1000)
-    models = known_models(surface.chosen)
+    models = known_models(method)
     model = models[0][1]
     metric = model.range * model.metric(surface.dimension)
     found = empirical(surface.sites, surface.values, metric, bins)
     distances = np.linspace(0, 1.03 * found.distances[-1], 200)
-    name = model.covariance + f", the leading model of {len(models)}" * (len(models) > 1)
+    name = model.covariance
+    if len(models) > 1:
+        name += f", the leading model of {len(models)}"
     along = f" along {model.anisotropy[0]:.0f}°" if model.anisotropy else ""
     figure = curves(
         {name: (distances, model.semivariance(distances))},

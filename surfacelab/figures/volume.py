@@ -8,16 +8,16 @@ from scipy.ndimage import map_coordinates
 
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError
+from surfacelab.figures.drawable import FittedSurface
 from surfacelab.figures.frame import Frame, x_scale
 from surfacelab.figures.relief import thinned
 from surfacelab.figures.theme import GREY, SEQUENTIAL, Figure, Trace, color_scale, scene
 from surfacelab.figures.traces import dots, sheet, span_of, triangles
-from surfacelab.results.grid import Grid
-from surfacelab.results.surface import Surface
+from surfacelab.gridding.values import GridValues
 
 
 def isosurfaces(
-    source: Surface | Grid,
+    source: FittedSurface | GridValues,
     levels: Sequence[float] | None = None,
     title: str = "",
     *,
@@ -46,14 +46,14 @@ def isosurfaces(
     bar : bool
         Whether to show the colour bar.
     """
-    if isinstance(source, Grid):
+    if isinstance(source, GridValues):
         return layered(source, None, levels, title, cut=cut, span=span, bar=bar)
     data = np.column_stack([source.points, source.values])
     return layered(source.grid(shape), data, levels, title, cut=cut, span=span, bar=bar)
 
 
 def layered(
-    grid: Grid,
+    grid: GridValues,
     data: Array | None,
     levels: Sequence[float] | None,
     title: str,
@@ -90,7 +90,7 @@ def layered(
     return scene(traces, frame.names, title, spans=spans, aspect=aspect, elevation=22)
 
 
-def even_levels(grid: Grid, count: int) -> list[float]:
+def even_levels(grid: GridValues, count: int) -> list[float]:
     """Return levels that cut the volume into equal parts, rounded to be easy to read."""
     low, high = span_of(grid.values)
     known = grid.values[np.isfinite(grid.values)]

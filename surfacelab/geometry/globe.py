@@ -5,7 +5,6 @@ It keeps angles, so a method that treats all directions alike still does, and it
 """
 
 import numpy as np
-from scipy.optimize import nnls
 
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError, counted
@@ -16,7 +15,7 @@ RADIUS = 6_371_008.8  # the Earth's mean, in metres
 _FALSE_ORIGIN = 2.0**25
 
 
-class Globe:
+class Stereographic:
     """The projection that suits some points, given in degrees.
 
     Attributes
@@ -57,7 +56,7 @@ class Globe:
             return np.stack([RADIUS * scale * x, RADIUS * scale * y], axis=-1) + _FALSE_ORIGIN
 
     def project(self, points: Array) -> Array:
-        """Do the same for rows of points."""
+        """Return metres on the plane for rows of points, with any third coordinate after them."""
         return np.column_stack([self.flatten(points[:, 0], points[:, 1]), points[:, 2:]])
 
     def jacobian(self, points: Array) -> Array:
@@ -76,7 +75,7 @@ class Globe:
         return np.einsum("mi,mij->mj", flat, self.jacobian(points))
 
     def flat_gradient(self, points: Array, slopes: Array) -> Array:
-        """Do the reverse."""
+        """Turn slopes per metre east and north into gradients on the plane."""
         return np.linalg.solve(self.jacobian(points).swapaxes(1, 2), slopes[..., None])[..., 0]
 
     def hessian(self, points: Array, flat: Array, flat_gradient: Array) -> Array:
@@ -108,7 +107,7 @@ def require_latitudes(latitudes: Array) -> None:
     """Refuse what lies beyond a pole."""
     beyond = latitudes[np.isfinite(latitudes) & (np.abs(latitudes) > 90)]
     if len(beyond):
-        others = f" (and {counted(len(beyond) - 1, 'other')})" * (len(beyond) > 1)
+        others = f" (and {counted(len(beyond) - 1, 'other')})" if len(beyond) > 1 else ""
         raise DataError(
             f"The latitude {beyond[0]:.12g}{others} is beyond 90°; with geographic=True, give "
             "longitude first and then latitude, in degrees."
@@ -125,6 +124,10 @@ def straddles_180(points: Array) -> bool:
 
 def _centre(vectors: Array) -> Array:
     """Find the middle of the smallest cap: towards the point of the hull nearest the origin."""
+    if len(vectors) == 1:
+        return vectors[0]
+    from scipy.optimize import nnls  # slow to import, and most fits do without it
+
     weights = nnls(np.vstack([vectors.T, np.ones(len(vectors))]), np.array([0, 0, 0, 1.0]))[0]
     for centre in (weights @ vectors, vectors.mean(axis=0)):
         length = np.linalg.norm(centre)

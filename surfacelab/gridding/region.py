@@ -3,13 +3,11 @@
 import numpy as np
 
 from surfacelab.arrays import Array, some_rows
+from surfacelab.core.coordinates import Coordinates
 from surfacelab.errors import DataError
-from surfacelab.geometry.globe import require_latitudes
 from surfacelab.geometry.masks import crossings, in_rings
 from surfacelab.geometry.precision import bounding_box
 from surfacelab.gridding.outline import Outline
-
-_TURN = np.array([360.0, 0.0])
 
 
 class Region:
@@ -21,9 +19,9 @@ class Region:
     box : ndarray, shape (2, 2)
     """
 
-    def __init__(self, outline: Outline, data_box: Array, geographic: bool) -> None:
-        self._geographic = geographic
-        self.rings = [_on_globe(r, data_box) if geographic else r for r in outline.rings]
+    def __init__(self, outline: Outline, data_box: Array, ground: Coordinates) -> None:
+        self._period = ground.x_period
+        self.rings = [ground.placed(ring, data_box) for ring in outline.rings]
         self.box = bounding_box(np.concatenate(self.rings))
         _require_area(self.rings)
         if (self.box[:, 0] > data_box[:2, 1]).any() or (self.box[:, 1] < data_box[:2, 0]).any():
@@ -32,30 +30,18 @@ class Region:
                 "the data's coordinates, in the same order."
             )
         self._holes = _holes(self.rings, outline.holes)
-        if geographic:
-            self.box[0, 1] = min(self.box[0, 1], self.box[0, 0] + 360)
+        if self._period is not None:
+            self.box[0, 1] = min(self.box[0, 1], self.box[0, 0] + self._period)
 
     def contains_grid(self, x: Array, y: Array) -> Array:
         """Mark the nodes that lie within it or on its edge."""
-        if not self._geographic:
+        if self._period is None:
             return in_rings(self.rings, self._holes, x, y)
-        nearest = np.round((x.mean() - self.box[0].mean()) / 360)
-        copies = [ring + (nearest + turn) * _TURN for turn in (-1, 0, 1) for ring in self.rings]
-        return in_rings(copies, np.tile(self._holes, 3), x, y)
-
-
-def _on_globe(ring: Array, data_box: Array) -> Array:
-    """Carry a ring across 180° in one piece, and close it over the pole if it goes round one."""
-    require_latitudes(ring[:, 1])
-    longitude = np.unwrap(ring[:, 0], period=360)
-    if np.ptp(longitude) > 0:  # or it is a band, drawn from −180 to 180 in one stroke
-        ring = np.column_stack([longitude, ring[:, 1]])
-    if abs(ring[-1, 0] - ring[0, 0]) > 180:
-        pole = np.copysign(90, data_box[1].mean())
-        ring = np.vstack([ring, (ring[-1, 0], pole), (ring[0, 0], pole), ring[0]])
-    ring = np.vstack([ring[:-1], ring[0]])  # unwrapping rounds
-    middle = (ring[:, 0].min() + ring[:, 0].max()) / 2
-    return ring + np.round((data_box[0].mean() - middle) / 360) * _TURN
+        # The grid may be written a turn away from the outline, or reach round to its other side.
+        nearest = np.round((x.mean() - self.box[0].mean()) / self._period)
+        shifts = [np.array([(nearest + turn) * self._period, 0]) for turn in (-1, 0, 1)]
+        copies = [ring + shift for shift in shifts for ring in self.rings]
+        return in_rings(copies, np.tile(self._holes, len(shifts)), x, y)
 
 
 def _require_area(rings: list[Array]) -> None:

@@ -1,4 +1,4 @@
-"""The one entrance for data: everything after it may assume clean, distinct, spread-out sites."""
+"""Check `Samples`, once, and turn them into the `Observations` that a scheme is handed."""
 
 import copy
 from typing import Any
@@ -6,43 +6,51 @@ from typing import Any
 import numpy as np
 
 from surfacelab.arrays import Array, read_only
+from surfacelab.core.coordinates import Coordinates, Rescaled
 from surfacelab.core.floats import as_floats
+from surfacelab.core.globe import Globe
 from surfacelab.core.limits import as_limits
+from surfacelab.core.observations import Observations
 from surfacelab.core.samples import Samples
-from surfacelab.errors import DataError, counted, require_choice, warn
-from surfacelab.geometry.globe import Globe
-from surfacelab.geometry.precision import bounding_box, resolution
+from surfacelab.errors import require_choice
+from surfacelab.geometry.precision import bounding_box
 from surfacelab.geometry.sites import Sites
 from surfacelab.inputs.checks import (
     as_gradients,
+    report_averaged,
     report_code,
+    report_mixed_units,
     report_seam,
     report_strays,
     report_unusable,
+    require_distinct,
     require_enough,
     require_spread,
-    show,
     usable_rows,
 )
-from surfacelab.inputs.flaws import needs_rescaling
 from surfacelab.inputs.repeats import first_at_same_site
 from surfacelab.threads import one_blas_thread
 
+_ROUNDING = 1e-12  # of a value: the mean of equal repeats may differ from them by this much
 
-class Intake:
-    """Checked samples.
+
+class CheckedData:
+    """Samples that have been checked. All that follows may assume finite, distinct, spread sites.
+
+    The arguments are those of `interpolate`.
 
     Attributes
     ----------
-    points, values : ndarray
-        One row for each site, in the caller's units.
-    sites, gradients
-        What methods are given, in working coordinates ``(point - origin) / scale``, where on the
-        globe the point is first projected to metres.
+    observations : Observations
+        What a scheme is handed, in working coordinates.
+    coordinates : Coordinates
+        The map from the user's coordinates to those.
+    points : ndarray, shape (n, d)
+        The sites, in the user's coordinates.
     site_of_row : ndarray of int
         The site of each input row, or -1 if the row was left out.
+    names : tuple of str
     limits : Limits or None
-    globe : Globe or None
     """
 
     @one_blas_thread()
@@ -57,92 +65,97 @@ class Intake:
         geographic: bool = False,
     ) -> None:
         require_choice("duplicates", duplicates, ("mean", "error"))
-        self.names, self.duplicates, self.rescale = samples.names, duplicates, rescale
+        self.names = samples.names
         self.limits = as_limits(limits)
-        self._given_points, self._given_shape = samples.points.copy(), samples._shape
+        self.geographic = bool(geographic)
+        self._duplicates = duplicates
+        self._given_points = samples.points.copy()
+        self._given_shape = samples._shape
+
+        # 1. Leave out the rows that hold no measurement.
         gradients = as_gradients(gradients, samples)
         self._usable = usable_rows(samples, gradients)
         report_unusable(self._usable)
         points = samples.points[self._usable]
-        require_enough(len(points), points.shape[1])
-        self.globe = Globe(points) if geographic else None
-        flat = self._flat(points)
-        is_torn = not geographic and report_seam(points, self.names)
-        explained = is_torn or report_strays(flat, points, np.flatnonzero(self._usable))
+        dimension = points.shape[1]
+        require_enough(len(points), dimension)
+
+        # 2. Lay them on the ground, and warn of what looks like a mistake.
+        ground = Globe(points) if geographic else Coordinates()
+        flat = ground.to_working(points)
+        is_torn = ground.x_period is None and report_seam(points, self.names)
+        is_explained = is_torn or report_strays(flat, points, np.flatnonzero(self._usable))
         if not any("missing=" in note for note in samples.notes):  # or the reader has said so
             report_code(samples, self._usable)
 
-        first = first_at_same_site(flat)
-        is_first = first == np.arange(len(points))
-        self.site_of_row = np.full(len(samples), -1)
-        self.site_of_row[self._usable] = (np.cumsum(is_first) - 1)[first]
-        self.points = read_only((self.globe.unwrapped(points) if self.globe else points)[is_first])
-        if duplicates == "error" and not is_first.all():
-            raise DataError(
-                f"The site {show(points[~is_first][0])} is given more than once; remove the "
-                'repeats, or pass duplicates="mean" to average them.'
-            )
+        # 3. Keep one row for each site.
+        is_first = self._number_sites(flat)
+        if duplicates == "error":
+            require_distinct(points, is_first)
+        self.points = read_only(ground.canonical(points)[is_first])
+        flat = self.points if ground.is_flat else flat[is_first]
 
-        flat = flat[is_first] if self.globe else self.points
+        # 4. Choose the working coordinates, and average the measurements at each site.
         box = bounding_box(flat)
         require_spread(flat, box)
-        extent = box[:, 1] - box[:, 0]
-        self.origin = box[:, 0] if rescale else np.zeros(len(box))
-        self.scale = extent if rescale else np.ones(len(box))
-        self.sites = Sites(read_only((flat - self.origin) / self.scale if rescale else flat))
-        # Rescaling removes a map offset, but not the rounding that came with it.
-        self.sites._tolerance = float((resolution(box) / self.scale).max())
-        self._take(samples.values, gradients)
-        alike = rescale or (geographic and len(box) == 2)
-        if not (alike or explained) and needs_rescaling(flat, self.values):
-            wide, narrow = extent.argmax(), extent.argmin()
-            warn(
-                f"{self.names[wide]} spans {extent[wide]:.3g} but {self.names[narrow]} only "
-                f"{extent[narrow]:.3g}, and their units seem to differ; if so, pass rescale=True."
-            )
+        self.coordinates = ground
+        working = flat
+        if rescale:
+            self.coordinates = Rescaled(ground, box)
+            working = self.coordinates.to_unit_box(flat)
+        sites = Sites(read_only(working))
+        sites._tolerance = self.coordinates.tolerance(box)
+        self.observations = self._averaged(sites, samples.values, gradients)
+        if self.coordinates.may_mix_units(dimension) and not is_explained:
+            report_mixed_units(flat, self.observations.values, self.names)
 
-    def to_working(self, points: Array) -> Array:
-        """Convert the caller's coordinates to those in which methods work."""
-        flat = self._flat(points)
-        return (flat - self.origin) / self.scale if self.rescale else flat
-
-    def _flat(self, points: Array) -> Array:
-        return self.globe.project(points) if self.globe else points
-
-    def with_values(self, values: Any, gradients: Any = None) -> "Intake":
+    def with_values(self, values: Any, gradients: Any = None) -> "CheckedData":
         """Take other measurements for the same input rows, keeping the geometry if it can be."""
-        values, points = as_floats(values, "values"), self._given_points
+        values = as_floats(values, "values")
+        points = self._given_points
         if values.shape == self._given_shape:
             points = points.reshape(*values.shape, -1)
         samples = Samples(points, values, self.names)
-        checked = as_gradients(gradients, samples)
-        if not np.array_equal(usable_rows(samples, checked), self._usable):
-            kept: dict[str, Any] = {"limits": self.limits, "geographic": bool(self.globe)}
-            return Intake(samples, checked, self.duplicates, self.rescale, **kept)
+        gradients = as_gradients(gradients, samples)
+        if not np.array_equal(usable_rows(samples, gradients), self._usable):
+            return CheckedData(
+                samples,
+                gradients,
+                self._duplicates,
+                self.coordinates.is_rescaled,
+                limits=self.limits,
+                geographic=self.geographic,
+            )
         report_unusable(self._usable)
         report_code(samples, self._usable)
         other = copy.copy(self)
-        other._take(samples.values, checked)
+        other.observations = self._averaged(self.observations.sites, samples.values, gradients)
         return other
 
-    def _take(self, values: Array, gradients: Array | None) -> None:
-        """Reduce rows to sites by averaging."""
+    def _number_sites(self, flat: Array) -> Array:
+        """Set `site_of_row`, and mark those usable rows that are the first at their site."""
+        first = first_at_same_site(flat)
+        is_first = first == np.arange(len(flat))
+        number = np.cumsum(is_first) - 1
+        self.site_of_row = np.full(len(self._usable), -1)
+        self.site_of_row[self._usable] = number[first]
+        return is_first
+
+    def _averaged(self, sites: Sites, values: Array, gradients: Array | None) -> Observations:
+        """Reduce the rows to one measurement for each site."""
         if self.limits:
             self.limits.require(values, self._usable, self.names[-1])
-        site, values = self.site_of_row[self._usable], values[self._usable]
+        site = self.site_of_row[self._usable]
         rows_at = np.bincount(site)
-        self.values = read_only(np.bincount(site, values) / rows_at)
-        self.gradients = None
-        if gradients is not None:
-            slopes = gradients[self._usable]
-            if self.globe:
-                slopes = self.globe.flat_gradient(self._given_points[self._usable], slopes)
-            sums = np.column_stack([np.bincount(site, part) for part in slopes.T])
-            self.gradients = read_only(sums / rows_at[:, None] * self.scale)
-        disputed = np.unique(site[np.abs(values - self.values[site]) > 1e-12 * np.abs(values)])
-        if len(disputed):
-            warn(
-                f"Rows that repeat a site with different values were averaged at "
-                f"{counted(len(disputed), 'site')}, first at {show(self.points[disputed[0]])}; "
-                'pass duplicates="error" to refuse them.'
-            )
+
+        values = values[self._usable]
+        means = read_only(np.bincount(site, values) / rows_at)
+        differs = np.abs(values - means[site]) > _ROUNDING * np.abs(values)
+        report_averaged(self.points[np.unique(site[differs])])
+        if gradients is None:
+            return Observations(sites, means)
+
+        points = self._given_points[self._usable]
+        slopes = self.coordinates.gradient_to_working(points, gradients[self._usable])
+        sums = np.column_stack([np.bincount(site, component) for component in slopes.T])
+        return Observations(sites, means, read_only(sums / rows_at[:, None]))

@@ -1,16 +1,17 @@
-"""What `Intake` refuses or warns of, and in which words."""
+"""What `CheckedData` refuses or warns of, and in which words."""
 
 from typing import Any
 
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.codes import suspected_code
 from surfacelab.core.floats import as_floats
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, counted, warn
 from surfacelab.geometry.globe import straddles_180
 from surfacelab.geometry.precision import bounding_box, resolution
-from surfacelab.inputs.flaws import strays, suspected_code
+from surfacelab.inputs.flaws import needs_rescaling, strays
 
 
 def report_seam(points: Array, names: tuple[str, ...]) -> bool:
@@ -28,7 +29,7 @@ def report_strays(points: Array, as_given: Array, rows: Array) -> bool:
     far = strays(points)
     if not len(far):
         return False
-    others = f" and {counted(len(far) - 1, 'other row')}" * (len(far) > 1)
+    others = f" and {counted(len(far) - 1, 'other row')}" if len(far) > 1 else ""
     where = f"The site {show(as_given[far[0]])} at index {rows[far[0]]}{others}"
     remedy = "correct it, or set it to NaN to leave it out."
     extent = np.ptp(bounding_box(np.delete(points, far, axis=0)), axis=1)
@@ -42,10 +43,42 @@ def report_code(samples: Samples, usable: Array) -> None:
     """Warn of a value that looks like a code for "missing"."""
     if (code := suspected_code(samples.values[usable])) is not None:
         rows = np.flatnonzero(usable & (samples.values == code))
-        others = f" and in {counted(len(rows) - 1, 'other row')}" * (len(rows) > 1)
+        others = f" and in {counted(len(rows) - 1, 'other row')}" if len(rows) > 1 else ""
         warn(
             f"{samples.names[-1]} is {code:g} at index {rows[0]}{others}, far from its other "
             "values; if that stands for no measurement, set it to NaN."
+        )
+
+
+def report_averaged(points: Array) -> None:
+    """Warn of the sites, if there are any, at which differing values were averaged."""
+    if len(points):
+        warn(
+            f"Rows that repeat a site with different values were averaged at "
+            f"{counted(len(points), 'site')}, first at {show(points[0])}; "
+            'pass duplicates="error" to refuse them.'
+        )
+
+
+def report_mixed_units(points: Array, values: Array, names: tuple[str, ...]) -> None:
+    """Warn of axes that seem to be in different units."""
+    if not needs_rescaling(points, values):
+        return
+    extent = np.ptp(bounding_box(points), axis=1)
+    wide = extent.argmax()
+    narrow = extent.argmin()
+    warn(
+        f"{names[wide]} spans {extent[wide]:.3g} but {names[narrow]} only "
+        f"{extent[narrow]:.3g}, and their units seem to differ; if so, pass rescale=True."
+    )
+
+
+def require_distinct(points: Array, is_first: Array) -> None:
+    """Refuse a row that is not the first at its site."""
+    if not is_first.all():
+        raise DataError(
+            f"The site {show(points[~is_first][0])} is given more than once; remove the "
+            'repeats, or pass duplicates="mean" to average them.'
         )
 
 

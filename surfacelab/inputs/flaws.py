@@ -1,31 +1,14 @@
 """Find what is probably a mistake in the data. Nothing here changes them."""
 
-import re
-
 import numpy as np
 from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array, some_rows, squared_distances
 from surfacelab.geometry.precision import bounding_box
 
-_USUAL_CODE = re.compile(r"-9+(\.9+)?|9{4,}(\.9+)?|-999\.25|-8{3,}|-7{3,}|-?3276[78]|.*e\+[2-9]\d+")
 _MOST_STRAYS = 20
 _ALIKE = 3  # a ratio of the axes' ranges below which nothing is tried
 _LOPSIDED = 50  # one above which a little evidence is enough
-
-
-def suspected_code(values: Array) -> float | None:
-    """Return an extreme that is a customary code for "missing" and stands apart from the rest."""
-    if not any(_USUAL_CODE.fullmatch(f"{end:.10g}") for end in (values.min(), values.max())):
-        return None
-    distinct = np.unique(values)
-    codes = [v for v in (*distinct[:3], *distinct[-3:]) if _USUAL_CODE.fullmatch(f"{v:.10g}")]
-    rest = values[~np.isin(values, codes)]
-    for code in codes if len(rest) >= 3 else ():
-        gap = np.abs(rest - code).min()
-        if gap > np.ptp(rest) or (code < 0 <= rest.min() and gap > 0.02 * np.ptp(rest)):
-            return float(code)
-    return None
 
 
 def strays(points: Array) -> Array:
@@ -63,12 +46,14 @@ def needs_rescaling(points: Array, values: Array) -> bool:
     if len(points) < 15:
         return lopsided
     points, values = some_rows(points, 20_000), some_rows(values, 20_000)
-    as_given, rescaled = (_typical_miss(points / unit, values) for unit in (extent.max(), extent))
+    as_given, rescaled = (
+        _typical_residual(points / unit, values) for unit in (extent.max(), extent)
+    )
     return bool(as_given > (1.3 if lopsided else 3) * rescaled + 1e-7 * np.ptp(values))
 
 
-def _typical_miss(points: Array, values: Array) -> float:
-    """Predict some values by cubic splines through their neighbours, and return the median miss."""
+def _typical_residual(points: Array, values: Array) -> float:
+    """Predict some values by cubic splines through their neighbours. Return the median error."""
     held_out, count = some_rows(np.arange(len(points)), 150), min(20, len(points) - 1)
     distance, near = KDTree(points, balanced_tree=False).query(points[held_out], count + 1)
     near, radius = near[:, 1:], distance[:, -1:, None] + 1e-100

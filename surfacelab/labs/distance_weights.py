@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme
 from surfacelab.datasets import franke, whelan
 from surfacelab.errors import DataError
@@ -90,7 +91,8 @@ def _over_the_plane(method: Scheme, nodes: int) -> tuple[Figure, float]:
 
 def _along_a_line(method: Shepard | Multiquadric, sites: Sites, values: Array) -> Array:
     # The schemes need only distances, so they work on a line, which `interpolate` would refuse.
-    return np.column_stack([_X, method.fit(sites, values, None).value(_X[:, None])])
+    curve = method.fit_observations(Observations(sites, values))
+    return np.column_stack([_X, curve.value(_X[:, None])])
 
 
 def _view(

@@ -4,18 +4,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from surfacelab.arrays import Array, lattice
-from surfacelab.core.floats import as_floats
-from surfacelab.errors import DataError, require_integer, require_number
+from surfacelab.core.globe import ground_of
 from surfacelab.gridding.quadrature import integrate
-
-_MOST_NODES = 10**8
+from surfacelab.gridding.values import GridValues
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Grid:
+class Grid(GridValues):
     """A surface sampled on a rectangular grid, as `Surface.grid` returns it.
 
     Attributes
@@ -28,21 +23,23 @@ class Grid:
         The name of each axis, then that of the value.
     geographic : bool
         Whether the first two axes are longitude and latitude, in degrees.
-    """
 
-    axes: tuple[Array, ...]
-    values: Array
-    names: tuple[str, ...]
-    geographic: bool = False
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> ramp = sl.interpolate([(0, 0), (4, 0), (0, 3), (4, 3)], [0, 2, 0, 2], sl.Linear())
+    >>> grid = ramp.grid((3, 2))
+    >>> grid.axes
+    (array([0., 2., 4.]), array([0., 3.]))
+    >>> grid.values
+    array([[0., 0.],
+           [1., 1.],
+           [2., 2.]])
+    """
 
     def __repr__(self) -> str:
         shape = " × ".join(map(str, self.values.shape))
         return f"<Grid: {self.names[-1]} on {shape} nodes ({', '.join(self.names[:-1])})>"
-
-    @property
-    def points(self) -> Array:
-        """The coordinates of every node, shape ``(*values.shape, d)``."""
-        return lattice(self.axes).reshape(*self.values.shape, -1)
 
     def integral(self) -> float:
         """Return the integral over the nodes that are not blank, such as a lake's volume.
@@ -57,7 +54,7 @@ class Grid:
         >>> round(ramp.grid().integral(), 6)
         12.0
         """
-        return integrate(self.axes, self.values, self.geographic)
+        return integrate(self.axes, self.values, ground_of(self))
 
     def save(self, path: str | Path, *, crs: Any = None) -> None:
         """Write the grid. A file already there is replaced only once the new one is complete.
@@ -95,39 +92,3 @@ class Grid:
         from surfacelab.io.write.grids import as_xarray
 
         return as_xarray(self)
-
-
-def grid_shape(shape: Any, dimension: int) -> tuple[int, ...]:
-    """Check a number of nodes, given once or for each axis."""
-    counts = tuple(shape) if np.iterable(shape) else (shape,) * dimension
-    if len(counts) != dimension:
-        raise DataError(
-            f"shape={shape!r} does not suit {dimension}-D data; give one number, or {dimension}."
-        )
-    for count in counts:
-        require_integer("shape", count, 2)
-    if np.prod(counts, dtype=float) > _MOST_NODES:
-        raise DataError(
-            f"shape={shape!r} asks for more than {_MOST_NODES:,} nodes; use a coarser grid, or "
-            "cover the region in tiles with bounds=."
-        )
-    return counts
-
-
-def grid_axes(shape: Any, spacing: float | None, bounds: Any, dimension: int) -> tuple[Array, ...]:
-    """Check a grid's shape or spacing and its bounds, and return its axes."""
-    box = as_floats(bounds, "bounds")
-    if box.shape != (dimension, 2) or not (np.isfinite(box).all() and (np.diff(box) > 0).all()):
-        raise DataError(
-            f"The bounds do not describe a box; give {dimension} pairs (low, high) with low < high."
-        )
-    if spacing is not None:
-        if shape is not None:
-            raise DataError("A shape and a spacing cannot both be met; give one of them.")
-        require_number("spacing", spacing, above=0)
-        steps = np.ceil(np.diff(box)[:, 0] / spacing - 1e-9).clip(1, _MOST_NODES)
-        if steps.prod() > _MOST_NODES:
-            raise DataError(f"spacing={spacing:g} asks for over {_MOST_NODES:,} nodes; widen it.")
-        shape, box[:, 1] = tuple(int(n) + 1 for n in steps), box[:, 0] + steps * spacing
-    counts = grid_shape((200 if dimension == 2 else 50) if shape is None else shape, dimension)
-    return tuple(np.linspace(low, high, n) for (low, high), n in zip(box, counts, strict=True))

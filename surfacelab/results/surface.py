@@ -1,6 +1,7 @@
 """The result of a fit: one interface for every scheme, in 2-D and 3-D."""
 
 from collections.abc import Callable
+from functools import partial
 from numbers import Real
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
@@ -13,8 +14,9 @@ from surfacelab.core.interpolant import where_finite
 from surfacelab.core.scheme import Scheme, require_scheme
 from surfacelab.errors import DataError
 from surfacelab.geometry.sites import Sites
-from surfacelab.gridding.nodes import Nodes
-from surfacelab.inputs.checked import Intake
+from surfacelab.gridding.nodes import GridRequest, Nodes
+from surfacelab.gridding.reports import report_all_blank, report_overshoot, report_unfilled
+from surfacelab.inputs.checked import CheckedData
 from surfacelab.inputs.queries import as_queries
 from surfacelab.results.grid import Grid
 from surfacelab.threads import one_blas_thread
@@ -55,14 +57,18 @@ class Surface:
     """
 
     @one_blas_thread()
-    def __init__(self, data: Intake, method: Scheme) -> None:
+    def __init__(self, data: CheckedData, method: Scheme) -> None:
         self._data = data
-        fitted = method._fit(data.sites, data.values, data.gradients)
+        fitted = method._fit(data.observations)
         self._fitted = data.limits.impose(fitted) if data.limits else fitted
-        self.limits, self.geographic = data.limits, data.globe is not None
-        self.method, self.chosen = method, self._fitted.chosen or method
-        self.points, self.values, self.names = data.points, data.values, data.names
-        self.dimension = data.sites.dimension
+        self.method = method
+        self.chosen: Scheme = self._fitted.chosen or method
+        self.points = data.points
+        self.values = data.observations.values
+        self.names = data.names
+        self.dimension = data.observations.sites.dimension
+        self.limits = data.limits
+        self.geographic = data.geographic
 
     def __repr__(self) -> str:
         return f"<Surface: {self.chosen!r} on {len(self.points):,} points in {self.dimension}-D>"
@@ -70,7 +76,7 @@ class Surface:
     @property
     def sites(self) -> Sites:
         """The geometry of `points`, as the method saw it: after any projection or rescaling."""
-        return self._data.sites
+        return self._data.observations.sites
 
     @property
     def site_of_row(self) -> Array:
@@ -97,14 +103,16 @@ class Surface:
         """
         if self.dimension != 2:
             raise DataError("Gaussian curvature needs two coordinates; for three, use hessian.")
-        second, slope = self.hessian(*queries), self.gradient(*queries)
+        second = self.hessian(*queries)
+        slope = self.gradient(*queries)
         determinant = second[..., 0, 0] * second[..., 1, 1] - second[..., 0, 1] ** 2
         return determinant / (1 + (slope**2).sum(axis=-1)) ** 2
 
     def std(self, *queries: ArrayLike) -> Array:
         """Return how far a new measurement is likely to be from a kriged surface, shape (...).
 
-        This is a standard deviation, in the units of the values. It includes the nugget.
+        This is a standard deviation, in the units of the values. It includes the nugget. A scheme
+        of your own gives it through `Interpolant.std`.
         """
         return self._evaluate(self._fitted.std, queries, 0)
 
@@ -127,7 +135,8 @@ class Surface:
         if not (isinstance(level, Real) and 0 < float(level) < 1):
             raise DataError(f"level={level!r} cannot be used; give a share such as 0.9 for 90 %.")
         half = -NormalDist().inv_cdf((1 - float(level)) / 2) * self.std(*queries)
-        middle, limits = self(*queries), self.limits or (-np.inf, np.inf)
+        middle = self(*queries)
+        limits = self.limits or (-np.inf, np.inf)
         return np.clip(middle - half, *limits), np.clip(middle + half, *limits)
 
     def with_values(self, values: ArrayLike, *, gradients: ArrayLike | None = None) -> "Surface":
@@ -202,8 +211,15 @@ class Surface:
             If a masked grid is empty, or swings beyond the data by more than their range, or the
             method has no value at some nodes inside the outline.
         """
-        nodes = Nodes(self._data, self._fitted, shape, spacing, bounds, mask, max_distance, outline)
-        return nodes.values(self.method)
+        request = GridRequest(shape, spacing, bounds, mask, max_distance, outline)
+        nodes = self._nodes(request)
+        values = nodes.values(self._fitted)
+        if outline is not None:
+            report_unfilled(values, nodes.wanted)
+        if outline is not None or request.keeps_to_hull(self._fitted):
+            report_overshoot(values, self._data.observations, self.method)
+        report_all_blank(nodes.wanted, request)
+        return Grid(nodes.axes, values, self.names, self.geographic)
 
     @one_blas_thread()
     def std_grid(
@@ -228,8 +244,12 @@ class Surface:
         Grid
             Its value is named "std of" the surface's.
         """
-        nodes = Nodes(self._data, self._fitted, shape, spacing, bounds, mask, max_distance, outline)
-        return nodes.deviations()
+        request = GridRequest(shape, spacing, bounds, mask, max_distance, outline)
+        nodes = self._nodes(request)
+        deviations = nodes.at_each(self._fitted.std)
+        report_all_blank(nodes.wanted, request)
+        names = (*self.names[:-1], f"std of {self.names[-1]}")
+        return Grid(nodes.axes, deviations, names, self.geographic)
 
     def plot(
         self,
@@ -255,18 +275,22 @@ class Surface:
 
         return plotly_figure(self, shape, max_distance=max_distance, outline=outline)
 
+    def _nodes(self, request: GridRequest) -> Nodes:
+        keep_to_hull = request.keeps_to_hull(self._fitted)
+        return Nodes(request, self.points, self.sites, self._data.coordinates, keep_to_hull)
+
     @one_blas_thread()
     def _evaluate(self, function: Callable[[Array], Array], given: Any, order: int) -> Array:
-        """Evaluate a derivative of some order, and bring it back to the caller's units."""
-        data, queries = self._data, as_queries(given, self.names[:-1])
-        points, shape = queries.reshape(-1, self.dimension), (self.dimension,) * order
-        rows = data.to_working(points)
-        result = where_finite(function, rows, shape)
-        if order:
-            result /= data.scale if order == 1 else np.outer(data.scale, data.scale)
-        if data.globe and order == 1:
-            result = data.globe.gradient(points, result)
-        elif data.globe and order == 2:
-            slopes = where_finite(self._fitted.gradient, rows, shape[:1]) / data.scale
-            result = data.globe.hessian(points, result, slopes)
+        """Evaluate a derivative of some order, and bring it back to the caller's coordinates."""
+        coordinates = self._data.coordinates
+        queries = as_queries(given, self.names[:-1])
+        points = queries.reshape(-1, self.dimension)
+        working = coordinates.to_working(points)
+        shape = (self.dimension,) * order  # of the answer to one query
+        result = where_finite(function, working, shape)
+        if order == 1:
+            result = coordinates.gradient_from_working(points, result)
+        elif order == 2:
+            gradients = partial(where_finite, self._fitted.gradient, working, shape[:1])
+            result = coordinates.hessian_from_working(points, result, gradients)
         return result.reshape(queries.shape[:-1] + shape)[()]

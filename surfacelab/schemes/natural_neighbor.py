@@ -26,7 +26,9 @@ from typing import NamedTuple
 import numpy as np
 
 from surfacelab.arrays import EPSILON, Array, chunks
+from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme
 from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.errors import require_choice
@@ -59,13 +61,15 @@ class NaturalNeighbor(Scheme):
 
     extrapolate: bool = field(default=False, kw_only=True)
 
+    capabilities = Capabilities(three_d=False)
+
     def __post_init__(self) -> None:
         require_choice("extrapolate", self.extrapolate, (False, True))
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+    def fit_observations(self, observations: Observations) -> Interpolant:
         # On the hull both surfaces are straight between the sites, so they share a continuation.
-        beyond = Linear(extrapolate=True)._fit(sites, values, None) if self.extrapolate else None
-        return _Sibson(sites, values, beyond)
+        beyond = Linear(extrapolate=True)._fit(observations) if self.extrapolate else None
+        return _Sibson(observations.sites, observations.values, beyond)
 
 
 class _Edges(NamedTuple):

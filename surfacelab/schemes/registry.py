@@ -1,21 +1,26 @@
-"""Methods by name: a short one, or the method written as in Python."""
+"""The one list of methods.
 
-import ast
+The names that `interpolate` and the command line take, the menu of `explore`, and the methods
+that `compare` tries by default are all read from it.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
-from surfacelab.core.scheme import Scheme, require_scheme
+from surfacelab.core.scheme import Scheme
 from surfacelab.derivatives.akima1978 import Akima1978
 from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.derivatives.convex import ConvexCombination
 from surfacelab.derivatives.differences import FiniteDifferences
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.derivatives.renka_cline import RenkaCline
-from surfacelab.errors import DataError
 from surfacelab.schemes.kriging.scheme import Kriging
 from surfacelab.schemes.meshfree.local_polynomial import LocalPolynomial
 from surfacelab.schemes.meshfree.multiquadric import Multiquadric
 from surfacelab.schemes.meshfree.shepard import Shepard
 from surfacelab.schemes.multistage.hermite import Hermite
+from surfacelab.schemes.multistage.subset import on_subset
 from surfacelab.schemes.multistage.sums import boolean_sum, delta_sum
 from surfacelab.schemes.natural_neighbor import NaturalNeighbor
 from surfacelab.schemes.splines.polyharmonic import Polyharmonic
@@ -24,63 +29,77 @@ from surfacelab.schemes.triangles.clough_tocher import CloughTocher
 from surfacelab.schemes.triangles.linear import Linear
 from surfacelab.schemes.triangles.mann import Mann
 
-SHORT_NAMES: dict[str, Scheme] = {
-    "polyharmonic": Polyharmonic(),
-    "smooth": Polyharmonic(smoothing="auto"),
-    "kriging": Kriging(),
-    "clough-tocher": CloughTocher(),
-    "akima": AkimaQuintic(),
-    "mann": Mann(),
-    "linear": Linear(),
-    "natural-neighbor": NaturalNeighbor(),
-    "shepard": Shepard(neighbors=12),
-}
-HELP = f'one of {", ".join(SHORT_NAMES)}, or any as in Python: "Multiquadric(r=5, neighbors=20)"'
 
-_MAKERS: dict[str, Any] = {
-    maker.__name__.lower(): maker
-    for maker in (
-        *(AkimaQuintic, CloughTocher, Linear, Mann, NaturalNeighbor),
-        *(Kriging, LocalPolynomial, Multiquadric, Polyharmonic, Shepard),
-        *(Hermite, boolean_sum, delta_sum),
-        *(Akima1978, Akima1984, ConvexCombination, FiniteDifferences, LeastSquares, RenkaCline),
-    )
-}
+@dataclass(frozen=True)
+class Entry:
+    """A method, and where it is offered.
 
+    Attributes
+    ----------
+    maker : callable
+        The class or function. Text such as "Mann(degree=7)" may call it by its name.
+    title : str
+        Its name on the menu of `explore`, if it is there.
+    short_names : mapping from str to Scheme
+        Words that stand for it, with some settings.
+    compared : tuple of Scheme
+        The settings that `compare` tries by default.
+    """
 
-def as_scheme(method: object) -> Scheme:
-    """Take a scheme, its name, or None for the default."""
-    if isinstance(method, str):
-        return parse_method(method)
-    scheme: Any = Polyharmonic() if method is None else method
-    require_scheme(scheme)
-    return scheme
+    maker: Callable[..., Any]
+    title: str = ""
+    short_names: Mapping[str, Scheme] = field(default_factory=dict)
+    compared: tuple[Scheme, ...] = ()
 
 
-def parse_method(text: str) -> Scheme:
-    """Build the method without running the text: only methods and constants are understood."""
-    if (name := text.strip().lower().replace("_", "-")) in SHORT_NAMES:
-        return SHORT_NAMES[name]
-    try:
-        method = _build(ast.parse(text.strip(), mode="eval").body)
-    except DataError:
-        raise
-    except (SyntaxError, ValueError, TypeError, KeyError):
-        raise DataError(f"The method {text!r} is not understood; give {HELP}.") from None
-    require_scheme(method)
-    return method
+DEFAULT = Polyharmonic()
+_SMOOTHING_SPLINE = Polyharmonic(smoothing="auto")
+_LOCAL_SHEPARD = Shepard(neighbors=12)
+
+METHODS = (
+    Entry(
+        Polyharmonic,
+        "Polyharmonic",
+        {"polyharmonic": DEFAULT, "smooth": _SMOOTHING_SPLINE},
+        compared=(DEFAULT, _SMOOTHING_SPLINE),
+    ),
+    Entry(Kriging, "Kriging", {"kriging": Kriging()}),
+    Entry(Shepard, "Shepard", {"shepard": _LOCAL_SHEPARD}, compared=(_LOCAL_SHEPARD,)),
+    Entry(Multiquadric, "Multiquadric"),
+    Entry(LocalPolynomial, "Local plane"),
+    Entry(
+        CloughTocher,
+        "Clough–Tocher",
+        {"clough-tocher": CloughTocher()},
+        compared=(CloughTocher(), CloughTocher(LeastSquares())),
+    ),
+    Entry(AkimaQuintic, "Akima's quintic", {"akima": AkimaQuintic()}, compared=(AkimaQuintic(),)),
+    Entry(Mann, "Mann", {"mann": Mann()}),
+    Entry(Linear, "Linear", {"linear": Linear()}, compared=(Linear(),)),
+    Entry(
+        NaturalNeighbor,
+        "Natural neighbours",
+        {"natural-neighbor": NaturalNeighbor()},
+        compared=(NaturalNeighbor(),),
+    ),
+    # Stages, and ways to join them.
+    Entry(Hermite),
+    Entry(boolean_sum),
+    Entry(delta_sum),
+    Entry(on_subset),
+    # Estimators of derivatives, which the schemes on triangles take as arguments.
+    Entry(Akima1978),
+    Entry(Akima1984),
+    Entry(ConvexCombination),
+    Entry(FiniteDifferences),
+    Entry(LeastSquares),
+    Entry(RenkaCline),
+)
+
+SHORT_NAMES = {name: scheme for entry in METHODS for name, scheme in entry.short_names.items()}
 
 
-def _build(node: ast.expr) -> Any:
-    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.MatMult):
-        return _build(node.left) @ _build(node.right)
-    if isinstance(node, ast.Name):
-        return _maker(node)()
-    if isinstance(node, ast.Call):
-        named = {str(keyword.arg): _build(keyword.value) for keyword in node.keywords}
-        return _maker(node.func)(*map(_build, node.args), **named)
-    return ast.literal_eval(node)
-
-
-def _maker(node: ast.expr) -> Any:
-    return _MAKERS[ast.unparse(node).removeprefix("sl.").lower()]
+def compared_by_default(dimension: int) -> list[Scheme]:
+    """List those of our schemes that `compare` tries on data of some dimension."""
+    schemes = [scheme for entry in METHODS for scheme in entry.compared]
+    return [scheme for scheme in schemes if dimension == 2 or scheme.capabilities.three_d]

@@ -14,7 +14,6 @@ from scipy.spatial import QhullError
 from surfacelab.arrays import Array
 from surfacelab.core.interpolant import in_chunks
 from surfacelab.core.scheme import Scheme
-from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.errors import (
     DataError,
     collected_warnings,
@@ -24,20 +23,15 @@ from surfacelab.errors import (
     warn,
 )
 from surfacelab.geometry.sites import Sites
-from surfacelab.inputs.checked import Intake
+from surfacelab.inputs.checked import CheckedData
 from surfacelab.inputs.forms import holds_values
 from surfacelab.io.read.samples import Codes
 from surfacelab.progress import tracked
 from surfacelab.results.table import Table
-from surfacelab.schemes.meshfree.shepard import Shepard
-from surfacelab.schemes.natural_neighbor import NaturalNeighbor
-from surfacelab.schemes.registry import as_scheme
-from surfacelab.schemes.splines.polyharmonic import Polyharmonic
-from surfacelab.schemes.triangles.akima_quintic import AkimaQuintic
-from surfacelab.schemes.triangles.clough_tocher import CloughTocher
-from surfacelab.schemes.triangles.linear import Linear
+from surfacelab.schemes.by_name import as_scheme
+from surfacelab.schemes.registry import compared_by_default
 from surfacelab.threads import one_blas_thread
-from surfacelab.validation.folds import deal
+from surfacelab.validation.folds import split
 from surfacelab.validation.groups import grouped_samples
 from surfacelab.validation.measures import rms
 from surfacelab.validation.scipy_methods import SCIPY_NAMES, SciPyMethod
@@ -61,10 +55,11 @@ class Comparison(Table):
     note = ""
 
     def __repr__(self) -> str:
-        return super().__repr__() + f"\n{self.note}" * bool(self.note)
+        return f"{super().__repr__()}\n{self.note}" if self.note else super().__repr__()
 
     def _repr_html_(self) -> str:
-        return super()._repr_html_() + f"<p>{escape(self.note)}</p>" * bool(self.note)
+        table = super()._repr_html_()
+        return f"{table}<p>{escape(self.note)}</p>" if self.note else table
 
 
 def compare(
@@ -88,7 +83,7 @@ def compare(
 ) -> Comparison:
     """Rank methods by cross-validation.
 
-    The sites are dealt at random into folds, and each fold is predicted from the others, until
+    The sites are split at random into folds, and each fold is predicted from the others, until
     all sites or 5,000 have been held out. Every method is scored on the same points: those inside
     the hull of the rest, where all give a value. Repeats are merged first, and near-repeats are
     held out together, so that no site is predicted from its own twin.
@@ -103,14 +98,14 @@ def compare(
         suit the data. `Kriging` would more than double the wait, so it must be asked for.
     folds : int
     seed : int
-        Decides the deal.
+        Decides the split.
     progress : bool
         Whether long work shows a bar.
     blocks : float or True, optional
-        Deal whole squares of the map, of this width (on the globe, in metres). True finds a width
-        that leaves held-out sites about as far from the data as the map's own points are.
+        Hold out whole squares of the map, of this width (on the globe, in metres). True finds a
+        width that leaves held-out sites about as far from the data as the map's own points are.
     groups : array_like of shape (n,), str or int, optional
-        Deal whole tracks or holes: a label for each point, or a column of the table or file.
+        Hold out whole tracks or holes: a label for each point, or a column of the table or file.
     missing, decimal, encoding, sheet
         With a path, as for `read_samples`, whose result would not keep the column of groups.
 
@@ -143,25 +138,27 @@ def compare(
         raise DataError("Folds go by blocks or by groups, and not by both; give one of them.")
     reading = {"missing": missing, "decimal": decimal, "encoding": encoding, "sheet": sheet}
     samples, numbers = grouped_samples(points, values, columns, groups, reading)
-    data = Intake(samples, rescale=rescale, limits=limits, geographic=geographic)
-    schemes = _schemes(methods, data.sites.dimension)
-    dealt = deal(data, folds, seed, blocks, numbers)
-    table = _cross_validate(data, schemes, dealt.folds, progress)
-    table.title += f", {dealt.manner}" * bool(dealt.manner)
+    data = CheckedData(samples, rescale=rescale, limits=limits, geographic=geographic)
+    schemes = _schemes(methods, data.observations.sites.dimension)
+    splits = split(data, folds, seed, blocks, numbers)
+    table = _cross_validate(data, schemes, splits.folds, progress)
+    if splits.manner:
+        table.title += f", {splits.manner}"
     table.note = _KRIGING if methods is None else ""
     return table
 
 
 def _cross_validate(
-    data: Intake, schemes: list[Scheme], held_out: list[tuple[Array, Array]], progress: bool
+    data: CheckedData, schemes: list[Scheme], held_out: list[tuple[Array, Array]], progress: bool
 ) -> Comparison:
-    misses: list[list[Array]] = [[] for _ in schemes]
-    seconds, failures = np.zeros(len(schemes)), {}
+    residuals: list[list[Array]] = [[] for _ in schemes]
+    seconds = np.zeros(len(schemes))
+    failures: dict[int, str] = {}
     for fold, index in tracked([*product(held_out, range(len(schemes)))], "comparing", progress):
         if index not in failures:
             try:
                 start = perf_counter()
-                misses[index].append(_misses(data, schemes[index], *fold))
+                residuals[index].append(_residuals(data, schemes[index], *fold))
                 seconds[index] += (perf_counter() - start) / len(held_out)
             except (ValueError, QhullError, np.linalg.LinAlgError) as error:
                 failures[index] = str(error).strip().partition("\n")[0]
@@ -169,7 +166,11 @@ def _cross_validate(
         raise DataError(f"No method could be fitted: {failures[0]}")
     for index, reason in failures.items():
         warn(f"{schemes[index]!r} could not be fitted: {reason}")
-    errors = {i: np.abs(np.concatenate(m)) for i, m in enumerate(misses) if i not in failures}
+    errors = {
+        index: np.abs(np.concatenate(by_fold))
+        for index, by_fold in enumerate(residuals)
+        if index not in failures
+    }
     return _ranking(schemes, errors, seconds)
 
 
@@ -180,15 +181,8 @@ def _are_methods(values: Any) -> bool:
 
 def usual_methods(dimension: int) -> list[Scheme | str]:
     """List the methods that are compared by default: ours, and then the names of SciPy's."""
-    methods: list[Scheme | str] = [
-        Polyharmonic(),
-        Polyharmonic(smoothing="auto"),
-        Shepard(neighbors=12),
-    ]
-    if dimension == 2:
-        methods += [CloughTocher(), CloughTocher(LeastSquares()), AkimaQuintic(), Linear()]
-        methods += [NaturalNeighbor()]
-    return methods + [name for name in SCIPY_NAMES if dimension == 2 or name != "scipy-cubic"]
+    scipy_names = [name for name in SCIPY_NAMES if dimension == 2 or name != "scipy-cubic"]
+    return [*compared_by_default(dimension), *scipy_names]
 
 
 def _schemes(methods: Any, dimension: int) -> list[Scheme]:
@@ -211,12 +205,15 @@ def named_scheme(method: Any) -> Scheme:
 
 
 @one_blas_thread()
-def _misses(data: Intake, scheme: Scheme, rest: Array, fold: Array) -> Array:
+def _residuals(data: CheckedData, scheme: Scheme, rest: Array, fold: Array) -> Array:
+    observations = data.observations
+    points = observations.sites.points
     with collected_warnings():  # the score says how much they matter
         # Fresh sites, so that each method pays for its own geometry.
-        fitted = scheme._fit(Sites(data.sites.points[rest]), data.values[rest], None)
-    fitted = data.limits.impose(fitted) if data.limits else fitted
-    return in_chunks(fitted.value, data.sites.points[fold]) - data.values[fold]
+        fitted = scheme._fit(observations._subset(rest, Sites(points[rest])))
+    if data.limits:
+        fitted = data.limits.impose(fitted)
+    return in_chunks(fitted.value, points[fold]) - observations.values[fold]
 
 
 def _ranking(schemes: list[Scheme], errors: dict[int, Array], seconds: Array) -> Comparison:

@@ -9,24 +9,27 @@ from scipy.spatial import QhullError
 from surfacelab.arrays import Array, some_rows
 from surfacelab.errors import DataError, counted, require_number
 from surfacelab.geometry.sites import Sites
-from surfacelab.inputs.checked import Intake
-from surfacelab.validation.near_duplicates import huddles
+from surfacelab.inputs.checked import CheckedData
+from surfacelab.validation.near_duplicates import near_duplicate_labels
 from surfacelab.validation.optimism import held_out_distance, map_distance, report_flattery
 
 _ENOUGH = 5000  # held-out points; more would hardly change a ranking
+_TRIAL_WIDTHS = np.array([2, 3, 4, 6, 9])  # of blocks, in mean distances from the map to a site
+_FEWEST_BLOCKS_ACROSS = 4
 
 
 @dataclass(frozen=True)
-class Deal:
-    """The sites to fit and the sites to predict in each fold, and words for how they were dealt."""
+class Split:
+    """The sites to fit and the sites to predict in each fold, and words for how they were split."""
 
     folds: list[tuple[Array, Array]]
     manner: str
 
 
-def deal(data: Intake, folds: int, seed: int, blocks: Any, groups: Array | None) -> Deal:
-    """Deal whole groups (a number for each input row), or blocks, or else sites at random."""
-    sites, twins = data.sites, huddles(data.sites)
+def split(data: CheckedData, folds: int, seed: int, blocks: Any, groups: Array | None) -> Split:
+    """Split by whole groups (a number for each input row), by blocks, or else at random."""
+    sites = data.observations.sites
+    twins = near_duplicate_labels(sites)
     if groups is not None:
         rows = np.flatnonzero(data.site_of_row >= 0)
         first_rows = rows[np.unique(data.site_of_row[rows], return_index=True)[1]]
@@ -37,40 +40,43 @@ def deal(data: Intake, folds: int, seed: int, blocks: Any, groups: Array | None)
         units, manner = _in_blocks(data, blocks, twins, folds, seed)
         remedy = "give smaller blocks"
     else:
-        units, remedy = twins, "give more points inside the region"
-        manner = "with near-repeats kept together" * bool(twins.max() + 1 < len(sites))
-    dealt = _held_out(sites, units, twins, folds, seed)
-    if not dealt:
+        units = twins
+        manner = "with near-repeats kept together" if twins.max() + 1 < len(sites) else ""
+        remedy = "give more points inside the region"
+    splits = _held_out(sites, units, twins, folds, seed)
+    if not splits:
         raise DataError(
             f"No held-out point lies among the others, so there is nothing to score; {remedy}."
         )
     if units is twins:
-        report_flattery(sites, twins, dealt)
-    return Deal(dealt, manner)
+        report_flattery(sites, twins, splits)
+    return Split(splits, manner)
 
 
 def _held_out(
     sites: Sites, units: Array, twins: Array, folds: int, seed: int
 ) -> list[tuple[Array, Array]]:
-    """Deal the units into folds. Keep those sites to predict that lie in the hull of the rest."""
-    count, rng = int(units.max()) + 1, np.random.default_rng(seed)
-    order, left = rng.permutation(count), _ENOUGH
-    dealt: list[tuple[Array, Array]] = []
-    hands = np.array_split(order, min(folds, count))
-    for hand in hands:
+    """Share out the units among folds. Predict only sites that lie in the hull of the rest."""
+    count = int(units.max()) + 1
+    order = np.random.default_rng(seed).permutation(count)
+    left = _ENOUGH
+    splits: list[tuple[Array, Array]] = []
+    shares = np.array_split(order, min(folds, count))
+    for share in shares:
         if count == len(sites):
-            fold = np.argsort(units)[hand[:left]]
-            scored, left = fold, left - len(fold)
+            fold = np.argsort(units)[share[:left]]
+            scored = fold
+            left -= len(fold)
         else:  # regions differ, so every fold has its share of the points that are scored
-            fold = np.flatnonzero(np.isin(units, hand))
-            scored = some_rows(fold, max(_ENOUGH // len(hands), 1))
-        if not len(fold) or (count < len(sites) and len(dealt) == _ENOUGH):
+            fold = np.flatnonzero(np.isin(units, share))
+            scored = some_rows(fold, max(_ENOUGH // len(shares), 1))
+        if not len(fold) or (count < len(sites) and len(splits) == _ENOUGH):
             break
         # A twin in another block or group is not scored in this fold, but nor may it help.
         rest = np.flatnonzero(~np.isin(twins, twins[fold]))
         if (inside := _among(sites.points[rest], sites.points[scored])).any():
-            dealt.append((rest, scored[inside]))
-    return dealt
+            splits.append((rest, scored[inside]))
+    return splits
 
 
 def _among(points: Array, queries: Array) -> Array:
@@ -82,17 +88,22 @@ def _among(points: Array, queries: Array) -> Array:
     return np.zeros(len(queries), dtype=bool)
 
 
-def _in_blocks(data: Intake, blocks: Any, twins: Array, folds: int, seed: int) -> tuple[Array, str]:
-    # On the globe the sites are in metres. Rescaled, they are in no unit that the caller knows.
+def _in_blocks(
+    data: CheckedData, blocks: Any, twins: Array, folds: int, seed: int
+) -> tuple[Array, str]:
+    sites = data.observations.sites
+    ground = data.coordinates.ground
     if blocks is True:
-        points, width = data.sites.points, _fair_width(data.sites, twins, folds, seed)
+        width = _fair_width(sites, twins, folds, seed)
+        units = _squares(sites.points, width)
+        if data.coordinates.is_rescaled:  # the width is in no unit that the caller knows
+            return units, f"in {counted(units.max() + 1, 'block')}"
     else:
         require_number("blocks", blocks, above=0)
-        points, width = data.sites.points if data.globe else data.points, float(blocks)
-    units = _squares(points, width)
-    if blocks is True and data.rescale:
-        return units, f"in {counted(units.max() + 1, 'block')}"
-    return units, f"in blocks {width:,.10g}{' m' * bool(data.globe)} wide"
+        width = float(blocks)
+        units = _squares(ground.to_working(data.points), width)
+    length = f"{width:,.10g} {ground.length_unit}".strip()
+    return units, f"in blocks {length} wide"
 
 
 def _squares(points: Array, width: float) -> Array:
@@ -103,12 +114,16 @@ def _squares(points: Array, width: float) -> Array:
 
 def _fair_width(sites: Sites, twins: Array, folds: int, seed: int) -> float:
     """Find blocks that leave held-out sites as far from the data as the map's own points are."""
-    wanted, extent = map_distance(sites), np.ptp(sites.points[:, :2], axis=0)
-    best, least = extent.max() / 4, np.inf
-    for width in np.unique(np.minimum(wanted * np.array([2, 3, 4, 6, 9]), best)):
+    wanted = map_distance(sites)
+    widest = np.ptp(sites.points[:, :2], axis=0).max() / _FEWEST_BLOCKS_ACROSS
+    best = widest
+    least_mismatch = np.inf
+    for width in np.unique(np.minimum(wanted * _TRIAL_WIDTHS, widest)):
         width = float(f"{width:.2g}")
         units = _squares(sites.points, width)
-        if dealt := _held_out(sites, units, twins, folds, seed):
-            miss = abs(np.log(held_out_distance(sites, dealt) / wanted))
-            best, least = (width, miss) if miss < least else (best, least)
+        if splits := _held_out(sites, units, twins, folds, seed):
+            mismatch = abs(np.log(held_out_distance(sites, splits) / wanted))
+            if mismatch < least_mismatch:
+                best = width
+                least_mismatch = mismatch
     return float(best)

@@ -11,8 +11,8 @@ _MOST_TWINS = 100
 _LEAPS = (2.5, 4, 10, 30, 100, 1000)
 
 
-def huddles(sites: Sites) -> Array:
-    """Label the sites from 0, giving near-repeats one label. With none, site i has the label i.
+def near_duplicate_labels(sites: Sites) -> Array:
+    """Label the sites from 0, giving near-duplicates one label. With none, site i has the label i.
 
     Going outwards from a site, the distances to its neighbours leap where its twins end. Random
     sites have such leaps too, so they count only where there are clearly more than chance gives.

@@ -11,7 +11,8 @@ from numpy.testing import assert_allclose
 import surfacelab as sl
 from surfacelab.cli import main
 from surfacelab.progress import working
-from surfacelab.schemes.registry import SHORT_NAMES, parse_method
+from surfacelab.schemes.by_name import parse_method
+from surfacelab.schemes.registry import SHORT_NAMES
 from tests.support import SCHEMES, each
 
 POINTS = sl.datasets.random_points(60) * [3, 2]

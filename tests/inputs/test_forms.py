@@ -7,7 +7,8 @@ import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
 
 import surfacelab as sl
-from surfacelab.schemes.registry import SHORT_NAMES, parse_method
+from surfacelab.schemes.by_name import parse_method
+from surfacelab.schemes.registry import SHORT_NAMES
 
 POINTS = sl.datasets.random_points(30)
 X, Y = POINTS.T

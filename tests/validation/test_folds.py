@@ -9,10 +9,10 @@ from numpy.testing import assert_array_equal
 from scipy.interpolate import griddata
 
 import surfacelab as sl
-from surfacelab.inputs.checked import Intake
+from surfacelab.inputs.checked import CheckedData
 from surfacelab.threads import one_blas_thread
-from surfacelab.validation.folds import deal
-from surfacelab.validation.near_duplicates import huddles
+from surfacelab.validation.folds import split
+from surfacelab.validation.near_duplicates import near_duplicate_labels
 from tests.support import in_hull, rms
 
 F = sl.datasets.franke(1)
@@ -46,9 +46,9 @@ def test_noise_that_is_repeated_nearby_is_not_predicted(times, jitter, dimension
 def test_no_site_is_fitted_while_its_twin_is_predicted(seed, times, manner):
     # Only some of the stations are repeated.
     points, station = repeated(100, np.where(np.arange(100) % 5, 1, times), 1e-5, seed=seed)
-    data = Intake(sl.Samples(points, np.zeros(len(points))))
+    data = CheckedData(sl.Samples(points, np.zeros(len(points))))
     by = (None, np.arange(len(points)) % 7) if manner == "groups" else (manner, None)
-    for rest, fold in deal(data, 5, seed, *by).folds:
+    for rest, fold in split(data, 5, seed, *by).folds:
         assert not set(station[rest]) & set(station[fold])
 
 
@@ -62,7 +62,7 @@ def test_no_site_is_fitted_while_its_twin_is_predicted(seed, times, manner):
     ids=lambda points: str(points.shape),
 )
 def test_ordinary_sites_are_dealt_singly_and_earn_no_warning(points):
-    assert_array_equal(huddles(sl.Sites(points)), np.arange(len(points)))
+    assert_array_equal(near_duplicate_labels(sl.Sites(points)), np.arange(len(points)))
     assert sl.compare(points, points[:, 0], "scipy-nearest").title.endswith("points")
 
 
@@ -107,8 +107,8 @@ def test_one_group_a_fold_is_leaving_out_each_track_by_griddata():
 def test_blocks_are_whole_and_in_the_callers_units(rescale):
     points = sl.datasets.random_points(300, dimension=3) * [900, 600, 500] + 1e4
     square = ((points - points.min(axis=0))[:, :2] // 150) @ [1, 100]
-    data = Intake(sl.Samples(points, np.zeros(300)), rescale=rescale)
-    for rest, fold in deal(data, 5, 0, 150, None).folds:
+    data = CheckedData(sl.Samples(points, np.zeros(300)), rescale=rescale)
+    for rest, fold in split(data, 5, 0, 150, None).folds:
         assert not set(square[rest]) & set(square[fold])
 
 

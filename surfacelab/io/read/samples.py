@@ -9,9 +9,9 @@ from typing import TypeAlias
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.codes import suspected_code
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, collected_warnings, counted, warn
-from surfacelab.inputs.flaws import suspected_code
 from surfacelab.io.read.columns.choosing import choose, keys
 from surfacelab.io.read.columns.sheet import FORMULA, Column, Sheet, list_lines
 from surfacelab.io.read.formats.detection import read_sheet

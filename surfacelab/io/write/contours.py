@@ -11,9 +11,9 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError, warn
+from surfacelab.gridding.values import GridValues
 from surfacelab.io.paths import replacing, suffix_of
 from surfacelab.io.write.crs import WGS84, Reference, reference_for
-from surfacelab.results.grid import Grid
 
 SUFFIXES = (".geojson", ".json")
 _USUAL_LEVELS, _MOST_LEVELS = 15, 1000
@@ -21,7 +21,7 @@ _USUAL_LEVELS, _MOST_LEVELS = 15, 1000
 _LOCAL = 'LOCAL_CS["Unknown",UNIT["unknown",1]]'
 
 
-def write_contours(grid: Grid, path: str | Path, levels: Any, crs: Any = None) -> None:
+def write_contours(grid: GridValues, path: str | Path, levels: Any, crs: Any = None) -> None:
     """Write a LineString for each piece of each contour, with its height as ``level``.
 
     The lines keep the grid's coordinates, so that they lie on the raster of the same grid.
@@ -43,7 +43,7 @@ def write_contours(grid: Grid, path: str | Path, levels: Any, crs: Any = None) -
         warn(f"{Path(path).name} holds no line, as the grid {why}; choose levels that it crosses.")
 
 
-def contour_levels(grid: Grid, levels: Any) -> list[float]:
+def contour_levels(grid: GridValues, levels: Any) -> list[float]:
     """Take a list of heights, or a whole number: at most that many, at a round interval."""
     if isinstance(levels := checked_levels(levels), list):
         return levels
@@ -79,7 +79,7 @@ def checked_levels(levels: Any) -> int | list[float]:
     )
 
 
-def contour_lines(grid: Grid, heights: list[float]) -> Iterator[tuple[float, Array]]:
+def contour_lines(grid: GridValues, heights: list[float]) -> Iterator[tuple[float, Array]]:
     """Yield the height and the vertices of each line. Lines end where the grid is blank."""
     from contourpy import contour_generator
 
@@ -91,7 +91,7 @@ def contour_lines(grid: Grid, heights: list[float]) -> Iterator[tuple[float, Arr
                 yield height, line
 
 
-def _features(grid: Grid, heights: list[float]) -> Iterator[dict[str, Any]]:
+def _features(grid: GridValues, heights: list[float]) -> Iterator[dict[str, Any]]:
     for height, line in contour_lines(grid, heights):
         geometry = {"type": "LineString", "coordinates": line.tolist()}
         yield {"type": "Feature", "properties": {"level": height}, "geometry": geometry}
@@ -110,6 +110,6 @@ def _crs_member(reference: Reference | None) -> dict[str, Any]:
     return {"crs": {"type": "name", "properties": {"name": name}}}
 
 
-def _span(grid: Grid) -> tuple[float, float]:
+def _span(grid: GridValues) -> tuple[float, float]:
     low, high = (float(end.reduce(grid.values, axis=None)) for end in (np.fmin, np.fmax))
     return low, high

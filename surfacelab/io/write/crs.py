@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from surfacelab.errors import DataError
+from surfacelab.gridding.values import GridValues
 from surfacelab.io.optional import load_optional
-from surfacelab.results.grid import Grid
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ WGS84 = Reference(
 )
 
 
-def reference_for(grid: Grid, crs: Any) -> Reference | None:
+def reference_for(grid: GridValues, crs: Any) -> Reference | None:
     """Return the system that labels a grid, having checked that it can be the grid's."""
     reference = as_reference(crs, grid.geographic)
     x, y = grid.axes[:2]
@@ -48,10 +48,10 @@ def reference_for(grid: Grid, crs: Any) -> Reference | None:
     return reference
 
 
-def as_reference(crs: Any, geographic: bool) -> Reference | None:
+def as_reference(crs: Any, in_degrees: bool) -> Reference | None:
     """Take a code, WKT, a PROJ string, or a CRS of rasterio's or pyproj's."""
     if crs is None:
-        return WGS84 if geographic else None
+        return WGS84 if in_degrees else None
     rasterio = load_optional("rasterio", "Recording a CRS")
     text = crs.to_wkt() if hasattr(crs, "to_wkt") else str(crs).strip()
     try:
@@ -71,7 +71,7 @@ def as_reference(crs: Any, geographic: bool) -> Reference | None:
             f"crs={text[:60]!r} is not a known coordinate system of a map; give a code such as "
             "EPSG:32633, or the text of a .prj file."
         ) from None
-    if geographic and not reference.in_degrees:
+    if in_degrees and not reference.in_degrees:
         raise DataError(
             f"{reference.code or 'That CRS'} is a projection, but the grid is in degrees and is "
             "not reprojected; leave out the CRS for WGS 84, or name one such as EPSG:4269."

@@ -9,20 +9,19 @@ from typing import Any
 import numpy as np
 
 from surfacelab.arrays import chunks
-from surfacelab.errors import DataError, collected_warnings, warn
+from surfacelab.errors import DataError, warn
+from surfacelab.gridding.values import GridValues
 from surfacelab.io.optional import load_optional
 from surfacelab.io.paths import as_path, replacing, require_writable, suffix_of
 from surfacelab.io.write.crs import Reference, as_reference, reference_for
 from surfacelab.io.write.netcdf import distinct, write_netcdf
 from surfacelab.io.write.rasters import write_esri_ascii, write_geotiff
-from surfacelab.results.grid import Grid
-from surfacelab.results.surface import Surface
 
 WITHOUT_CRS = (".csv", ".npz")
 RASTERS = (".asc", ".tif", ".tiff")  # a GIS likes their cells square
 
 
-def save_grid(grid: Grid, path: str | Path, crs: Any = None) -> None:
+def save_grid(grid: GridValues, path: str | Path, crs: Any = None) -> None:
     """Write the format that the extension names."""
     suffix = check_target(path, crs, grid.geographic)
     reference = reference_for(grid, crs)
@@ -32,14 +31,14 @@ def save_grid(grid: Grid, path: str | Path, crs: Any = None) -> None:
             _write_prj(as_path(path).with_suffix(".prj"), reference)
 
 
-def check_target(path: str | Path, crs: Any, geographic: bool) -> str:
+def check_target(path: str | Path, crs: Any, in_degrees: bool) -> str:
     """Refuse what can be refused before there is a grid, and return the extension."""
     suffix = suffix_of(path, WRITERS)
     if crs is not None and suffix in WITHOUT_CRS:
         raise DataError(f"A {suffix} file has no place for a CRS; save as .tif, .nc or .asc.")
     if WRITERS[suffix] is write_geotiff:
         load_optional("rasterio", "A GeoTIFF")
-    as_reference(crs, geographic)
+    as_reference(crs, in_degrees)
     require_writable(path)
     return suffix
 
@@ -62,7 +61,7 @@ def _write_prj(path: Path, reference: Reference | None) -> None:
         scratch.write_bytes(content)
 
 
-def as_xarray(grid: Grid) -> Any:
+def as_xarray(grid: GridValues) -> Any:
     """Label a grid's values with its axes."""
     xarray = load_optional("xarray", "to_xarray")
     *dimensions, name = distinct(grid.names)
@@ -70,14 +69,7 @@ def as_xarray(grid: Grid) -> Any:
     return xarray.DataArray(grid.values, coordinates, dimensions, name)
 
 
-def square_spacing(surface: Surface, nodes: int, **blanking: Any) -> float:
-    """Return a round cell size that puts about this many nodes on the map's longer side."""
-    with collected_warnings():  # only the corners are wanted, blank or not
-        corners = surface.grid(2, **blanking)
-    return float(f"{max(np.ptp(axis) for axis in corners.axes[:2]) / nodes:.2g}")
-
-
-def _csv(grid: Grid, path: Path, _: Reference | None) -> None:
+def _csv(grid: GridValues, path: Path, _: Reference | None) -> None:
     # A spreadsheet would run a name such as =1+1; after an apostrophe it is text.
     names = ["'" + name if re.match(r"\s*[=+\-@]", name) else name for name in grid.names]
     # Excel needs the byte-order mark to read anything but ASCII.
@@ -94,13 +86,13 @@ def _csv(grid: Grid, path: Path, _: Reference | None) -> None:
             file.writelines(",".join(row) + "\n" for row in zip(*cells, strict=True))
 
 
-def _npz(grid: Grid, path: Path, _: Reference | None) -> None:
+def _npz(grid: GridValues, path: Path, _: Reference | None) -> None:
     arrays: dict[str, Any] = dict(zip("xyz", grid.axes, strict=False))
     with path.open("wb") as file:
         np.savez_compressed(file, **arrays, values=grid.values, names=np.array(grid.names))
 
 
-WRITERS: dict[str, Callable[[Grid, Path, Reference | None], None]] = {
+WRITERS: dict[str, Callable[[GridValues, Path, Reference | None], None]] = {
     ".csv": _csv,
     ".npz": _npz,
     ".asc": write_esri_ascii,

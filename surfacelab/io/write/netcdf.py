@@ -12,8 +12,8 @@ from pathlib import Path
 import numpy as np
 
 from surfacelab.arrays import Array, chunks
+from surfacelab.gridding.values import GridValues
 from surfacelab.io.write.crs import Reference
-from surfacelab.results.grid import Grid
 
 _CHAR, _DOUBLE, _DIMENSIONS, _VARIABLES, _ATTRIBUTES = 2, 6, 10, 11, 12  # the format's tags
 _ON_THE_GLOBE = (
@@ -33,7 +33,7 @@ class _Variable:
     numbers: Array
 
 
-def write_netcdf(grid: Grid, path: Path, reference: Reference | None) -> None:
+def write_netcdf(grid: GridValues, path: Path, reference: Reference | None) -> None:
     """Write a grid by the CF conventions."""
     variables = _variables(grid, reference)
     axes = variables[: len(grid.axes)]
@@ -64,7 +64,7 @@ def distinct(names: Sequence[str]) -> list[str]:
     return seen
 
 
-def _variables(grid: Grid, reference: Reference | None) -> list[_Variable]:
+def _variables(grid: GridValues, reference: Reference | None) -> list[_Variable]:
     """List the axes, the reference system if there is one, and the values."""
     # NetCDF restricts names, so the originals go in long_name.
     bare = [re.sub(r"\W+", "_", name, flags=re.ASCII).strip("_")[:60] for name in grid.names]

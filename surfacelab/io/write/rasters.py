@@ -8,14 +8,14 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError, silenced, warn
+from surfacelab.gridding.values import GridValues
 from surfacelab.io.optional import load_optional
 from surfacelab.io.write.crs import Reference
-from surfacelab.results.grid import Grid
 
 _TILE = 256  # nodes along a side of a GeoTIFF's tile
 
 
-def write_esri_ascii(grid: Grid, path: Path, _: Reference | None) -> None:
+def write_esri_ascii(grid: GridValues, path: Path, _: Reference | None) -> None:
     """Write the grid alone: its reference system goes in a second file."""
     if len(grid.axes) != 2:
         raise DataError("An .asc file holds one layer; save a 3-D grid as .nc, .tif, .npz or .csv.")
@@ -37,7 +37,7 @@ def write_esri_ascii(grid: Grid, path: Path, _: Reference | None) -> None:
             file.write(" ".join(repr(v if v == v else no_data) for v in row.tolist()) + "\n")
 
 
-def write_geotiff(grid: Grid, path: Path, reference: Reference | None) -> None:
+def write_geotiff(grid: GridValues, path: Path, reference: Reference | None) -> None:
     """Write one band, or for a 3-D grid a band for each layer from the lowest."""
     rasterio = load_optional("rasterio", "A GeoTIFF")
     (x, y), (dx, dy), name = grid.axes[:2], _cell(grid), grid.names[-1]
@@ -67,7 +67,7 @@ def write_geotiff(grid: Grid, path: Path, reference: Reference | None) -> None:
                 raise DataError("A GeoTIFF has no way to record that CRS; save the grid as .nc.")
 
 
-def _strips(grid: Grid) -> Iterator[tuple[int, Any, Array]]:
+def _strips(grid: GridValues) -> Iterator[tuple[int, Any, Array]]:
     """Yield the band, the window and the values of each row of tiles."""
     for band, layer in enumerate(np.atleast_3d(grid.values).T, start=1):
         for top in range(0, len(layer), _TILE):
@@ -75,5 +75,5 @@ def _strips(grid: Grid) -> Iterator[tuple[int, Any, Array]]:
             yield band, ((top, top + len(values)), (0, values.shape[1])), values
 
 
-def _cell(grid: Grid) -> list[float]:
+def _cell(grid: GridValues) -> list[float]:
     return [float(axis[-1] - axis[0]) / (len(axis) - 1) for axis in grid.axes[:2]]

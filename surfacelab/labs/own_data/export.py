@@ -15,12 +15,12 @@ from surfacelab.figures.traces import span_of
 from surfacelab.io.optional import load_optional
 from surfacelab.io.typed import parse_levels
 from surfacelab.io.write.crs import reference_for
-from surfacelab.io.write.grids import RASTERS, WITHOUT_CRS, square_spacing
+from surfacelab.io.write.grids import RASTERS, WITHOUT_CRS
 from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.settings import Blanking
+from surfacelab.results.cell_size import square_spacing
 from surfacelab.results.grid import Grid
 from surfacelab.results.surface import Surface
-from surfacelab.schemes.kriging.scheme import Kriging
 
 NO_DOWNLOAD = "Nothing can be downloaded."
 CONTOURS = ".geojson"
@@ -63,9 +63,7 @@ class Export:
         if flat and suffix in RASTERS:
             shape, spacing = None, square_spacing(surface, now["nodes"], **blanking.arguments)
         crs = None if suffix in WITHOUT_CRS else now["crs"].strip() or None
-        export = cls(
-            suffix, shape, spacing, crs, now["std"] and isinstance(surface.method, Kriging)
-        )
+        export = cls(suffix, shape, spacing, crs, now["std"] and surface.method.capabilities.std)
         if suffix != CONTOURS or not now["contours"].strip():
             return export
         try:

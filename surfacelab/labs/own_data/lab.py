@@ -207,7 +207,8 @@ class Explorer(Lab):
     def _fit(self) -> tuple[Selection, Scheme]:
         source = self._loader.source
         selection = Selection.of(self.values, source.sheet)
-        return selection, self._methods.build(source.intake(selection, None).sites)
+        sites = source.checked(selection, None).observations.sites
+        return selection, self._methods.build(sites)
 
     def _changed(self, change: Any) -> None:
         if not self._setting:  # only a method's own sliders call for a new fit at each step

@@ -12,6 +12,7 @@ from surfacelab.geometry.sites import Sites
 from surfacelab.labs.controls import slider, steps
 from surfacelab.labs.own_data.boxes import Boxes
 from surfacelab.labs.own_data.labels import LABELS
+from surfacelab.schemes import registry
 from surfacelab.schemes.kriging.covariance import FAMILIES
 from surfacelab.schemes.kriging.scheme import Kriging
 from surfacelab.schemes.meshfree.local_polynomial import LocalPolynomial
@@ -24,24 +25,35 @@ from surfacelab.schemes.triangles.clough_tocher import CloughTocher
 from surfacelab.schemes.triangles.linear import Linear
 from surfacelab.schemes.triangles.mann import Mann
 
-# Each builder's arguments name its controls; `spacing` comes from the data.
-ANYWHERE: dict[str, Callable[..., Scheme]] = {
-    "Polyharmonic": lambda order, smoothing: Polyharmonic(order, smoothing),
-    "Kriging": lambda covariance: Kriging(covariance),
-    "Shepard": lambda power, neighbors: Shepard(0, power, neighbors),
-    "Multiquadric": lambda width, neighbors, spacing: Multiquadric(
+# How the controls build each method. A builder's arguments name its controls, and `spacing` comes
+# from the data. A method that has no builder here is offered with its defaults.
+_BUILDERS: dict[Any, Callable[..., Scheme]] = {
+    Polyharmonic: lambda order, smoothing: Polyharmonic(order, smoothing),
+    Kriging: lambda covariance: Kriging(covariance),
+    Shepard: lambda power, neighbors: Shepard(0, power, neighbors),
+    Multiquadric: lambda width, neighbors, spacing: Multiquadric(
         r=float(f"{(width * spacing) ** 2:.2g}"), neighbors=neighbors
     ),
-    "Local plane": lambda neighbors: LocalPolynomial(1, neighbors),
+    LocalPolynomial: lambda neighbors: LocalPolynomial(1, neighbors),
+    CloughTocher: lambda slopes, extrapolate: CloughTocher(slopes, extrapolate=extrapolate),
+    AkimaQuintic: lambda slopes, extrapolate: AkimaQuintic(slopes, extrapolate=extrapolate),
+    Mann: lambda degree, extrapolate: Mann(degree, extrapolate=extrapolate),
+    Linear: lambda extrapolate: Linear(extrapolate=extrapolate),
+    NaturalNeighbor: lambda extrapolate: NaturalNeighbor(extrapolate=extrapolate),
 }
-ON_TRIANGLES: dict[str, Callable[..., Scheme]] = {
-    "Clough–Tocher": lambda slopes, extrapolate: CloughTocher(slopes, extrapolate=extrapolate),
-    "Akima's quintic": lambda slopes, extrapolate: AkimaQuintic(slopes, extrapolate=extrapolate),
-    "Mann": lambda degree, extrapolate: Mann(degree, extrapolate=extrapolate),
-    "Linear": lambda extrapolate: Linear(extrapolate=extrapolate),
-    "Natural neighbours": lambda extrapolate: NaturalNeighbor(extrapolate=extrapolate),
+
+
+def _builder(maker: Callable[..., Any]) -> Callable[..., Scheme]:
+    return _BUILDERS.get(maker, lambda: maker())
+
+
+_ON_THE_MENU: dict[str, Any] = {
+    entry.title: entry.maker for entry in registry.METHODS if entry.title
 }
-METHODS = ANYWHERE | ON_TRIANGLES
+METHODS = {title: _builder(maker) for title, maker in _ON_THE_MENU.items()}
+ANYWHERE = {
+    title: METHODS[title] for title, maker in _ON_THE_MENU.items() if maker().capabilities.three_d
+}
 PARAMETERS = (
     "order",
     "smoothing",

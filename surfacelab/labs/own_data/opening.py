@@ -20,7 +20,7 @@ from surfacelab.labs.own_data.data_file import DataFile, Stamp
 from surfacelab.labs.own_data.lab import Explorer
 from surfacelab.labs.own_data.origins import FromFile, FromTable, Origin
 from surfacelab.labs.own_data.settings import Shore
-from surfacelab.schemes.registry import as_scheme
+from surfacelab.schemes.by_name import as_scheme
 from surfacelab.widgets import Lab
 
 

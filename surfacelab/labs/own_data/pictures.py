@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.globe import ground_of
 from surfacelab.errors import collected_warnings
 from surfacelab.figures.charts import contour_map
 from surfacelab.figures.fitted import surface_relief
@@ -23,7 +24,7 @@ def in_the_plane(
     surface: Surface, grid: Grid, span: tuple[float, float], slope: bool, region: dict[str, Any]
 ) -> list[Figure]:
     """Draw the surface, beside a map of its contours or its slope. `region` is the grid's."""
-    if region or surface.geographic:
+    if region or not ground_of(surface).is_flat:
         span = span_of(grid.values, span)  # out to a shore, the values go beyond the data's
         solid = surface_relief(surface, grid.values.shape, span=span, bar=False, **region)
     else:
@@ -33,7 +34,7 @@ def in_the_plane(
     above = _map(surface, grid, thinned(surface.points), span, slope, "")
     solid["layout"]["title"] = above["layout"]["title"] | {"text": "Surface"}
     solid["layout"]["margin"]["t"] = 26
-    if "outline" in region and not surface.geographic:
+    if "outline" in region and ground_of(surface).is_flat:
         lift = np.full((1, 2), np.nan)
         strokes = np.concatenate(
             [part for ring in region["outline"].rings for part in (ring, lift)]

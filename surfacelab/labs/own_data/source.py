@@ -9,7 +9,7 @@ from surfacelab.arrays import Array, some_rows
 from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import collected_warnings, warn
-from surfacelab.inputs.checked import Intake
+from surfacelab.inputs.checked import CheckedData
 from surfacelab.labs.own_data.capacity import MANY_ROWS, fit_bytes, has_room, require_room_to_fit
 from surfacelab.labs.own_data.memory import release, trim_heap
 from surfacelab.labs.own_data.origins import Origin
@@ -58,7 +58,7 @@ class Source:
         self.origin, self.sheet = origin, origin.sheet
         self.rows = len(self.sheet.lines)
         self._is_large = self.rows > MANY_ROWS
-        self.intake = _Remembered(self._intake, 2)
+        self.checked = _Remembered(self._checked, 2)
         self.surface = _Remembered(self._surface, 1 if self._is_large else 3)
         self.grid = _Remembered(self._grid, 6)
         self.comparison = _Remembered(self._comparison, 2)
@@ -67,7 +67,7 @@ class Source:
     def make_way(self) -> None:
         """Give up the fits of a large table, which take several times the memory of its cells."""
         if self._is_large:
-            self.intake.clear()
+            self.checked.clear()
             self.surface.clear()
             release()
 
@@ -76,18 +76,19 @@ class Source:
         if self._is_large:
             trim_heap()
 
-    def _intake(self, selection: Selection, most: int | None) -> Intake:
+    def _checked(self, selection: Selection, most: int | None) -> CheckedData:
         if most is not None:
-            return Intake(self._part(selection, most), **selection.arguments)
+            return CheckedData(self._part(selection, most), **selection.arguments)
         if self._is_large:
             self.make_way()
             require_room_to_fit(self.rows, selection.dimension, None)
         samples = self.origin.samples(selection.columns, selection.missing)
-        return Intake(samples, **selection.arguments)
+        return CheckedData(samples, **selection.arguments)
 
     def _part(self, selection: Selection, most: int) -> Samples:
-        whole = self.intake(selection, None)
-        return Samples(some_rows(whole.points, most), some_rows(whole.values, most), whole.names)
+        whole = self.checked(selection, None)
+        values = whole.observations.values
+        return Samples(some_rows(whole.points, most), some_rows(values, most), whole.names)
 
     def _surface(self, selection: Selection, method: Scheme, most: int | None) -> Surface:
         if self._is_large and most is None:
@@ -97,11 +98,11 @@ class Source:
                 require_room_to_fit(self.rows, selection.dimension, method)
         if selection.dimension == 2 and isinstance(method, PatchScheme | NaturalNeighbor):
             self._triangulate(selection, most)
-        return Surface(self.intake(selection, most), method)
+        return Surface(self.checked(selection, most), method)
 
     def _triangulation(self, selection: Selection, most: int | None) -> None:
         """Record the warnings of the triangles, which only the first method on them would give."""
-        _ = self.intake(selection, most).sites.triangulation
+        _ = self.checked(selection, most).observations.sites.triangulation
 
     def _grid(
         self,
@@ -132,5 +133,5 @@ class Source:
         """Return the group of each site, which is that of its first row."""
         rows = self.origin.samples(selection.columns, selection.missing).points
         by_row = groups_at(self.sheet, selection.columns[:-1], column, rows)
-        sites, first_rows = np.unique(self.intake(selection, None).site_of_row, return_index=True)
+        sites, first_rows = np.unique(self.checked(selection, None).site_of_row, return_index=True)
         return by_row[first_rows[sites >= 0]]

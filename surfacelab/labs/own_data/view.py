@@ -32,14 +32,14 @@ def view_of(
 ) -> View:
     """Fit, draw and count. A draft has fewer points and nodes."""
     blanking = Blanking.of(now)
-    is_thinned = draft and len(source.intake(selection, None).values) > DRAFT_POINTS
+    is_thinned = draft and len(source.checked(selection, None).points) > DRAFT_POINTS
     most = DRAFT_POINTS if is_thinned else None
     surface = source.surface(selection, method, most)
     report_degrees(surface)
     nodes = (_DRAFT_NODES if draft else _FINE_NODES)[selection.dimension]
     grid_for = partial(source.grid, selection, method, most)
     grid = grid_for(blanking, nodes, None)
-    span = span_of(source.intake(selection, None).values)
+    span = span_of(source.checked(selection, None).observations.values)
 
     def downloaded(export: Export) -> Grid:
         with collected_warnings():  # the picture's grid has given them
@@ -81,12 +81,12 @@ def view_of(
 
 def _counts(source: Source, selection: Selection) -> dict[str, str]:
     """Name the file, and say what became of its rows."""
-    data = source.intake(selection, None)
+    data = source.checked(selection, None)
     rows = source.rows + sum(map(len, source.sheet.set_aside.values()))
     usable = int((data.site_of_row >= 0).sum())
     file = {"file": Path(source.origin.name).name} if source.origin.file else {}
     return file | {
         "rows": f"{rows:,}",
         "left out": f"{rows - usable:,}",
-        "merged": f"{usable - len(data.values):,}",
+        "merged": f"{usable - len(data.points):,}",
     }

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.globe import ground_of
 from surfacelab.errors import collected_warnings, warn
 from surfacelab.labs.own_data.degrees import is_flattened
 from surfacelab.labs.own_data.labels import named
@@ -17,7 +18,7 @@ from surfacelab.results.surface import Surface
 def volume_text(grid: Grid, surface: Surface) -> str:
     """Write the integral, with its unit if the coordinates are degrees."""
     number = f"{float(f'{grid.integral():.4g}'):,.10g}"
-    if surface.geographic or is_flattened(surface):
+    if ground_of(surface).length_unit or is_flattened(surface):
         return f"{number} {unit_of(surface)}"
     return number
 
@@ -25,10 +26,8 @@ def volume_text(grid: Grid, surface: Surface) -> str:
 def unit_of(surface: Surface) -> str:
     """Write the volume's unit as a product of the columns' own."""
     x, y, *height, value = surface.names
-    area = [x, y]
-    if surface.geographic:
-        area = ["m²"]
-    elif is_flattened(surface):
+    area = ground_of(surface).area_factors([x, y])
+    if is_flattened(surface):
         area = ["square degrees"]
     return " × ".join([value, *area, *height])
 
@@ -62,8 +61,9 @@ def _within(grid: Grid, other: Grid) -> Array:
     low, high = np.array([(axis[0], axis[-1]) for axis in other.axes]).T
     slack = 1e-9 * (high - low)  # for rounding
     offsets = grid.points - low + slack
-    if grid.geographic:
-        offsets[..., 0] %= 360
+    period = ground_of(grid).x_period
+    if period is not None:
+        offsets[..., 0] %= period
     return ((offsets >= 0) & (offsets <= high - low + 2 * slack)).all(axis=-1)
 
 

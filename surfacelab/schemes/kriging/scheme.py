@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from surfacelab.arrays import EPSILON, Array
+from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant, in_chunks
+from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import WITHIN_RANGE, Scheme
 from surfacelab.errors import DataError, require_choice, require_number
 from surfacelab.geometry.sites import Sites
@@ -84,6 +86,8 @@ class Kriging(Scheme):
     # What a fit found. `dataclasses.replace` drops it, so a changed number takes effect.
     _mixture: Mixture = field(default=(), init=False, repr=False)
 
+    capabilities = Capabilities(std=True)
+
     def __post_init__(self) -> None:
         require_choice("covariance", self.covariance, ("auto", *FAMILIES))
         for name in ("range", "sill", "nugget"):
@@ -122,7 +126,9 @@ class Kriging(Scheme):
     def _directions(self) -> tuple[float, ...] | None:
         return self.anisotropy if isinstance(self.anisotropy, tuple) else None
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+    def fit_observations(self, observations: Observations) -> Interpolant:
+        sites = observations.sites
+        values = observations.values
         mixture = known_models(self)
         for directions in [self._directions(), *(model.anisotropy for _, model in mixture)]:
             if directions and len(directions) != sites.dimension:
@@ -180,7 +186,7 @@ class Kriging(Scheme):
         return tuple((float(weights[i]), trials[i].model) for i in ranked if weights[i])
 
     def _against_overshoot(self, dimension: int) -> str:
-        rougher = 'covariance="exponential", or ' * (self.covariance != "exponential")
+        rougher = 'covariance="exponential", or ' if self.covariance != "exponential" else ""
         return f"try {rougher}{WITHIN_RANGE[dimension]}"
 
 

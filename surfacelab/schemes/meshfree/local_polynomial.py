@@ -7,9 +7,9 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import require_integer
-from surfacelab.geometry.sites import Sites
 from surfacelab.polynomials.local_fit import LocalFits, LocalFitter
 from surfacelab.polynomials.monomial import monomial_slopes, monomials
 
@@ -45,9 +45,11 @@ class LocalPolynomial(Scheme):
         if self.neighbors is not None:
             require_integer("neighbors", self.neighbors, 2)
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+    def fit_observations(self, observations: Observations) -> Interpolant:
+        sites = observations.sites
         count = self.neighbors or 2 * comb(self.degree + sites.dimension, self.degree)
-        return _NearestFit(LocalFitter(sites, values), self.degree, min(count, len(sites)))
+        fitter = LocalFitter(sites, observations.values)
+        return _NearestFit(fitter, self.degree, min(count, len(sites)))
 
 
 class _NearestFit(Interpolant):

@@ -6,6 +6,7 @@ import numpy as np
 
 from surfacelab.arrays import EPSILON, Array, chunks, squared_distances
 from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import DataError, require_number, warn
 from surfacelab.geometry.neighbors import nearest
@@ -59,7 +60,9 @@ class Multiquadric(Scheme):
         require_number("r", self.r, above=0)
         require_localization(self.neighbors, self.localize)
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+    def fit_observations(self, observations: Observations) -> Interpolant:
+        sites = observations.sites
+        values = observations.values
         if self.neighbors is None:
             require_few(sites, "multiquadric", 5000)
             index = np.arange(len(sites))[None]

@@ -1,11 +1,14 @@
 """Shepard's formula (Barnhill & Stead 1984, section 1B)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.errors import DataError, require_integer, require_number
@@ -72,7 +75,15 @@ class Shepard(Scheme):
             )
         require_localization(self.neighbors, self.localize)
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+    @cached_property
+    def capabilities(self) -> Capabilities:  # type: ignore[override]
+        """Only the Taylor polynomials of orders 1 and 2 have a use for gradients."""
+        return Capabilities(gradients=self.order > 0)
+
+    def fit_observations(self, observations: Observations) -> Interpolant:
+        sites = observations.sites
+        values = observations.values
+        gradients = observations.gradients
         if self.neighbors is None:
             require_few(sites, "Shepard surface", 20_000)
         if self.order == 2:

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from surfacelab.arrays import Array, chunks, lattice
+from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme, sample
 from surfacelab.derivatives.differences import FiniteDifferences
 from surfacelab.errors import DataError
 from surfacelab.geometry.lattice import as_lattice
 from surfacelab.geometry.sites import Sites
-from surfacelab.results.grid import grid_axes, grid_shape
+from surfacelab.gridding.axes import grid_axes, grid_shape
 
 
 @dataclass(frozen=True, repr=False)
@@ -38,21 +40,28 @@ class Hermite(Scheme):
 
     shape: int | tuple[int, ...] = 8
 
+    capabilities = Capabilities(gradients=True)
+
     def __post_init__(self) -> None:
         counts = grid_shape(self.shape, np.size(self.shape))
         if np.iterable(self.shape):
             object.__setattr__(self, "shape", counts)
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
-        if not (found := as_lattice(sites)):
+    def fit_observations(self, observations: Observations) -> Interpolant:
+        sites = observations.sites
+        values = observations.values
+        gradients = observations.gradients
+        found = as_lattice(sites)
+        if not found:
             raise DataError(
                 "Hermite needs data at every node of a rectangular grid; for scattered points put "
                 "a first stage after it, as in Hermite() @ Polyharmonic()."
             )
         if gradients is None:
             gradients = FiniteDifferences().gradient(sites, values)
-        order = np.lexsort(found[1][::-1])
-        return _TensorCubic(found[0], values[order], gradients[order])
+        axes, places = found
+        order = np.lexsort(places[::-1])
+        return _TensorCubic(axes, values[order], gradients[order])
 
     def _fit_function(self, sites: Sites, function: Interpolant) -> Interpolant:
         axes = grid_axes(self.shape, None, sites.box, sites.dimension)

@@ -1,11 +1,14 @@
 """A scheme on some of the sites, as in Poeppelmeier's S ⊕ B (Barnhill & Stead 1984, section 2B)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme, require_scheme
 from surfacelab.errors import require_integer
 from surfacelab.geometry.sites import Sites
@@ -48,9 +51,14 @@ class _OnSubset(Scheme):
     def __repr__(self) -> str:
         return f"on_subset({self.scheme!r}, {self.count})"
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+    @cached_property
+    def capabilities(self) -> Capabilities:  # type: ignore[override]
+        return self.scheme.capabilities
+
+    def fit_observations(self, observations: Observations) -> Interpolant:
+        sites = observations.sites
         if self.count >= len(sites):
-            return self.scheme._fit(sites, values, gradients)
+            return self.scheme._fit(observations)
 
         def choose() -> tuple[Array, Sites]:
             kept = well_spread(sites, self.count)
@@ -59,7 +67,7 @@ class _OnSubset(Scheme):
             return kept, few
 
         kept, few = sites._remember("subset", self.count, choose)
-        return self.scheme._fit(few, values[kept], None if gradients is None else gradients[kept])
+        return self.scheme._fit(observations._subset(kept, few))
 
 
 def well_spread(sites: Sites, count: int) -> Array:

@@ -1,12 +1,16 @@
 """Boolean sums and delta sums (Barnhill & Stead 1984, sections 2B and 2C)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.interpolant import Interpolant, Sum
+from surfacelab.core.capabilities import Capabilities
+from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme, require_scheme, sample
 from surfacelab.errors import require_integer
-from surfacelab.geometry.sites import Sites
 
 
 def boolean_sum(P: Scheme, Q: Scheme) -> Scheme:
@@ -62,8 +66,18 @@ class _BooleanSum(Scheme):
     def __repr__(self) -> str:
         return f"boolean_sum({self.P!r}, {self.Q!r})"
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
-        return corrected(self.Q._fit(sites, values, gradients), self.P, sites, values, gradients)
+    @cached_property
+    def capabilities(self) -> Capabilities:  # type: ignore[override]
+        P = self.P.capabilities
+        Q = self.Q.capabilities
+        return Capabilities(
+            three_d=P.three_d and Q.three_d,
+            gradients=P.gradients or Q.gradients,
+            hessian=P.hessian and Q.hessian,
+        )
+
+    def fit_observations(self, observations: Observations) -> Interpolant:
+        return corrected(self.Q._fit(observations), self.P, observations)
 
 
 @dataclass(frozen=True, repr=False)
@@ -76,19 +90,45 @@ class _DeltaSum(Scheme):
         more = "" if self.iterations == 1 else f", iterations={self.iterations}"
         return f"delta_sum({self.S!r}, {self.H!r}{more})"
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
-        current = self.S._fit(sites, values, gradients)
+    @cached_property
+    def capabilities(self) -> Capabilities:  # type: ignore[override]
+        if not self.iterations:
+            return self.S.capabilities
+        return _BooleanSum(self.S, self.H @ self.S).capabilities
+
+    def fit_observations(self, observations: Observations) -> Interpolant:
+        current = self.S._fit(observations)
         for _ in range(self.iterations):
-            current = corrected(
-                self.H._fit_function(sites, current), self.S, sites, values, gradients
-            )
+            smoothed = self.H._fit_function(observations.sites, current)
+            current = corrected(smoothed, self.S, observations)
         return current
 
 
-def corrected(
-    trend: Interpolant, scheme: Scheme, sites: Sites, values: Array, gradients: Array | None
-) -> Sum:
-    """Add to a trend a scheme's fit to what the trend misses at the sites."""
-    heights, slopes = sample(trend, sites.points)
-    missed = None if gradients is None else gradients - slopes
-    return Sum(trend, scheme._fit(sites, values - heights, missed))
+def corrected(trend: Interpolant, scheme: Scheme, observations: Observations) -> Interpolant:
+    """Add to a trend a scheme's fit to the trend's residuals at the sites."""
+    heights, slopes = sample(trend, observations.sites.points)
+    residuals = replace(observations, values=observations.values - heights)
+    if observations.gradients is not None:
+        residuals = replace(residuals, gradients=observations.gradients - slopes)
+    return _Sum(trend, scheme._fit(residuals))
+
+
+class _Sum(Interpolant):
+    """A trend plus a correction."""
+
+    def __init__(self, trend: Interpolant, correction: Interpolant) -> None:
+        self.trend = trend
+        self.correction = correction
+        self.fills_grid = trend.fills_grid or correction.fills_grid
+
+    def value(self, queries: Array) -> Array:
+        return np.add(self.trend.value(queries), self.correction.value(queries))
+
+    def gradient(self, queries: Array) -> Array:
+        return np.add(self.trend.gradient(queries), self.correction.gradient(queries))
+
+    def hessian(self, queries: Array) -> Array:
+        return np.add(self.trend.hessian(queries), self.correction.hessian(queries))
+
+    def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
+        return self.trend.on_grid(axes, wanted) + self.correction.on_grid(axes, wanted)

@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from surfacelab.arrays import Array
+from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import WITHIN_RANGE, Scheme
 from surfacelab.errors import DataError, require_choice, require_number
 from surfacelab.geometry.sites import Sites
@@ -52,6 +53,8 @@ class Polyharmonic(Scheme):
     order: int | str = "auto"
     smoothing: float | str = 0
 
+    capabilities = Capabilities(hessian=True)
+
     def __post_init__(self) -> None:
         require_choice("order", self.order, ("auto", *POLYNOMIAL_DEGREE))
         if self.smoothing != "auto":
@@ -59,7 +62,9 @@ class Polyharmonic(Scheme):
             if float(self.smoothing) < 0:
                 raise DataError('smoothing cannot be negative; give zero or more, or "auto".')
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
+    def fit_observations(self, observations: Observations) -> Interpolant:
+        sites = observations.sites
+        values = observations.values
         gaps, cells, patches = sites._remember("patches", None, lambda: _lay_out(sites))
 
         # 1. The order and the smoothing that suit most places. Along a track a high order does
@@ -86,8 +91,11 @@ class Polyharmonic(Scheme):
         return fitted
 
     def _against_overshoot(self, dimension: int) -> str:
-        remedies = ['smoothing="auto" if readings disagree'] * (self.smoothing == 0)
-        remedies += ["order=1"] * (self.order != 1)
+        remedies = []
+        if self.smoothing == 0:
+            remedies.append('smoothing="auto" if readings disagree')
+        if self.order != 1:
+            remedies.append("order=1")
         return "try " + ", or ".join([*remedies, WITHIN_RANGE[dimension]])
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from surfacelab.arrays import Array
+from surfacelab.core.capabilities import Capabilities
 from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.geometry.sites import Sites
 from surfacelab.schemes.triangles.bezier_surface import BezierSurface
@@ -27,6 +28,8 @@ class Linear(PatchScheme):
     >>> float(sl.interpolate([(0, 0), (2, 0), (0, 2)], [0, 4, 8], Linear())((0.5, 0.5)))
     3.0
     """
+
+    capabilities = Capabilities(three_d=False, hessian=True)
 
     def _patches(self, sites: Sites, values: Array, gradients: Array | None) -> BezierSurface:
         # The three corner values are already a Bézier net, of degree one.

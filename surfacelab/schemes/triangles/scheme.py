@@ -4,7 +4,9 @@ from abc import abstractmethod
 from dataclasses import dataclass, field
 
 from surfacelab.arrays import Array
+from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import require_choice
 from surfacelab.geometry.sites import Sites
@@ -18,16 +20,17 @@ class PatchScheme(Scheme):
 
     extrapolate: bool = field(default=False, kw_only=True)
 
+    capabilities = Capabilities(three_d=False, gradients=True, hessian=True)
+
     def __post_init__(self) -> None:
         require_choice("extrapolate", self.extrapolate, (False, True))
 
-    def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Interpolant:
-        patches = self._patches(sites, values, gradients)
-        return (
-            Extrapolated(patches, self._rim_slopes(patches, values))
-            if self.extrapolate
-            else patches
-        )
+    def fit_observations(self, observations: Observations) -> Interpolant:
+        values = observations.values
+        patches = self._patches(observations.sites, values, observations.gradients)
+        if self.extrapolate:
+            return Extrapolated(patches, self._rim_slopes(patches, values))
+        return patches
 
     @abstractmethod
     def _patches(self, sites: Sites, values: Array, gradients: Array | None) -> BezierSurface:

@@ -17,7 +17,7 @@ from numpy.testing import assert_allclose
 import surfacelab as sl
 from surfacelab.labs.own_data import pictures
 from surfacelab.labs.own_data.export import FORMATS
-from surfacelab.labs.own_data.methods import ON_TRIANGLES
+from surfacelab.labs.own_data.methods import ANYWHERE, METHODS
 from surfacelab.schemes.registry import SHORT_NAMES
 from tests.labs.own_data.support import PERMISSION, upload, upload_outline
 from tests.labs.support import assert_drawn
@@ -281,7 +281,7 @@ def test_a_volume_says_how_much_was_left_out_of_it(values, control, percent):
     assert percent is None or lost == pytest.approx(percent, abs=2)
 
 
-@pytest.mark.parametrize("method", ON_TRIANGLES)
+@pytest.mark.parametrize("method", [name for name in METHODS if name not in ANYWHERE])
 def test_a_volume_that_stops_at_the_hull_says_so_and_can_be_extended(method):
     box = [(-10, -10), (90, -10), (90, 70), (-10, 70)]
     lab = sl.explore(POINTS, np.ones(60), outline=box).set(method=method, volume=True, nodes=50)

@@ -17,7 +17,7 @@ from sklearn.gaussian_process.kernels import RBF, ConstantKernel, Matern, WhiteK
 
 import surfacelab as sl
 from surfacelab.cli import main
-from surfacelab.schemes.registry import parse_method
+from surfacelab.schemes.by_name import parse_method
 from tests.support import each, numeric_gradient, seeds
 
 SMOOTHNESS = {"exponential": 0.5, "matern1": 1, "matern3/2": 1.5, "matern5/2": 2.5}

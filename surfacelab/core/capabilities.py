@@ -1,0 +1,50 @@
+"""What a scheme declares that it can take and give."""
+
+from dataclasses import dataclass
+
+from surfacelab.core.observations import Observations
+from surfacelab.errors import DataError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Capabilities:
+    """What a scheme can take and give, which is known before it is fitted.
+
+    A scheme declares it as its attribute ``capabilities``. Data that it cannot take are refused
+    before they reach it, except that gradients are passed over.
+
+    Parameters
+    ----------
+    three_d : bool
+        Whether it fits points in space, as well as in the plane.
+    gradients, errors, covariates : bool
+        Whether it uses these parts of its `Observations`.
+    hessian, std : bool
+        Whether its `Interpolant` has these methods.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> sl.Kriging().capabilities.std, sl.CloughTocher().capabilities.three_d
+    (True, False)
+    """
+
+    three_d: bool = True
+    gradients: bool = False
+    errors: bool = False
+    covariates: bool = False
+    hessian: bool = False
+    std: bool = False
+
+
+def require_supported(capabilities: Capabilities, observations: Observations) -> None:
+    """Refuse observations that a scheme could not fit, or would fit as if part were not there."""
+    if observations.sites.dimension == 3 and not capabilities.three_d:
+        raise DataError(
+            "This method needs points in the plane; for 3-D data use Polyharmonic() for a surface "
+            "or LeastSquares() for derivatives."
+        )
+    if observations.errors is not None and not capabilities.errors:
+        raise DataError("This method cannot weigh values by their errors; leave the errors out.")
+    if observations.covariates and not capabilities.covariates:
+        raise DataError("This method cannot use covariates; leave them out.")

@@ -1,0 +1,74 @@
+"""Turn a shape or a spacing, and bounds, into the axes of a grid."""
+
+from typing import Any
+
+import numpy as np
+
+from surfacelab.arrays import Array
+from surfacelab.core.coordinates import Coordinates
+from surfacelab.core.floats import as_floats
+from surfacelab.errors import DataError, require_integer, require_number
+
+_MOST_NODES = 10**8  # whose values fill 800 MB
+_USUAL_NODES = {2: 200, 3: 50}  # along each axis, by dimension
+_ROUNDING = 1e-9  # of a cell, so that bounds a whole number of cells apart get no extra one
+
+
+def grid_shape(shape: Any, dimension: int) -> tuple[int, ...]:
+    """Check a number of nodes, given once or for each axis."""
+    counts = tuple(shape) if np.iterable(shape) else (shape,) * dimension
+    if len(counts) != dimension:
+        raise DataError(
+            f"shape={shape!r} does not suit {dimension}-D data; give one number, or {dimension}."
+        )
+    for count in counts:
+        require_integer("shape", count, 2)
+    if np.prod(counts, dtype=float) > _MOST_NODES:
+        raise DataError(
+            f"shape={shape!r} asks for more than {_MOST_NODES:,} nodes; use a coarser grid, or "
+            "cover the region in tiles with bounds=."
+        )
+    return counts
+
+
+def grid_axes(
+    shape: Any,
+    spacing: float | None,
+    bounds: Any,
+    dimension: int,
+    ground: Coordinates = Coordinates(),  # noqa: B008 (it has no state)
+) -> tuple[Array, ...]:
+    """Check a grid's shape or spacing and its bounds, and return its axes."""
+    box = _as_box(bounds, dimension, ground)
+    if spacing is not None:
+        if shape is not None:
+            raise DataError("A shape and a spacing cannot both be met; give one of them.")
+        cells = _whole_cells(box, spacing)
+        box[:, 1] = box[:, 0] + cells * spacing
+        shape = tuple(int(count) + 1 for count in cells)
+    elif shape is None:
+        shape = _USUAL_NODES[dimension]
+    counts = grid_shape(shape, dimension)
+    axes = (np.linspace(low, high, n) for (low, high), n in zip(box, counts, strict=True))
+    return ground.confined(tuple(axes))
+
+
+def _as_box(bounds: Any, dimension: int, ground: Coordinates) -> Array:
+    box = as_floats(bounds, "bounds")
+    if box.shape == (dimension, 2):
+        box = ground.increasing(box)
+        if np.isfinite(box).all() and (np.diff(box) > 0).all():
+            return box
+    raise DataError(
+        f"The bounds do not describe a box; give {dimension} pairs (low, high) with low < high."
+    )
+
+
+def _whole_cells(box: Array, spacing: float) -> Array:
+    """Count the cells along each axis that it takes to cover the box."""
+    require_number("spacing", spacing, above=0)
+    extent = box[:, 1] - box[:, 0]
+    cells = np.ceil(extent / spacing - _ROUNDING).clip(1, _MOST_NODES)
+    if cells.prod() > _MOST_NODES:
+        raise DataError(f"spacing={spacing:g} asks for over {_MOST_NODES:,} nodes; widen it.")
+    return cells

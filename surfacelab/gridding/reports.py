@@ -1,0 +1,48 @@
+"""Warn of a map that is not what was asked for."""
+
+import numpy as np
+
+from surfacelab.arrays import Array
+from surfacelab.core.observations import Observations
+from surfacelab.core.scheme import Scheme
+from surfacelab.errors import counted, warn
+from surfacelab.gridding.nodes import GridRequest
+
+_ROUNDING = 1e-6  # of the values' size, so that level data leave some room
+
+
+def report_unfilled(values: Array, wanted: Array) -> None:
+    """Warn of nodes within an outline that the method does not reach."""
+    empty = int((wanted & np.isnan(values)).sum())
+    if empty:
+        warn(
+            f"The method has no value beyond the data's hull, at {counted(empty, 'node')} "
+            f"({empty / wanted.sum():.0%}) inside the outline, so a volume will fall "
+            "short; give it extrapolate=True, or use the default method."
+        )
+
+
+def report_overshoot(values: Array, observations: Observations, method: Scheme) -> None:
+    """Warn of a surface that swings beyond the data by more than their own range."""
+    if observations.gradients is not None:  # steep slopes may rightly carry it that far
+        return
+    low = np.fmin.reduce(values, axis=None)
+    high = np.fmax.reduce(values, axis=None)
+    least = observations.values.min()
+    most = observations.values.max()
+    allowed = most - least + _ROUNDING * max(abs(least), abs(most))
+    if max(least - low, high - most) > allowed:
+        warn(
+            f"The surface runs from {low:.3g} to {high:.3g} but the data only from {least:.3g} to "
+            f"{most:.3g}; {method._against_overshoot(observations.sites.dimension)}."
+        )
+
+
+def report_all_blank(wanted: Array, request: GridRequest) -> None:
+    """Warn of a grid that has no value at all."""
+    if wanted.any():
+        return
+    given = "spacing= and bounds="
+    if request.max_distance:
+        given = f"max_distance=, {given}"
+    warn(f"No node of the grid lies among the data; check the units of {given}.")
