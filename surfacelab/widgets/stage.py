@@ -9,7 +9,8 @@ import anywidget
 import ipywidgets
 import traitlets
 
-from surfacelab.widgets.scripts import LeanLayout, Revivable, static
+from surfacelab.widgets.parts import Parts
+from surfacelab.widgets.scripts import Revivable, static
 
 _LAPTOP = 633  # px within a lab's border that JupyterLab shows on a screen of 1366 × 768
 _SURROUND = 122  # px for one row each of heading, caption, controls and read-out
@@ -41,37 +42,6 @@ class Presenter(Revivable):
             self._step(message["by"])
         else:
             self._rest(self)
-
-
-class Parts:
-    """Makes the plain widgets of one lab.
-
-    They share one layout, and one style for each kind: each would otherwise open two more channels
-    to the browser, which on a page of labs is a megabyte.
-    """
-
-    def __init__(self) -> None:
-        self.layout = LeanLayout()
-        self._html_style = ipywidgets.widget_string.HTMLStyle()
-        self._button_style = ipywidgets.ButtonStyle()
-        self._toggle_style = ipywidgets.widget_bool.ToggleButtonStyle()
-
-    def box(self, classes: str, children: Sequence[Any], **layout: str) -> ipywidgets.Box:
-        own = LeanLayout(**layout) if layout else self.layout
-        return ipywidgets.Box(children, layout=own, _dom_classes=classes.split())
-
-    def html(self, name: str, value: str = "") -> ipywidgets.HTML:
-        style = self._html_style
-        return ipywidgets.HTML(value, layout=self.layout, style=style, _dom_classes=[name])
-
-    def button(self, label: str, action: Callable[[], object]) -> ipywidgets.Button:
-        widget = ipywidgets.Button(description=label, layout=self.layout, style=self._button_style)
-        widget.on_click(lambda _: action())
-        return widget
-
-    def toggle(self, label: str) -> ipywidgets.ToggleButton:
-        style = self._toggle_style
-        return ipywidgets.ToggleButton(description=label, layout=self.layout, style=style)
 
 
 class Choices(ipywidgets.Box):

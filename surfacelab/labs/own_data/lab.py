@@ -10,7 +10,6 @@ from surfacelab.errors import DataError, collected_warnings, warn
 from surfacelab.io.read.text.decoding import opened
 from surfacelab.labs.controls import HEIGHT
 from surfacelab.labs.own_data import panel
-from surfacelab.labs.own_data.boxes import Boxes
 from surfacelab.labs.own_data.capacity import require_room_for_outline, require_room_for_table
 from surfacelab.labs.own_data.data_file import DataFile
 from surfacelab.labs.own_data.export import NO_DOWNLOAD, Export
@@ -26,6 +25,7 @@ from surfacelab.labs.own_data.view import view_of
 from surfacelab.results.surface import Surface
 from surfacelab.widgets import Lab, Preset, View
 from surfacelab.widgets.files import Download, Upload
+from surfacelab.widgets.parts import Parts
 
 _EXACT = {"method": "Polyharmonic", "smoothing": 0, "slope": False, "ranked": False}
 _PRESETS = {
@@ -52,8 +52,9 @@ class Explorer(Lab):
         start: Mapping[str, Any],
         shore: Shore | None,
     ) -> None:
-        self._boxes, self._may_open = Boxes(), visitor_can_run_code()
-        self.controls = panel.make_controls(self._boxes)
+        self._parts = Parts()
+        self._may_open = visitor_can_run_code()
+        self.controls = panel.make_controls(self._parts)
         self._loader = Loader(self.controls, origin, columns)
         self._methods = MethodMenu(self.controls, method, self._is_flat())
         for name, value in start.items():
@@ -131,7 +132,7 @@ class Explorer(Lab):
     def _path_box(self, label: str, action: Callable[[str], None]) -> list[Any]:
         if not self._may_open:  # under Voilà the server's files are not the visitor's
             return []
-        box = self._boxes.text(label, "a path, then Enter")
+        box = self._parts.text(label, "a path, then Enter")
 
         def take(change: Any) -> None:
             action(change.new.strip())

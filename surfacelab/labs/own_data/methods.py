@@ -10,7 +10,6 @@ from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.geometry.sites import Sites
 from surfacelab.labs.controls import slider, steps
-from surfacelab.labs.own_data.boxes import Boxes
 from surfacelab.labs.own_data.labels import LABELS
 from surfacelab.schemes import registry
 from surfacelab.schemes.kriging.covariance import FAMILIES
@@ -24,6 +23,7 @@ from surfacelab.schemes.triangles.akima_quintic import AkimaQuintic
 from surfacelab.schemes.triangles.clough_tocher import CloughTocher
 from surfacelab.schemes.triangles.linear import Linear
 from surfacelab.schemes.triangles.mann import Mann
+from surfacelab.widgets.parts import Parts
 
 # How the controls build each method. A builder's arguments name its controls, and `spacing` comes
 # from the data. A method that has no builder here is offered with its defaults.
@@ -69,18 +69,20 @@ _SMOOTHINGS = [0, 0.01, 0.1, 0.3, 1, 3, 10, 100, 1000, "auto"]
 _SLOPES = {"Akima 1984": Akima1984(), "least squares": LeastSquares()}
 
 
-def parameter_controls(boxes: Boxes) -> dict[str, Any]:
+def parameter_controls(parts: Parts) -> dict[str, Any]:
     """Make a control for every parameter of every method."""
     return {
         "order": steps(LABELS["order"], ["auto", 1, 2, 3, 5], "auto"),
         "smoothing": steps(LABELS["smoothing"], _SMOOTHINGS, 0),
-        "covariance": boxes.menu("covariance", {name: name for name in ("auto", *FAMILIES)}),
+        "covariance": parts.menu(
+            LABELS["covariance"], {name: name for name in ("auto", *FAMILIES)}
+        ),
         "power": slider(LABELS["power"], 2, 1, 6, 0.25),
         "width": slider(LABELS["width"], 1, 0.1, 3, 0.1),
         "neighbors": slider(LABELS["neighbors"], 12, 6, 30),
-        "slopes": boxes.menu("slopes", _SLOPES),
+        "slopes": parts.menu(LABELS["slopes"], _SLOPES),
         "degree": slider(LABELS["degree"], 5, 5, 9),
-        "extrapolate": boxes.switch("extrapolate"),
+        "extrapolate": parts.switch(LABELS["extrapolate"]),
     }
 
 

@@ -5,8 +5,9 @@ from functools import cached_property
 from typing import Any
 
 from surfacelab.labs.own_data.labels import SECTIONS
+from surfacelab.widgets.parts import Parts
 from surfacelab.widgets.scripts import LeanLayout
-from surfacelab.widgets.stage import Choices, Parts, Stage
+from surfacelab.widgets.stage import Choices, Stage
 
 
 class Sections:

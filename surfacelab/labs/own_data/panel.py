@@ -11,12 +11,12 @@ from surfacelab.inputs.flaws import needs_rescaling
 from surfacelab.io.read.formats.detection import Sheet
 from surfacelab.io.write.grids import WITHOUT_CRS
 from surfacelab.labs.controls import menu, slider, steps
-from surfacelab.labs.own_data.boxes import Boxes
 from surfacelab.labs.own_data.data_file import DataFile
 from surfacelab.labs.own_data.export import CONTOURS, FORMATS, formats_for
 from surfacelab.labs.own_data.labels import LABELS
 from surfacelab.labs.own_data.methods import METHODS, parameter_controls
 from surfacelab.labs.own_data.settings import NO_COLUMN, PARTS, could_be_degrees
+from surfacelab.widgets.parts import Parts
 
 AUTOMATIC = {"automatic": ""}
 FOLDS: dict[str, Any] = {"at random": "random", "in blocks": "blocks"}
@@ -42,36 +42,39 @@ _ENCODINGS = {
 }
 
 
-def make_controls(boxes: Boxes) -> dict[str, Any]:
+def make_controls(parts: Parts) -> dict[str, Any]:
     """Make every control. The menus that depend on the data are filled later."""
-    return {part: boxes.menu(part, {"none": NO_COLUMN}) for part in PARTS} | {
-        "missing": boxes.text("missing", "such as -9999"),
-        "sheet": boxes.menu("sheet", AUTOMATIC),
-        "decimal": boxes.menu("decimal", AUTOMATIC | {"point: 1.5": ".", "comma: 1,5": ","}),
-        "encoding": boxes.menu("encoding", AUTOMATIC | _ENCODINGS),
-        "as_points": boxes.switch("as_points"),
-        "rescale": boxes.switch("rescale"),
-        "geographic": boxes.switch("geographic"),
+    columns = {role: parts.menu(LABELS[role], {"none": NO_COLUMN}) for role in PARTS}
+    return columns | {
+        "missing": parts.text(LABELS["missing"], "such as -9999"),
+        "sheet": parts.menu(LABELS["sheet"], AUTOMATIC),
+        "decimal": parts.menu(
+            LABELS["decimal"], AUTOMATIC | {"point: 1.5": ".", "comma: 1,5": ","}
+        ),
+        "encoding": parts.menu(LABELS["encoding"], AUTOMATIC | _ENCODINGS),
+        "as_points": parts.switch(LABELS["as_points"]),
+        "rescale": parts.switch(LABELS["rescale"]),
+        "geographic": parts.switch(LABELS["geographic"]),
         "method": menu(LABELS["method"], list(METHODS)),
-        **parameter_controls(boxes),
-        "limits": boxes.text("limits", "such as 0, none"),
-        "ranked": boxes.switch("ranked"),
-        "folds": boxes.menu("folds", FOLDS),
-        "with_kriging": boxes.switch("with_kriging"),
-        "best": boxes.button("best"),
-        "slope": boxes.menu("slope", {"contours": False, "slope": True}),
+        **parameter_controls(parts),
+        "limits": parts.text(LABELS["limits"], "such as 0, none"),
+        "ranked": parts.switch(LABELS["ranked"]),
+        "folds": parts.menu(LABELS["folds"], FOLDS),
+        "with_kriging": parts.switch(LABELS["with_kriging"]),
+        "best": parts.action(LABELS["best"]),
+        "slope": parts.menu(LABELS["slope"], {"contours": False, "slope": True}),
         "levels": slider(LABELS["levels"], 3, 1, 6),
         "cut": slider(LABELS["cut"], 50, 0, 100),
-        "outline": boxes.menu("outline", {"the data's hull": False}),
-        "max_distance": boxes.text("max_distance", "a distance"),
-        "bounds": boxes.text("bounds", "W, E, S, N"),
-        "volume": boxes.switch("volume"),
-        "format": boxes.menu("format", FORMATS),
+        "outline": parts.menu(LABELS["outline"], {"the data's hull": False}),
+        "max_distance": parts.text(LABELS["max_distance"], "a distance"),
+        "bounds": parts.text(LABELS["bounds"], "W, E, S, N"),
+        "volume": parts.switch(LABELS["volume"]),
+        "format": parts.menu(LABELS["format"], FORMATS),
         "nodes": steps(LABELS["nodes"], [50, 100, 200, 500, 1000], 200),
         "nodes_3d": steps(LABELS["nodes_3d"], [25, 50, 100], 50),
-        "crs": boxes.text("crs", "as EPSG:32633"),
-        "contours": boxes.text("contours", "a count, or a list"),
-        "std": boxes.switch("std"),
+        "crs": parts.text(LABELS["crs"], "as EPSG:32633"),
+        "contours": parts.text(LABELS["contours"], "a count, or a list"),
+        "std": parts.switch(LABELS["std"]),
     }
 
 
