@@ -77,14 +77,24 @@ def clough_tocher():
     )
 
 
-def importing():
-    def in_a_new_process(module):
-        return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
+def starting(work, peer, our_code, their_code):
+    def in_a_new_process(code):
+        return lambda: subprocess.run([sys.executable, "-c", code], check=True)
 
-    (ours, theirs), _ = alternate(
-        *map(in_a_new_process, ("surfacelab", "scipy.interpolate")), rounds=11
+    (ours, theirs), _ = alternate(*map(in_a_new_process, (our_code, their_code)), rounds=11)
+    return work, peer, 1e3 * ours, 1e3 * theirs, theirs / ours, np.nan, np.nan
+
+
+def importing():
+    """Names are loaded when they are used, so the first fit pays for most of the importing."""
+    yield starting("import", "scipy.interpolate", "import surfacelab", "import scipy.interpolate")
+    data = "[(0, 0), (1, 0), (0, 1), (1, 1)], [0, 1, 2, 4]"
+    yield starting(
+        "import, and a first fit",
+        "griddata",
+        f"import surfacelab as sl; sl.interpolate({data})((0.5, 0.5))",
+        f"from scipy.interpolate import griddata; griddata({data}, (0.5, 0.5), 'cubic')",
     )
-    return "import", "scipy.interpolate", 1e3 * ours, 1e3 * theirs, theirs / ours, np.nan, np.nan
 
 
 def run():
@@ -92,7 +102,7 @@ def run():
         *clough_tocher(),
         default_method(2, sl.datasets.franke(1), 500, 30),
         default_method(3, sl.datasets.trivariate(3), 64, 50),
-        importing(),
+        *importing(),
     ]
     formats = dict(zip(COLUMNS[2:], [".1f", ".1f", ".2f", ".1e", ".1e"], strict=True))
     yield sl.Table(COLUMNS, rows, __doc__, formats)

@@ -6,7 +6,7 @@ notebook that a program runs get none.
 
 import sys
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from html import escape
 from threading import Event, Thread, current_thread, main_thread
 from typing import Any, TypeVar
@@ -52,7 +52,8 @@ def working(what: str) -> Iterator[None]:
     clock = Thread(target=tick, daemon=True)
     with bar:
         try:
-            clock.start()
+            with suppress(RuntimeError):  # where there are no threads, the work goes on unseen
+                clock.start()
             yield
         finally:
             done.set()
@@ -68,7 +69,7 @@ def _bar(what: str, **options: Any) -> Any:
         options |= {"file": _CellLine(shell, request), "position": 0}
     elif not _is_terminal(sys.stderr):
         return None
-    from tqdm import tqdm  # imported here to keep `import surfacelab` quick
+    from tqdm import tqdm
 
     return tqdm(desc=what, delay=_DELAY, leave=False, **options)
 

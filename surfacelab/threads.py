@@ -9,8 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import copy_context
 from functools import cache
+from importlib import import_module
 from itertools import repeat
-from threading import Lock
+from threading import Lock, Thread
 from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
@@ -32,6 +33,7 @@ class _Shared:
 @cache
 def _libraries() -> list[Any]:
     """List each OpenBLAS that has one pool of threads for the process, as in NumPy's wheels."""
+    import_module("scipy.linalg")  # which brings an OpenBLAS of its own, to be listed too
     found = ThreadpoolController().select(internal_api="openblas").lib_controllers
     return [library for library in found if library.threading_layer != "openmp"]
 
@@ -60,12 +62,21 @@ def one_blas_thread() -> Iterator[None]:
                 _set_threads(_Shared.before)
 
 
+def _can_start_threads() -> bool:
+    """Tell whether this Python has threads. One that runs in a web browser has none."""
+    try:
+        Thread(daemon=True).start()
+    except RuntimeError:
+        return False
+    return True
+
+
 def in_threads(function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
     """Apply a function to each item, in as many threads as BLAS would have had."""
     items = list(items)
     with one_blas_thread():
         workers = min(*_Shared.before or [1], _MOST_WORKERS, len(items) // 2)
-        if workers < 2:
+        if workers < 2 or not _can_start_threads():
             return [function(item) for item in items]
         context = copy_context()  # which holds NumPy's error settings
         with ThreadPoolExecutor(workers) as pool:

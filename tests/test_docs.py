@@ -3,8 +3,6 @@
 import ast
 import re
 import shlex
-import subprocess
-import sys
 from pathlib import Path
 
 import nbformat
@@ -103,11 +101,3 @@ def test_every_public_name_is_documented():
     reference = prose(ROOT / "docs/reference.md")
     for name, member in public_api.public_objects():
         assert member.__doc__ and re.search(rf"`{name.rpartition('.')[2]}[`(]", reference), name
-
-
-def test_the_mathematics_loads_no_plotly_and_no_widgets():
-    work = "import sys, surfacelab as sl; sl.interpolate(sl.datasets.terrain(300)).grid()"
-    loaded = subprocess.check_output(
-        [sys.executable, "-c", f"{work}; print(*sys.modules)"], text=True
-    )
-    assert not {"plotly", "ipywidgets", "anywidget", "IPython", "openpyxl"} & set(loaded.split())

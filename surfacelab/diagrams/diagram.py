@@ -6,9 +6,6 @@ from html import escape
 from inspect import getdoc
 from typing import Any
 
-from IPython import get_ipython
-from IPython.display import display
-
 from surfacelab.diagrams import lettering
 from surfacelab.diagrams.page import Free, Page, Span
 
@@ -55,6 +52,9 @@ class Diagram:
         )
 
     def _ipython_display_(self) -> None:
+        from IPython import get_ipython
+        from IPython.display import display
+
         if self._page.free and hasattr(get_ipython(), "kernel"):
             from surfacelab.diagrams.live import LiveDiagram
 

@@ -4,7 +4,6 @@ from math import factorial
 
 import numpy as np
 from scipy.integrate import quad
-from scipy.spatial import ConvexHull
 
 from surfacelab import datasets
 from surfacelab.arrays import Array
@@ -12,6 +11,7 @@ from surfacelab.diagrams.diagram import diagram
 from surfacelab.diagrams.drawing import FOUND, GIVEN, OTHER, Drawing
 from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY, INK
+from surfacelab.geometry.hull import Hull
 from surfacelab.geometry.triangulation import Triangulation
 from surfacelab.polynomials import Polynomial, monomials, taylor
 
@@ -193,6 +193,6 @@ def long_hull_edges(d: Drawing) -> None:
             middle, f"{lengths.max():.2f}", FOUND, ["we", "sn"][axis][int(middle[axis] > 0.5)]
         )
         panel.label((0.5, -0.18), f"{count} sites: median edge {np.median(lengths):.2f}", size=15)
-        hull = points[ConvexHull(points).simplices]
-        along_hull = np.linalg.norm(hull[:, 0] - hull[:, 1], axis=1)
+        hull = points[Hull(points).corners]
+        along_hull = np.linalg.norm(hull - np.roll(hull, 1, axis=0), axis=1)
         d.claim("the longest edge is on the hull", lengths.max(), along_hull.max())

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial.distance import cdist
 
 from surfacelab.arrays import Array, lattice
 from surfacelab.datasets import grid_points, survey_lines
@@ -13,6 +12,7 @@ from surfacelab.diagrams.diagram import diagram
 from surfacelab.diagrams.drawing import FOUND, GIVEN, OTHER, Drawing
 from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY, INK
+from surfacelab.geometry.distances import cdist
 from surfacelab.geometry.sites import Sites
 from surfacelab.schemes.splines.gaps import Gaps
 from surfacelab.schemes.splines.stencils import Patches

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from surfacelab.arrays import Array
 from surfacelab.diagrams.diagram import diagram
 from surfacelab.diagrams.drawing import FOUND, GIVEN, OTHER, Drawing
 from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY, INK
+from surfacelab.geometry.distances import cdist
 
 _NINETY = 1.645  # standard deviations either side of the mean that hold 90% of a bell curve
 

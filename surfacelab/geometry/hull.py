@@ -1,10 +1,12 @@
 """The convex hull of the sites, in two or three dimensions."""
 
 import numpy as np
-from scipy.spatial import ConvexHull
+from scipy.spatial import ConvexHull, QhullError
 
 from surfacelab.arrays import Array, chunks, lattice
 from surfacelab.geometry.precision import bounding_box, resolution
+
+FlatHullError = QhullError  # what `Hull` raises for points on one line, or in 3-D on one plane
 
 
 class Hull:

@@ -1,10 +1,10 @@
 """Find what is probably a mistake in the data. Nothing here changes them."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array, some_rows, squared_distances
 from surfacelab.geometry.precision import bounding_box
+from surfacelab.geometry.trees import kd_tree
 
 _MOST_STRAYS = 20
 _ALIKE = 3  # a ratio of the axes' ranges below which nothing is tried
@@ -55,7 +55,7 @@ def needs_rescaling(points: Array, values: Array) -> bool:
 def _typical_residual(points: Array, values: Array) -> float:
     """Predict some values by cubic splines through their neighbours. Return the median error."""
     held_out, count = some_rows(np.arange(len(points)), 150), min(20, len(points) - 1)
-    distance, near = KDTree(points, balanced_tree=False).query(points[held_out], count + 1)
+    distance, near = kd_tree(points, balanced=False).query(points[held_out], count + 1)
     near, radius = near[:, 1:], distance[:, -1:, None] + 1e-100
     offsets = (points[near] - points[held_out, None]) / radius
     local = np.moveaxis(offsets, -1, 0)

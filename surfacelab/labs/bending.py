@@ -1,7 +1,6 @@
 """The thin-plate spline against its rivals: lift it between the sites, and it bends more."""
 
 import numpy as np
-from scipy.spatial.distance import cdist, pdist
 
 from surfacelab.arrays import Array
 from surfacelab.datasets import franke
@@ -11,6 +10,7 @@ from surfacelab.figures.relief import draped
 from surfacelab.figures.theme import GREY, Figure
 from surfacelab.figures.traces import pin
 from surfacelab.fitting import interpolate
+from surfacelab.geometry.distances import cdist, pdist
 from surfacelab.labs.controls import HEIGHT, code, franke_menu, literal, script, slider, steps
 from surfacelab.labs.truth import height_span, true_contours
 from surfacelab.results.grid import Grid

@@ -3,7 +3,6 @@
 from functools import lru_cache
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from surfacelab.arrays import Array
 from surfacelab.datasets import franke, grid_points
@@ -11,6 +10,7 @@ from surfacelab.figures.relief import draped
 from surfacelab.figures.theme import GREEN, GREY
 from surfacelab.figures.traces import pin, span_of
 from surfacelab.fitting import interpolate
+from surfacelab.geometry.distances import cdist
 from surfacelab.labs.controls import HEIGHT, code, literal, script, slider, switch
 from surfacelab.labs.truth import fitted_relief, true_contours
 from surfacelab.results.grid import Grid

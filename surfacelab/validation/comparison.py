@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial import QhullError
 
 from surfacelab.arrays import Array
 from surfacelab.core.interpolant import in_chunks
@@ -22,6 +21,7 @@ from surfacelab.errors import (
     require_integer,
     warn,
 )
+from surfacelab.geometry.hull import FlatHullError
 from surfacelab.geometry.sites import Sites
 from surfacelab.inputs.checked import CheckedData
 from surfacelab.inputs.forms import holds_values
@@ -160,7 +160,7 @@ def _cross_validate(
                 start = perf_counter()
                 residuals[index].append(_residuals(data, schemes[index], *fold))
                 seconds[index] += (perf_counter() - start) / len(held_out)
-            except (ValueError, QhullError, np.linalg.LinAlgError) as error:
+            except (ValueError, FlatHullError, np.linalg.LinAlgError) as error:
                 failures[index] = str(error).strip().partition("\n")[0]
     if len(failures) == len(schemes):
         raise DataError(f"No method could be fitted: {failures[0]}")

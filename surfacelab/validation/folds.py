@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.spatial import QhullError
 
 from surfacelab.arrays import Array, some_rows
 from surfacelab.errors import DataError, counted, require_number
+from surfacelab.geometry.hull import FlatHullError
 from surfacelab.geometry.sites import Sites
 from surfacelab.inputs.checked import CheckedData
 from surfacelab.validation.near_duplicates import near_duplicate_labels
@@ -83,7 +83,7 @@ def _among(points: Array, queries: Array) -> Array:
     if len(points) > points.shape[1] and np.ptp(points, axis=0).all():
         try:
             return Sites(points)._hull.contains(queries)
-        except QhullError:  # they lie on a line
+        except FlatHullError:  # they lie on a line
             pass
     return np.zeros(len(queries), dtype=bool)
 

@@ -1,6 +1,7 @@
 """Still pictures of figures, drawn with no browser.
 
 A notebook that is reopened without a kernel, or exported, shows these in place of the widgets.
+Pillow is imported where a bitmap is made, so that the diagrams and live figures do without it.
 """
 
 from contextlib import suppress

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from PIL import ImageColor
 from plotly.colors import get_colorscale
 from plotly.exceptions import PlotlyError
 
@@ -19,6 +18,8 @@ SHADES = 255  # which leaves one entry of a PNG's palette for holes
 
 def rgba(color: str) -> Array:
     """Read a CSS colour as red, green and blue out of 255, and opacity out of 1."""
+    from PIL import ImageColor
+
     if not isinstance(color, str):
         raise TypeError("A colour is a string.")
     if match := re.fullmatch(r"rgba?\((.*)\)", color.strip()):

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-from PIL import Image
 
 from surfacelab.arrays import Array
 from surfacelab.figures.still import marks, svg
@@ -112,6 +111,8 @@ def _indices(centres: Array, pixels: Array) -> Array:
 
 
 def _heatmap(trace: Trace, plane: Plane) -> str:
+    from PIL import Image
+
     x, y, z = gridded(trace)
     scale, smooth, area = Scale.of(trace), bool(trace.get("zsmooth")), plane.area
     if scale is None or np.isnan(z).all():

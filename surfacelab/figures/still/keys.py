@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-from PIL import Image
 
 from surfacelab.figures.still import marks, svg
 from surfacelab.figures.still.axes import Axis
@@ -77,6 +76,8 @@ class ColorBars:
             self.width += width + (20 if title else 0)
 
     def _under(self, picture: svg.Rect) -> Iterator[str]:
+        from PIL import Image
+
         middle, length = (picture.left + picture.right) / 2, min(0.8 * picture.width, 320)
         top = min(picture.bottom + 42, self.room.bottom)  # clear of an axis's labels
         for scale, axis, title in self._level:
@@ -90,6 +91,8 @@ class ColorBars:
 
     def beside(self, picture: svg.Rect) -> str:
         """Draw them all, just to the right of a picture or just under it."""
+        from PIL import Image
+
         parts = list(self._under(picture))
         middle = (picture.top + picture.bottom) / 2
         length = max(0.8 * picture.height, 0.4 * self.room.height)

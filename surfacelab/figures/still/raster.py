@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 import numpy as np
-from PIL import Image
 
 from surfacelab.arrays import Array, ranges
 from surfacelab.figures.still import svg
@@ -100,6 +99,8 @@ class Canvas:
 
     def finish(self) -> str:
         """Embed the part of the picture that was painted."""
+        from PIL import Image
+
         if self._veils:
             self._blend()
         painted = self._any.reshape(self._height, -1) > 0

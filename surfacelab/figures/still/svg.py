@@ -4,13 +4,15 @@ import re
 from base64 import b64encode
 from html import escape
 from io import BytesIO
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 from unicodedata import east_asian_width
 
 import numpy as np
-from PIL import Image
 
 from surfacelab.arrays import Array
+
+if TYPE_CHECKING:
+    from PIL.Image import Image as Picture
 
 # What XML forbids, other control characters, and the zero-width space.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ud800-\udfff\ufffe\uffff]")
@@ -89,8 +91,10 @@ def steps(points: Array, commands: list[str], after: str = "") -> str:
     return path.replace(" -", "-")
 
 
-def image(picture: Image.Image, where: Rect, *, lossy: bool) -> str:
+def image(picture: "Picture", where: Rect, *, lossy: bool) -> str:
     """Embed a picture as WebP: with loss if it is shaded, without if it has flat colours."""
+    from PIL import Image
+
     file = BytesIO()
     if lossy:
         for quality in (80, 60, 45):

@@ -13,7 +13,8 @@ from surfacelab.core.scheme import Scheme
 from surfacelab.datasets import terrain
 from surfacelab.errors import require_number
 from surfacelab.gridding.outline import as_outline
-from surfacelab.inputs.forms import gather_samples, holds_values, sheet_of
+from surfacelab.inputs.data_frames import sheet_of
+from surfacelab.inputs.forms import gather_samples, holds_values
 from surfacelab.io.read.samples import Codes, as_codes
 from surfacelab.io.read.text.decoding import opened
 from surfacelab.labs.own_data.data_file import DataFile, Stamp

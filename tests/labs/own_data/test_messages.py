@@ -247,7 +247,8 @@ def phrases():
     folders = ["core", "geometry", "derivatives", "schemes", "inputs", "gridding", "io"]
     folders += ["results", "validation"]
     paths = [path for folder in folders for path in (package / folder).rglob("*.py")]
-    paths = [path for path in paths if path.stem not in ("forms", "registry", "by_name")]
+    python_only = ("forms", "data_frames", "registry", "by_name")
+    paths = [path for path in paths if path.stem not in python_only]
     paths += [package / "widgets/files.py"]
     writes_code = ("script", "origins", "opening", "data_file", "remedies")
     paths += [p for p in (package / "labs/own_data").glob("*.py") if p.stem not in writes_code]
