@@ -1,4 +1,7 @@
-"""Longitude and latitude as `Coordinates`. Lesson 18 draws them: 18_a_map_to_hand_in.ipynb."""
+"""Longitude and latitude as `Coordinates`.
+
+Lesson: notebooks/18_a_map_to_hand_in.ipynb
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Protocol

@@ -6,8 +6,9 @@ import numpy as np
 
 
 class Method:
-    """A frozen dataclass of parameters whose ``repr`` is the code that rebuilds it.
+    """A frozen dataclass of parameters whose ``repr`` is the call that makes it.
 
+    The exception is the `Kriging` that a fit chose, which prints only its leading model, rounded.
     Subclasses are declared with ``@dataclass(frozen=True, repr=False)``.
     """
 

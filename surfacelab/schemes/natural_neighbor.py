@@ -16,6 +16,8 @@ triangle sees under the angle α, which makes
 Here α faces the edge from q's side, β from the far side, and θ from q itself. The first choice is
 the whole Voronoi edge. It holds when q is in the far triangle's circumcircle, whose other two edges
 then count too. No circumcentre is ever computed, so none can fly off when q is on an edge.
+
+Lesson: notebooks/15_natural_neighbours.ipynb
 """
 
 from collections.abc import Iterator

@@ -178,3 +178,14 @@ def test_a_file_with_groups_takes_the_options_of_the_reader(tmp_path):
     assert found == pytest.approx(score(LINES[kept], depth[kept], groups=TRACK[kept]))
     with pytest.raises(sl.DataError, match="for reading a file"):
         score(frame, **options)
+
+
+@pytest.mark.parametrize("rescale", [False, True])
+def test_blocks_on_the_globe_are_in_metres(rescale):
+    points = sl.datasets.random_points(300) * [4, 2]  # on the equator, 445 km by 222 km
+    data = CheckedData(sl.Samples(points, np.zeros(300)), rescale=rescale, geographic=True)
+    splits = split(data, 8, 0, 112_000, None)
+    assert splits.manner == "in blocks 112,000 m wide" and len(splits.folds) == 8
+    for rest, _ in splits.folds:
+        block = np.delete(points, rest, axis=0)
+        assert (np.ptp(block, axis=0) > 0.7).all() and (np.ptp(block, axis=0) < 1.02).all()

@@ -1,4 +1,7 @@
-"""Local least squares: the operators L and Q of Barnhill & Stead (1984, section 2D)."""
+"""Local least squares: the operators L and Q of Barnhill & Stead (1984, section 2D).
+
+Lesson: notebooks/11_multistage.ipynb
+"""
 
 from dataclasses import dataclass
 from math import comb

@@ -1,4 +1,7 @@
-"""Hardy's multiquadrics, in Stead's general form (Barnhill & Stead 1984, section 1C)."""
+"""Hardy's multiquadrics, in Stead's general form (Barnhill & Stead 1984, section 1C).
+
+Lesson: notebooks/10_shepard_hardy.ipynb
+"""
 
 from dataclasses import dataclass
 

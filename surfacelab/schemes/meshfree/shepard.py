@@ -1,4 +1,7 @@
-"""Shepard's formula (Barnhill & Stead 1984, section 1B)."""
+"""Shepard's formula (Barnhill & Stead 1984, section 1B).
+
+Lesson: notebooks/10_shepard_hardy.ipynb
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,4 +1,7 @@
-"""The operator H: tensor-product cubic Hermite interpolation (Barnhill & Stead 1984, 2D)."""
+"""The operator H: tensor-product cubic Hermite interpolation (Barnhill & Stead 1984, 2D).
+
+Lesson: notebooks/11_multistage.ipynb
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,7 @@
-"""A scheme on some of the sites, as in Poeppelmeier's S ⊕ B (Barnhill & Stead 1984, section 2B)."""
+"""A scheme on some of the sites, as in Poeppelmeier's S ⊕ B (Barnhill & Stead 1984, section 2B).
+
+Lesson: notebooks/11_multistage.ipynb
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,4 +1,7 @@
-"""Boolean sums and delta sums (Barnhill & Stead 1984, sections 2B and 2C)."""
+"""Boolean sums and delta sums (Barnhill & Stead 1984, sections 2B and 2C).
+
+Lesson: notebooks/11_multistage.ipynb
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property

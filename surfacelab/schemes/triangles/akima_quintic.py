@@ -1,4 +1,7 @@
-"""Akima's surface: one quintic on each triangle (Akima 1984, step 3), which is Bell's element."""
+"""Akima's surface: one quintic on each triangle (Akima 1984, step 3), which is Bell's element.
+
+Lesson: notebooks/06_joining_patches.ipynb
+"""
 
 from dataclasses import dataclass
 

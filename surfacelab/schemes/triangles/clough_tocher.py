@@ -1,4 +1,7 @@
-"""The Clough–Tocher split: three cubics on each triangle, joined with continuous slope."""
+"""The Clough–Tocher split: three cubics on each triangle, joined with continuous slope.
+
+Lesson: notebooks/06_joining_patches.ipynb
+"""
 
 from dataclasses import dataclass
 

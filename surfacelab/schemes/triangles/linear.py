@@ -1,4 +1,7 @@
-"""The faceted surface."""
+"""The faceted surface.
+
+Lesson: notebooks/02_triangles.ipynb
+"""
 
 from dataclasses import dataclass
 

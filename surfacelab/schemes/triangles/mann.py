@@ -2,6 +2,8 @@
 
 This follows the account in Clarke (2006) of Mann's first method. His second and third are not
 described there, so they are not offered.
+
+Lesson: notebooks/09_mann_curvature.ipynb
 """
 
 from dataclasses import dataclass
