@@ -9,7 +9,7 @@ from surfacelab.errors import DataError, require_choice
 from surfacelab.io.read.columns.sheet import Column, Sheet, list_lines
 from surfacelab.io.read.formats.grids import read_netcdf, read_npz, refusing_damage
 from surfacelab.io.read.formats.matrix import find_matrix, read_matrix
-from surfacelab.io.read.formats.streams import read_stream
+from surfacelab.io.read.formats.text_grids import read_stream
 from surfacelab.io.read.formats.workbook import split_workbook, written_name
 from surfacelab.io.read.tables.first_table import Wanted, read_table
 from surfacelab.io.read.text.decoding import Text, require_small, within_memory
