@@ -34,14 +34,17 @@ def parse_bounds(text: str) -> list[tuple[float, float]]:
             f"The bounds {text.strip()!r} are not understood; write west,east,south,north as "
             "numbers, and for 3-D data bottom,top after them."
         )
-    return list(zip(ends[::2], ends[1::2], strict=True))
+    lows = ends[::2]
+    highs = ends[1::2]
+    return list(zip(lows, highs, strict=True))
 
 
 def parse_levels(text: str) -> int | list[float]:
     """Read a number of levels, "12", or their heights: "0, 5, 10", or for a single one "5,"."""
     try:
-        is_count = text.strip().isdecimal()
-        return checked_levels(int(text) if is_count else [float(w) for w in _words(text) if w])
+        if text.strip().isdecimal():
+            return checked_levels(int(text))
+        return checked_levels([float(word) for word in _words(text) if word])
     except ValueError:
         raise DataError(
             f"The contour levels {text.strip()!r} cannot be used; write how many (1 to 1000), or "
@@ -56,10 +59,14 @@ def parse_codes(text: str) -> list[str]:
     """
     codes: list[str] = []
     for word in re.split(r"[\s;]+|,(?!\d)|(?<!\d),", text):
-        codes += word.split(",") if number(word) is None else [word]
+        if number(word) is None:
+            codes += word.split(",")
+        else:
+            codes.append(word)
     return [code for code in codes if code]
 
 
 def _words(text: str) -> list[str]:
     """Split at commas, at spaces, or at slashes as GMT does."""
-    return re.split(r"\s*[,/]\s*|\s+", text.lower().replace("−", "-").strip(" ()[]"))
+    bare = text.lower().replace("−", "-").strip(" ()[]")
+    return re.split(r"\s*[,/]\s*|\s+", bare)

@@ -11,7 +11,8 @@ from surfacelab.arrays import Array
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, counted
 from surfacelab.inputs.forms import gather_samples
-from surfacelab.io.read.columns.choosing import choose, keys
+from surfacelab.io.read.columns.choosing import choose
+from surfacelab.io.read.columns.keys import keys
 from surfacelab.io.read.formats.detection import Column, Sheet, read_sheet
 from surfacelab.io.read.samples import read_samples, take_samples
 from surfacelab.io.read.text.decoding import opened

@@ -37,6 +37,25 @@ def check_file(path: str | Path, checksum: str) -> None:
     ------
     DataError
         That says which file to put in which folder.
+
+    Examples
+    --------
+    The right file passes in silence, and a changed one stops the script:
+
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> import surfacelab as sl
+    >>> folder = TemporaryDirectory()
+    >>> path = Path(folder.name, "lake.csv")
+    >>> _ = path.write_text("x,y,z")
+    >>> sl.check_file(path, "1fb17be3")
+    >>> _ = path.write_text("x,y,depth")
+    >>> try:
+    ...     sl.check_file(path, "1fb17be3")
+    ... except sl.DataError as error:
+    ...     print(error)
+    The file lake.csv in the folder ... is not the one that the lab read ...
+    >>> folder.cleanup()
     """
     file = as_path(path).absolute()
     if not file.exists():

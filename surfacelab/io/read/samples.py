@@ -12,11 +12,12 @@ from surfacelab.arrays import Array
 from surfacelab.core.codes import suspected_code
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, collected_warnings, counted, warn
-from surfacelab.io.read.columns.choosing import choose, keys
+from surfacelab.io.read.columns.choosing import choose
+from surfacelab.io.read.columns.keys import keys
 from surfacelab.io.read.columns.sheet import FORMULA, Column, Sheet, list_lines
 from surfacelab.io.read.formats.detection import read_sheet
 from surfacelab.io.read.text.decoding import opened
-from surfacelab.io.read.text.numbers import number
+from surfacelab.io.read.text.numbers import SHOWN_CHARACTERS, number
 
 Codes: TypeAlias = float | str | Iterable[float | str] | None
 
@@ -66,23 +67,56 @@ def read_samples(
     DataWarning
         If rows or a second table were left out, if the columns may mean something else, or if a
         number looks like an undeclared code for "missing".
+
+    Examples
+    --------
+    A file with a title, semicolons, decimal commas and a column of names needs no options:
+
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> import surfacelab as sl
+    >>> text = '''Lake survey
+    ... well;east;north;depth
+    ... W1;0,5;10,0;3,5
+    ... W2;2,0;11,0;4,1
+    ... W3;3,2;9,5;3,9
+    ... '''
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "lake.csv")
+    ...     _ = path.write_text(text)
+    ...     samples = sl.read_samples(path)
+    >>> samples.names
+    ('east', 'north', 'depth')
+    >>> samples.values
+    array([3.5, 4.1, 3.9])
+    >>> for note in samples.notes:
+    ...     print(note)
+    Passed over comments, titles or units on line 1.
+    Did not use the columns ['well'].
     """
     with opened(path) as stream:
         read = partial(read_sheet, stream, decimal, encoding, sheet, columns=columns)
         table = read(wanted=lambda first_rows: _likely(first_rows, columns))
         chosen = choose(table, columns)
-        if any(table.columns[index].tally for index in chosen):  # the first rows were misleading
+        if not all(table.columns[index].is_complete for index in chosen):
+            # The first rows suggested other columns, so retry with these.
             del table
             with collected_warnings():
                 table = read(wanted=lambda _: chosen)
         if columns is not None and not all(str(key).isascii() for key in columns):
             table.garbled = ""  # the user has spelt a name as it was read
-        parts = _gather(table, chosen, missing)
+        parts = _parts_of_samples(table, chosen, missing)
         del table  # before Samples makes its copy
         return Samples(*parts)
 
 
+def take_samples(sheet: Sheet, chosen: Sequence[int], missing: Codes = None) -> Samples:
+    """Keep the rows that have a number in every chosen column, and report the others."""
+    return Samples(*_parts_of_samples(sheet, chosen, missing))
+
+
 def _likely(first_rows: Sheet, columns: Sequence[str | int] | None) -> list[int]:
+    """Choose the columns by the first rows, and leave all messages to the final choice."""
     try:
         with collected_warnings():
             return choose(first_rows, columns)
@@ -90,73 +124,99 @@ def _likely(first_rows: Sheet, columns: Sequence[str | int] | None) -> list[int]
         return []
 
 
-def take_samples(sheet: Sheet, chosen: Sequence[int], missing: Codes = None) -> Samples:
-    """Keep the rows that have a number in every chosen column, and report the others."""
-    return Samples(*_gather(sheet, chosen, missing))
-
-
-def _gather(
+def _parts_of_samples(
     sheet: Sheet, chosen: Sequence[int], missing: Codes
 ) -> tuple[Array, Array, tuple[str, ...], tuple[str, ...]]:
+    """Return the points, the values, the names and the notes, and give the warnings."""
     columns = [sheet.columns[index] for index in chosen]
     for column in columns:
         if column.doubt:
             raise DataError(column.doubt)
-    kept, left_out = _sift(sheet, columns, as_codes(missing))
+    kept, left_out = _filter_rows(sheet, columns, as_codes(missing))
     if not kept.any():
         raise DataError("No row has a number in every chosen column; choose other columns.")
-    reasons: dict[str, list[int] | Array] = {**sheet.set_aside, **left_out}
-    cautions = sheet.cautions + [
-        f"Left out {counted(len(lines), 'row')} with {reason}, on {list_lines(lines, sheet.place)}."
-        for reason, lines in reasons.items()
-        if len(lines)
-    ]
-    defaults = ("x", "y", "z") if len(chosen) == 3 else ("x", "y", "z", "value")
-    names = [column.name or name for column, name in zip(columns, defaults, strict=True)]
+    defaults = ("x", "y", "z", "value")
+    names = [column.name or name for column, name in zip(columns, defaults, strict=False)]
+
+    cautions = sheet.cautions + _left_out_cautions(sheet, left_out)
     if sheet.garbled and not "".join(names).isascii():
         cautions.append(sheet.garbled)
     for name, column in zip(names, columns, strict=True):
-        if (code := suspected_code(column.values[kept])) is not None:
-            lines = list_lines(sheet.lines[kept & (column.values == code)], sheet.place)
-            cautions.append(
-                f"{name} is {code:g} on {lines}, far from its other values; if that stands for no "
-                f"measurement, pass missing={code:.10g}."
-            )
+        cautions += _code_cautions(sheet, name, column.values, kept)
     for caution in cautions:
         warn(caution)
-    unused = [
-        i for i, c in enumerate(sheet.columns) if i not in chosen and (c.name or c.is_numeric)
-    ]
-    notes = [f"Did not use the columns {keys(sheet, unused)!r}."] if unused else []
-    points = np.empty((np.count_nonzero(kept), len(columns) - 1))
-    for axis, column in zip(points.T, columns, strict=False):
-        axis[:] = column.values[kept]
-    return points, columns[-1].values[kept], tuple(names), (*sheet.notes, *notes, *cautions)
+    notes = sheet.notes + _unused_notes(sheet, chosen) + cautions
+
+    *coordinates, value = columns
+    points = np.empty((np.count_nonzero(kept), len(coordinates)))
+    for axis, column in enumerate(coordinates):
+        points[:, axis] = column.values[kept]
+    return points, value.values[kept], tuple(names), tuple(notes)
 
 
-def _sift(
+def _filter_rows(
     sheet: Sheet, columns: list[Column], codes: list[float | str]
 ) -> tuple[Array, dict[str, Array]]:
     """Mark the rows to keep, and list the lines of the others by reason."""
-    kept = np.ones(len(sheet.lines), bool)
-    words, formulas, examples = ~kept, ~kept, {}
+    count = len(sheet.lines)
+    kept = np.ones(count, bool)
+    has_word = np.zeros(count, bool)
+    has_formula = np.zeros(count, bool)
+    first_words = {}  # of each column, by row
     for column in columns:
         kept &= np.isfinite(column.values)
         for code in numeric_codes(codes):
             kept &= column.values != code
-        formulas[[row for row, cell in column.text.items() if cell == FORMULA]] = True
-        if rows := [r for r, cell in column.text.items() if cell not in codes and cell != FORMULA]:
-            words[rows], examples[min(rows)] = True, column.text[min(rows)][:30]
-    gaps = ~(kept | words | formulas)
+        cells = column.text.items()
+        formula_rows = [row for row, cell in cells if cell == FORMULA]
+        word_rows = [row for row, cell in cells if cell != FORMULA and cell not in codes]
+        has_formula[formula_rows] = True
+        has_word[word_rows] = True
+        if word_rows:
+            first = min(word_rows)
+            first_words[first] = column.text[first][:SHOWN_CHARACTERS]
+    has_gap = ~(kept | has_word | has_formula)
     totals = [row for row in sheet.totals() if kept[row]]
     kept[totals] = False
-    example = examples[min(examples)] if examples else ""
+    example = first_words[min(first_words)] if first_words else ""
     return kept, {
         "a label such as Total or Mean": sheet.lines[totals],
-        f"text such as {example!r} in place of a number": sheet.lines[words],
-        "a formula that has no stored result": sheet.lines[formulas & ~words],
-        "a missing number": sheet.lines[gaps],
+        f"text such as {example!r} in place of a number": sheet.lines[has_word],
+        "a formula that has no stored result": sheet.lines[has_formula & ~has_word],
+        "a missing number": sheet.lines[has_gap],
     }
+
+
+def _left_out_cautions(sheet: Sheet, left_out: dict[str, Array]) -> list[str]:
+    reasons: dict[str, list[int] | Array] = {**sheet.set_aside, **left_out}
+    return [
+        f"Left out {counted(len(lines), 'row')} with {reason}, on {list_lines(lines, sheet.place)}."
+        for reason, lines in reasons.items()
+        if len(lines)
+    ]
+
+
+def _code_cautions(sheet: Sheet, name: str, values: Array, kept: Array) -> list[str]:
+    """Point out a number that looks like an undeclared code for "missing"."""
+    code = suspected_code(values[kept])
+    if code is None:
+        return []
+    lines = list_lines(sheet.lines[kept & (values == code)], sheet.place)
+    return [
+        f"{name} is {code:g} on {lines}, far from its other values; if that stands for no "
+        f"measurement, pass missing={code:.10g}."
+    ]
+
+
+def _unused_notes(sheet: Sheet, chosen: Sequence[int]) -> list[str]:
+    unused = [
+        index
+        for index, column in enumerate(sheet.columns)
+        if index not in chosen and (column.name or column.is_numeric)
+    ]
+    if not unused:
+        return []
+    return [f"Did not use the columns {keys(sheet, unused)!r}."]
 
 
 def as_codes(missing: Codes) -> list[float | str]:
@@ -168,7 +228,11 @@ def as_codes(missing: Codes) -> list[float | str]:
 
 def numeric_codes(missing: Codes) -> list[float]:
     """Return those codes that are numbers. The others are matched as text."""
-    codes = as_codes(missing)
-    if listed := [c for c in map(str, codes) if number(c) is None and re.search(r"\d,[-\d]", c)]:
-        raise DataError(f"The code {listed[0]} is not one number; give each code on its own.")
-    return [value for code in codes if (value := number(str(code))) is not None]
+    values = []
+    for code in map(str, as_codes(missing)):
+        value = number(code)
+        if value is not None:
+            values.append(value)
+        elif re.search(r"\d,[-\d]", code):  # as in "-9999,-999"
+            raise DataError(f"The code {code} is not one number; give each code on its own.")
+    return values

@@ -4,7 +4,7 @@ import re
 
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import DataError
-from surfacelab.io.read.formats.detection import NETCDF_SIGNATURES, ZIP_SIGNATURE
+from surfacelab.io.read.formats.input_file import NETCDF_SIGNATURES, ZIP_SIGNATURE
 from surfacelab.io.read.text.decoding import require_small
 from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.memory import free_bytes

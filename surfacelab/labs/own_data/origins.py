@@ -8,7 +8,8 @@ import numpy as np
 
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, collected_warnings
-from surfacelab.io.read.columns.choosing import choose, doubts, keys, measured, suggest
+from surfacelab.io.read.columns.choosing import choose, doubts, measured, suggest
+from surfacelab.io.read.columns.keys import keys
 from surfacelab.io.read.formats.detection import Column, Sheet, read_sheet
 from surfacelab.io.read.samples import numeric_codes, take_samples
 from surfacelab.labs.own_data.data_file import DataFile, Stamp

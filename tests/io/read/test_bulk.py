@@ -141,7 +141,7 @@ def test_memory_grows_by_less_than_three_times_the_result(tmp_path, monkeypatch)
 def test_running_out_of_memory_gets_a_sentence(tmp_path):
     path = saved(tmp_path, lines(survey()))
     with (
-        patch.object(gathering.Filling, "add", side_effect=MemoryError),
+        patch.object(gathering.SheetBuilder, "add", side_effect=MemoryError),
         pytest.raises(sl.DataError, match=r"not enough memory.*; thin it"),
     ):
         sl.read_samples(path)

@@ -1,33 +1,36 @@
 """Decide which columns are the coordinates and which is the value."""
 
 from collections.abc import Sequence
-from numbers import Integral, Real
 
 import numpy as np
 
 from surfacelab.errors import DataError, counted, warn
-from surfacelab.io.read.columns.names import PLAIN, clean, meaning_of, named_axes, part_of
+from surfacelab.io.read.columns.keys import keys, listed, position_of
+from surfacelab.io.read.columns.names import Strength, meaning_of, named_axes, part_of
 from surfacelab.io.read.columns.patterns import holds_dates, is_extra, is_point_file, numbers_rows
 from surfacelab.io.read.columns.sheet import FIRST_ROWS, FORMULA, UNCALCULATED, Sheet
-from surfacelab.io.read.text.numbers import number
+
+_IN_2D = 3  # columns: two coordinates and a value
+_IN_3D = 4
 
 
 def choose(sheet: Sheet, columns: Sequence[str | int] | None) -> list[int]:
     """Return the positions of the coordinates, then that of the value. Never guess in silence."""
     if columns is not None:
         return _as_asked(sheet, columns)
-    usable, chosen = measured(sheet), suggest(sheet)
+    usable = measured(sheet)
+    chosen = suggest(sheet)
     if sheet.settled:
         return _as_asked(sheet, chosen)
-    if len(usable) > 3:
+    if len(usable) > _IN_2D:
         question = (
-            f"There are {len(usable)} columns of numbers ({_listed(sheet, usable)}); name the two "
+            f"There are {len(usable)} columns of numbers ({listed(sheet, usable)}); name the two "
             f"or three coordinates and then the value, as in columns={keys(sheet, chosen)!r}."
         )
         raise DataError(" ".join([question, *doubts(sheet, chosen), *sheet.cautions]))
     if chosen != usable:
         warn(
-            f"Going by their names, took {_listed(sheet, chosen[:2])} as the coordinates, in that "
+            f"Going by their names, took {listed(sheet, chosen[:2])} as the coordinates, in that "
             f"order; pass columns={keys(sheet, chosen)!r} to confirm it."
         )
     for doubt in doubts(sheet, chosen):
@@ -43,8 +46,9 @@ def measured(sheet: Sheet) -> list[int]:
     labels = [i for i in numeric if _is_label(sheet, i, numeric)]
     # After the measurements begin, a "number" or a "sample" may well be one of them.
     first = next((i for i in numeric if i not in labels), len(sheet.columns))
-    labels = [i for i in labels if i < first or sheet.columns[i].name.casefold().endswith("id")]
-    return [i for i in numeric if i not in labels]
+    leading = [i for i in labels if i < first]
+    ids = [i for i in labels if sheet.columns[i].name.casefold().endswith("id")]
+    return [i for i in numeric if i not in leading and i not in ids]
 
 
 def suggest(sheet: Sheet) -> list[int]:
@@ -52,73 +56,61 @@ def suggest(sheet: Sheet) -> list[int]:
     usable = measured(sheet)
     if sheet.settled:
         return usable
-    if len(usable) < 3:
-        dates = [i for i, column in enumerate(sheet.columns) if holds_dates(column)]
-        remedy = "write the dates as numbers" if dates else "add what is missing"
+    if len(usable) < _IN_2D:
+        remedy = "write the dates as numbers" if _with_dates(sheet) else "add what is missing"
         lack = (
             f"The file has {counted(len(usable), 'column')} of measurements (its columns are "
-            f"{_listed(sheet, range(len(sheet.columns)))}); a surface needs two coordinates and "
+            f"{listed(sheet, range(len(sheet.columns)))}); a surface needs two coordinates and "
             f"a value, so {remedy}, or choose them with columns=."
         )
         raise DataError(" ".join([lack, *sheet.cautions]))
-    axes = named_axes({i: sheet.columns[i].name for i in usable})
-    for index in [i for i in usable if i not in axes and part_of(sheet.columns[i].name) != "z"]:
-        if len(usable) > 3 and (
-            numbers_rows(sheet, index, usable[1]) if index == usable[0] else is_extra(sheet, index)
-        ):
-            usable = [i for i in usable if i != index]
-    chosen = axes or usable[:2]
-    z = [i for i in usable if part_of(sheet.columns[i].name) == "z"]
-    if len(usable) > 3 and z and z[0] not in chosen:
-        # Positions that recur at several depths are casts or drill holes.
-        plan = np.column_stack([sheet.columns[i].values[:FIRST_ROWS] for i in chosen])
-        if (
-            sheet.columns[z[0]].name.casefold() == "z"
-            or len(np.unique(plan, axis=0)) < len(plan) / 2
-        ):
-            chosen.append(z[0])
-    rest = [i for i in usable if i not in chosen]
-    # A second pair of coordinates is the last thing to take as the value.
-    rest = [i for i in rest if meaning_of(sheet.columns[i].name).strength < PLAIN] or rest
-    return [*chosen, next((i for i in rest if i > max(chosen)), rest[0])]
+    axes = _named_axes(sheet, usable)
+    usable = _without_extras(sheet, usable, axes)
+    coordinates = axes or usable[:2]
+    if len(usable) > _IN_2D:
+        coordinates += _third_coordinate(sheet, usable, coordinates)
+    return [*coordinates, _value(sheet, usable, coordinates)]
 
 
 def doubts(sheet: Sheet, chosen: Sequence[int]) -> list[str]:
     """Say how a choice that was made without names to go by may be wrong."""
-    if sheet.settled or named_axes({i: sheet.columns[i].name for i in chosen}):
+    if sheet.settled or _named_axes(sheet, chosen):
         return []
     found = []
     if is_point_file(sheet, chosen):
-        swapped = keys(sheet, [chosen[1], chosen[0], *chosen[2:]])
+        northing, easting, value = chosen
+        swapped = keys(sheet, [easting, northing, value])
         found.append(
             "The columns have no names and keep their order, but in a surveyor's point file the "
             f"northing often comes first; if it does here, pass columns={swapped!r}."
         )
     count = len(measured(sheet))
-    dates = [i for i, column in enumerate(sheet.columns) if holds_dates(column)]
-    if dates and count == 3:
+    dates = _with_dates(sheet)
+    if dates and count == _IN_2D:
         found.append(
-            f"Took {_listed(sheet, chosen[:2])} as the coordinates, and set aside the dates or "
-            f"times in column {_listed(sheet, dates[:1])}; if those are a coordinate, write them "
+            f"Took {listed(sheet, chosen[:2])} as the coordinates, and set aside the dates or "
+            f"times in column {listed(sheet, dates[:1])}; if those are a coordinate, write them "
             f"as numbers, and if not, pass columns={keys(sheet, chosen)!r} to confirm it."
         )
-    if count > 4 and not sheet.named and chosen[0] == 0:
+    if count > _IN_3D and not sheet.named and chosen[0] == 0:
         found.append("If the file is a matrix, put x along its top and y down its side.")
     return found
 
 
-def keys(sheet: Sheet, chosen: Sequence[int]) -> list[str | int]:
-    """Return what to pass as ``columns``: names where they are unique, else positions."""
-    names = [column.name for column in sheet.columns]
-    return [names[i] if names[i] and names.count(names[i]) == 1 else i for i in chosen]
+def _named_axes(sheet: Sheet, among: Sequence[int]) -> list[int]:
+    return named_axes({i: sheet.columns[i].name for i in among})
+
+
+def _with_dates(sheet: Sheet) -> list[int]:
+    return [i for i, column in enumerate(sheet.columns) if holds_dates(column)]
 
 
 def _is_label(sheet: Sheet, index: int, numeric: list[int]) -> bool:
+    """Tell whether a column of numbers only counts or labels the rows."""
     column = sheet.columns[index]
-    if (
-        index == 0 and len(numeric) > 3 and column.name.casefold() in ("p", "pn")
-    ):  # as in P, N, E, Z, D
-        return numbers_rows(sheet, 0, 1)
+    can_be_spared = len(numeric) > _IN_2D
+    if index == 0 and can_be_spared and column.name.casefold() in ("p", "pn"):  # P, N, E, Z, D
+        return numbers_rows(sheet, 0, following=1)
     if part_of(column.name) != "label":
         return False
     values = column.values[np.isfinite(column.values)]
@@ -126,60 +118,82 @@ def _is_label(sheet: Sheet, index: int, numeric: list[int]) -> bool:
         return False
     if column.name:
         return True
-    if sheet.named:
+    if sheet.named:  # R and pandas leave their first column without a name
         return index == 0
-    return (
-        index == numeric[0]
-        and len(numeric) > 3
-        and bool(np.isin(values[:1], (0, 1)).any() and (np.diff(values) == 1).all())
-    )
+    if index != numeric[0] or not can_be_spared or len(values) == 0:
+        return False
+    return values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+
+
+def _without_extras(sheet: Sheet, usable: list[int], axes: list[int]) -> list[int]:
+    """Drop the columns that look like no measurement, as long as enough are left."""
+    left = list(usable)
+    for index in usable:
+        column = sheet.columns[index]
+        if len(left) == _IN_2D:
+            break
+        if index in axes or part_of(column.name) == "z":
+            continue
+        if index == left[0]:
+            is_spare = numbers_rows(sheet, index, following=left[1])
+        else:
+            is_spare = is_extra(column)
+        if is_spare:
+            left.remove(index)
+    return left
+
+
+def _third_coordinate(sheet: Sheet, usable: list[int], axes: list[int]) -> list[int]:
+    """Return the column of heights or depths if it is a coordinate, and otherwise none."""
+    heights = [i for i in usable if part_of(sheet.columns[i].name) == "z"]
+    if not heights or heights[0] in axes:
+        return []
+    if sheet.columns[heights[0]].name.casefold() == "z":
+        return heights[:1]
+    # Positions that recur at several depths are casts or drill holes.
+    positions = np.column_stack([sheet.columns[i].values[:FIRST_ROWS] for i in axes])
+    distinct = np.unique(positions, axis=0)
+    return heights[:1] if len(distinct) < len(positions) / 2 else []
+
+
+def _value(sheet: Sheet, usable: list[int], coordinates: list[int]) -> int:
+    """Prefer the first column after the coordinates, and one that is not itself a coordinate."""
+    rest = [i for i in usable if i not in coordinates]
+    not_axes = [i for i in rest if meaning_of(sheet.columns[i].name).strength < Strength.PLAIN]
+    candidates = not_axes or rest
+    after = [i for i in candidates if i > max(coordinates)]
+    return (after or candidates)[0]
 
 
 def _as_asked(sheet: Sheet, columns: Sequence[str | int]) -> list[int]:
-    if isinstance(columns, str) or not np.iterable(columns) or len(columns) not in (3, 4):
+    is_list = np.iterable(columns) and not isinstance(columns, str)
+    if not is_list or len(columns) not in (_IN_2D, _IN_3D):
         raise DataError(
             "Give columns as a list of two or three coordinates and then the value, as in "
             f"columns={keys(sheet, suggest(sheet))!r}."
         )
     # The command line gives positions as text; they stay positions though some are names too.
     names = {column.name for column in sheet.columns}
-    if all(isinstance(key, str) and key.isdecimal() for key in columns) and set(columns) - names:
+    are_digits = all(isinstance(key, str) and key.isdecimal() for key in columns)
+    if are_digits and not names.issuperset(columns):
         columns = [int(key) for key in columns]
-    chosen = [_position(sheet, key) for key in columns]
+    chosen = [position_of(sheet, key) for key in columns]
     if len(set(chosen)) < len(chosen):
         raise DataError("One column is chosen twice; choose a different one for each part.")
     for index in chosen:
-        column = sheet.columns[index]
-        if not column.numbers and FORMULA in column.text.values():
-            raise DataError(f"The column {_listed(sheet, [index])} holds {UNCALCULATED}")
-        if not column.numbers:
-            content = f"text such as {min(column.text.items())[1]!r}" if column.text else "nothing"
-            raise DataError(
-                f"The column {_listed(sheet, [index])} holds {content}; choose one of numbers."
-            )
+        _require_numbers(sheet, index)
     return chosen
 
 
-def _position(sheet: Sheet, key: object) -> int:
-    names, found = [column.name for column in sheet.columns], []
-    if isinstance(key, Integral) and -len(names) <= int(key) < len(names):
-        return int(key) % len(names)
-    if isinstance(key, Real):  # not a position, so a name such as 2020
-        found = [i for i, name in enumerate(names) if number(name) == key]
-    if isinstance(key, str) and key.strip():
-        found = [i for i, name in enumerate(names) if name == clean(key)]
-        found = found or [i for i, n in enumerate(names) if n.casefold() == clean(key).casefold()]
-        if not found and key.strip().isdecimal():  # as the command line gives a position
-            return _position(sheet, int(key))
-    if len(found) > 1:
-        raise DataError(f"Columns {found} are all named {key!r}; choose one by its position.")
-    if not found:
-        raise DataError(
-            f"There is no column {key!r}; choose from {_listed(sheet, range(len(names)))}, by "
-            f"name or by position from 0. {sheet.garbled}".strip()
-        )
-    return found[0]
-
-
-def _listed(sheet: Sheet, positions: Sequence[int]) -> str:
-    return ", ".join(map(repr, keys(sheet, positions[:40]))) + ", …" * (len(positions) > 40)
+def _require_numbers(sheet: Sheet, index: int) -> None:
+    column = sheet.columns[index]
+    if column.numbers:
+        return
+    name = listed(sheet, [index])
+    if FORMULA in column.text.values():
+        raise DataError(f"The column {name} holds {UNCALCULATED}")
+    content = "nothing"
+    if column.text:
+        first_word = column.text[min(column.text)]
+        content = f"text such as {first_word!r}"
+    raise DataError(f"The column {name} holds {content}; choose one of numbers.")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from enum import IntEnum
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -9,7 +10,11 @@ from unicodedata import combining, normalize
 
 from surfacelab.io.read.text import vocabulary
 
-PLAIN = 3  # the strength of a name that says nothing but its axis
+_LONGEST_NAME = 200  # characters that are looked at
+_MOST_CANDIDATES = 20  # for each axis, which limits the pairs to be tried in a very wide table
+_SHORT_PIECE = 2  # letters, which turn up by chance in other words
+_LIKENESS_WEIGHT = 2  # of each thing that two names share, against one step of `Strength`
+_PROSE = {"a", "the", "of", "by", "in", "on", "at", "for", "from", "and", "with", "is", "data"}
 
 
 def fold(text: str) -> str:
@@ -28,15 +33,27 @@ _AXES = {
     for axis, words in zip("xy", pair, strict=True)
     for word in _words(words)
 }
-_HEIGHTS, _LABELS = _words(vocabulary.HEIGHTS), _words(vocabulary.LABELS)
-_COORDINATE, _DIRECTED = _words(vocabulary.COORDINATE), _words(vocabulary.DIRECTED)
+_HEIGHTS = _words(vocabulary.HEIGHTS)
+_LABELS = _words(vocabulary.LABELS)
+_COORDINATE = _words(vocabulary.COORDINATE)
+_DIRECTED = _words(vocabulary.DIRECTED)
+_KNOWN = _AXES.keys() | _HEIGHTS | _LABELS | _COORDINATE | _DIRECTED
+
+
+class Strength(IntEnum):
+    """How surely a name is that of an axis."""
+
+    NONE = 0
+    WEAK = 1  # "well_x", or a bare "N"
+    QUALIFIED = 2  # "station_lon"
+    PLAIN = 3  # "Xlocation", which says nothing but its axis
 
 
 class Meaning(NamedTuple):
     """The part that a name claims, how strongly, in which family of words, and its other words."""
 
     part: str = ""
-    strength: int = 0
+    strength: Strength = Strength.NONE
     family: str = ""
     rest: frozenset[str] = frozenset()
 
@@ -44,50 +61,77 @@ class Meaning(NamedTuple):
 @lru_cache(maxsize=4096)
 def meaning_of(name: str) -> Meaning:
     """Weigh a name: "Xlocation" is plainly x, "well_x" may be, and "x-velocity" is not."""
-    bare, *bracketed = re.split(r"[(\[]", name[:200], maxsplit=1)
+    bare, *bracketed = re.split(r"[(\[]", name[:_LONGEST_NAME], maxsplit=1)
     words = _split(bare)
-    if not words:
-        return Meaning("label" if bare.strip() in ("", "#") else "")
-    if set(words) <= _LABELS or words[-1] == "id" or re.fullmatch(r"(?i)n\.?[°º]\s*", bare):
+    if _names_a_label(bare, words):
         return Meaning("label")
-    rest = frozenset(w for w in words if w not in _AXES and w not in _COORDINATE)
-    claims = [_AXES[w] for w in words if w in _AXES and not (rest and w in "en")]  # E. coli
-    if not claims or rest & _DIRECTED:
+    rest = frozenset(word for word in words if word not in _AXES and word not in _COORDINATE)
+    axis_words = [word for word in words if word in _AXES]
+    if rest:  # "E. coli" is no easting
+        axis_words = [word for word in axis_words if _family(word) != "initial"]
+    if not axis_words or rest & _DIRECTED:
         return Meaning("z" if _HEIGHTS & set(words) else "")
-    if claims[0][1] == "letter":  # in much of Europe x points north, as in "X (Northing)"
-        claims += [_AXES[w] for w in _split("".join(bracketed)) if w in _AXES and len(w) > 1]
-    axis, family = min(claims, key=lambda claim: (claim[1] == "initial", claim[1] == "letter"))
-    if rest or words in (["e"], ["n"]):
-        return Meaning(axis, 2 if family in ("globe", "map") else 1, family, rest)
-    return Meaning(axis, PLAIN, family)
+
+    if _family(axis_words[0]) == "letter":  # in much of Europe x points north: "X (Northing)"
+        in_brackets = _split("".join(bracketed))
+        axis_words += [word for word in in_brackets if word in _AXES and len(word) > 1]
+    axis, family = _AXES[min(axis_words, key=_vagueness)]
+    if not rest and words not in (["e"], ["n"]):
+        return Meaning(axis, Strength.PLAIN, family)
+    strength = Strength.QUALIFIED if family in ("globe", "map") else Strength.WEAK
+    return Meaning(axis, strength, family, rest)
+
+
+def _names_a_label(name: str, words: list[str]) -> bool:
+    if not words:
+        return name.strip() in ("", "#")
+    if re.fullmatch(r"(?i)n\.?[°º]\s*", name):
+        return True
+    return set(words) <= _LABELS or words[-1] == "id"
+
+
+def _family(word: str) -> str:
+    """Return the family of `vocabulary.AXES` that a word is in, or ""."""
+    _, family = _AXES.get(word, ("", ""))
+    return family
+
+
+def _vagueness(word: str) -> int:
+    """Rank the words for an axis: "northing" outweighs "x", and "x" outweighs "n"."""
+    return {"letter": 1, "initial": 2}.get(_family(word), 0)
 
 
 def _split(name: str) -> list[str]:
     """Cut a name into words, at capitals too, and where known words are run together."""
-    whole = re.findall(r"[^\W\d_]+", fold(re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z])", " ", name)))
-    return [part for word in whole for part in _unjoined(word)]
+    spaced = re.sub(r"(?<=[a-zà-ÿ])(?=[A-Z])", " ", name)
+    words = re.findall(r"[^\W\d_]+", fold(spaced))
+    return [part for word in words for part in _unjoined(word)]
 
 
 def _unjoined(word: str) -> list[str]:
-    if any(word in known for known in (_AXES, _HEIGHTS, _LABELS, _COORDINATE, _DIRECTED)):
+    if word in _KNOWN:
         return [word]
     for cut in range(1, len(word)):
-        pair = [word[:cut], word[cut:]]
-        if set(pair) <= _LABELS and len(word) > 3:
-            return pair
-        for axis, other in (pair, pair[::-1]):
-            # Short pieces turn up by chance: "min" is not "m in", nor is "pose" an easting.
-            if axis in ("e", "n"):
-                joins = other in ("utm", "coord")
-            elif _AXES.get(axis, ("", ""))[1] in ("globe", "map") and other in ("x", "y"):
-                joins = True
-            elif axis in ("longitude", "latitude", "easting", "northing"):
-                joins = len(other) > 2  # but not "longitudes"
-            else:
-                joins = other in _COORDINATE and (len(other) > 2 or other in ("dd", "rd", "坐标"))
-            if joins and (axis in _AXES or axis == "z"):
-                return pair
+        first = word[:cut]
+        second = word[cut:]
+        are_labels = first in _LABELS and second in _LABELS
+        if are_labels or _joins(first, second) or _joins(second, first):
+            return [first, second]
     return [word]
+
+
+def _joins(axis: str, other: str) -> bool:
+    """Tell whether these are a word for an axis, and one that people run together with it."""
+    if axis not in _AXES and axis != "z":
+        return False
+    if _family(axis) == "initial":  # "UTME", but not "pose"
+        return other in ("utm", "coord")
+    if _family(axis) in ("globe", "map") and other in ("x", "y"):  # "XLONG"
+        return True
+    is_long = len(other) > _SHORT_PIECE
+    if axis in ("longitude", "latitude", "easting", "northing"):
+        return is_long  # "sitelongitude", but not "longitudes"
+    return other in _COORDINATE and (is_long or other in ("dd", "rd", "坐标"))
 
 
 def part_of(name: str) -> str:
@@ -99,21 +143,38 @@ def named_axes(names: Mapping[int, str]) -> list[int]:
     """Return the positions of the two names that best make x and y, or none."""
     meanings = {i: meaning_of(name) for i, name in names.items()}
 
-    def fit(pair: tuple[int, ...]) -> tuple[int, int]:
-        x, y = (meanings[i] for i in pair)
-        alike = (x.family == y.family) + (x.rest == y.rest)
-        return x.strength + y.strength + 2 * alike, -max(pair)
+    def rank(pair: tuple[int, int]) -> tuple[int, int]:
+        x, y = pair
+        return _score(meanings[x], meanings[y]), -max(pair)  # of equal pairs, the leftmost
 
-    xs, ys = ([i for i in names if meanings[i].part == axis][:20] for axis in "xy")
-    pairs = [(x, y) for x, y in product(xs, ys) if _go_together(meanings[x], meanings[y])]
-    return list(max(pairs, key=fit, default=()))
+    xs = [i for i in names if meanings[i].part == "x"]
+    ys = [i for i in names if meanings[i].part == "y"]
+    pairs = product(xs[:_MOST_CANDIDATES], ys[:_MOST_CANDIDATES])
+    fitting = [(x, y) for x, y in pairs if _go_together(meanings[x], meanings[y])]
+    if not fitting:
+        return []
+    return list(max(fitting, key=rank))
+
+
+def _score(x: Meaning, y: Meaning) -> int:
+    """Score a pair of names by their strengths, and by how alike they are."""
+    score = x.strength + y.strength
+    if x.family == y.family:
+        score += _LIKENESS_WEIGHT
+    if x.rest == y.rest:
+        score += _LIKENESS_WEIGHT
+    return score
 
 
 def _go_together(x: Meaning, y: Meaning) -> bool:
     """Tell whether two names make a pair. A weak one, such as N, needs a partner of its kind."""
     weaker, stronger = sorted([x.strength, y.strength])
-    akin = x.family == y.family or {x.family, y.family} <= {"map", "compass", "initial"}
-    return weaker > 1 or (akin and (stronger > 1 or x.rest == y.rest))
+    if weaker > Strength.WEAK:
+        return True
+    are_directions = {x.family, y.family} <= {"map", "compass", "initial"}
+    if x.family != y.family and not are_directions:
+        return False
+    return stronger > Strength.WEAK or x.rest == y.rest
 
 
 def count_axes(cells: list[str]) -> int:
@@ -121,10 +182,15 @@ def count_axes(cells: list[str]) -> int:
     return len({part_of(cell) for cell in cells} & {"x", "y"})
 
 
+def names_both_axes(cells: list[str]) -> bool:
+    """Tell whether one of these cells names x, and another y."""
+    return count_axes(cells) == 2
+
+
 def is_prose(cells: list[str]) -> bool:
     """Tell whether cells read like a phrase, and not like names."""
-    small = {"a", "the", "of", "by", "in", "on", "at", "for", "from", "and", "with", "is", "data"}
-    return bool(small & set(" ".join(cells).lower().split()))
+    words = " ".join(cells).lower().split()
+    return not _PROSE.isdisjoint(words)
 
 
 def clean(name: str) -> str:

@@ -15,6 +15,14 @@ _DATE = re.compile(
     rf"|\d\d?\.?[- /]{_MONTH}[- /,]+\d\d|{_MONTH} \d\d?,? \d{{4}}|\d{{8}}T\d\d"
     r"|(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[- ]\d\d"
 )
+_MESH_EXTRAS = ("nx", "ny", "nz", "red", "green", "blue", "alpha")  # normals and colours
+# Fewer rows than these may rise, or count 1, 2, 3, by chance.
+_FEWEST_RISING = 3
+_FEWEST_COUNTING = 5
+_LEAST_SHARE_DISTINCT = 0.95  # of a surveyor's point numbers, as a point may be shot twice
+# In metres, an easting in UTM has six digits, and most northings have seven.
+_EASTINGS = (1e5, 1e6)
+_NORTHINGS = (1e6, 1e7)
 
 
 def holds_dates(column: Column) -> bool:
@@ -28,18 +36,21 @@ def numbers_rows(sheet: Sheet, index: int, following: int) -> bool:
 
     Unless they rise, the `following` column must have fractions, or both may be coordinates.
     """
-    values, others = (_first(sheet.columns[i]) for i in (index, following))
-    if len(values) < 3 or (values % 1).any() or values.min() < 0:
+    values = _first_numbers(sheet.columns[index])
+    if len(values) < _FEWEST_RISING or _has_fractions(values) or values.min() < 0:
         return False
-    distinct = len(np.unique(values)) >= 0.95 * len(values)  # a point may be shot twice
-    return bool((np.diff(values) > 0).all() or (distinct and (others % 1).any()))
+    if (np.diff(values) > 0).all():
+        return True
+    are_distinct = len(np.unique(values)) >= _LEAST_SHARE_DISTINCT * len(values)
+    return are_distinct and _has_fractions(_first_numbers(sheet.columns[following]))
 
 
-def is_extra(sheet: Sheet, index: int) -> bool:
+def is_extra(column: Column) -> bool:
     """Tell whether a column counts 1, 2, 3, or holds the normals or the colours of a mesh."""
-    column = sheet.columns[index]
-    counts = len(values := _first(column)) > 4 and bool((np.diff(values) == 1).all())
-    return counts or column.name in ("nx", "ny", "nz", "red", "green", "blue", "alpha")
+    if column.name in _MESH_EXTRAS:
+        return True
+    values = _first_numbers(column)
+    return len(values) >= _FEWEST_COUNTING and bool((np.diff(values) == 1).all())
 
 
 def is_point_file(sheet: Sheet, chosen: Sequence[int]) -> bool:
@@ -50,16 +61,22 @@ def is_point_file(sheet: Sheet, chosen: Sequence[int]) -> bool:
     """
     if sheet.named or list(chosen) != [1, 2, 3]:
         return False
-    rest = sheet.columns[4:]
-    described = bool(rest) and (bool(rest[0].text) or not rest[0].numbers)
-    if described and numbers_rows(sheet, 0, 1):
+    _, first, second, _, *rest = sheet.columns
+    has_description = bool(rest) and (bool(rest[0].text) or rest[0].numbers == 0)
+    if has_description and numbers_rows(sheet, 0, following=1):
         return True
-    first, second = (_first(sheet.columns[i]) for i in (1, 2))
-    return bool(
-        len(first) and len(second) and 1e5 < np.median(second) < 1e6 < np.median(first) < 1e7
-    )
+    return _lies_within(first, *_NORTHINGS) and _lies_within(second, *_EASTINGS)
 
 
-def _first(column: Column) -> Array:
+def _lies_within(column: Column, low: float, high: float) -> bool:
+    values = _first_numbers(column)
+    return len(values) > 0 and bool(low < np.median(values) < high)
+
+
+def _has_fractions(values: Array) -> bool:
+    return bool((values % 1).any())
+
+
+def _first_numbers(column: Column) -> Array:
     values = column.values[:FIRST_ROWS]
     return values[np.isfinite(values)]

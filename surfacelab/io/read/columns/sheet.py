@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,15 +13,26 @@ from surfacelab.arrays import Array
 from surfacelab.errors import counted
 from surfacelab.io.read.text.conversion import SUMMARY
 
-FIRST_ROWS, FIRST_WORDS = 5000, 200  # by which a column's part is judged
+# A column's part is judged by its first rows and its first words, so no more need be held.
+FIRST_ROWS = 5000
+FIRST_WORDS = 200
 FORMULA = "=formula"  # stands for a workbook's formula that has no stored result
 UNCALCULATED = (
     "formulas with no stored result; open the workbook in a spreadsheet program and save it again."
 )
 
-_READING = re.compile(
+_READING = re.compile(  # <0.01, 51.1N, 3 m
     rf"[<>~≤≥]\s*-?[\d.]|[-+]?\d+([.,]\d+\s*[^\d.,\s/-]|°| [a-zµ%]{{1,3}}$)|{FORMULA}$"
-)  # <0.01, 51.1N, 3 m
+)
+_WORDS_PER_NUMBER = 4  # a column of text has at least so many
+_LINES_LISTED = 8  # in a message; the others are only counted
+
+
+class Counts(NamedTuple):
+    """How many cells of a column are numbers, and how many are words."""
+
+    numbers: int
+    words: int
 
 
 @dataclass
@@ -35,7 +47,7 @@ class Column:
         The cells that are neither numbers nor blank, by row.
     doubt : str
         Why its numbers cannot be read without being told the decimal mark.
-    tally : tuple of int, optional
+    counts : Counts, optional
         Of a column that was not wanted, only the first values and words are held. This then
         counts all its numbers and all its words.
     """
@@ -44,23 +56,31 @@ class Column:
     values: Array = field(default_factory=lambda: np.empty(0))
     text: dict[int, str] = field(default_factory=dict)
     doubt: str = ""
-    tally: tuple[int, int] | None = None
+    counts: Counts | None = None
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether all its rows are held."""
+        return self.counts is None
 
     @property
     def numbers(self) -> int:
         """How many numbers it holds."""
-        return self.tally[0] if self.tally else int(np.count_nonzero(np.isfinite(self.values)))
+        if self.counts:
+            return self.counts.numbers
+        return int(np.count_nonzero(np.isfinite(self.values)))
 
     @property
     def is_numeric(self) -> bool:
         """Whether it was meant to hold numbers. A generous rule makes for questions, not errors."""
-        words = self.tally[1] if self.tally else len(self.text)
-        return 4 * self.numbers > words or self.mostly(_READING)
+        words = self.counts.words if self.counts else len(self.text)
+        return _WORDS_PER_NUMBER * self.numbers > words or self.mostly(_READING)
 
     def mostly(self, pattern: re.Pattern[str]) -> bool:
         """Tell whether most of its first words begin with this pattern."""
-        some = list(islice(self.text.values(), FIRST_WORDS))
-        return 2 * sum(bool(pattern.match(cell)) for cell in some) > len(some)
+        words = list(islice(self.text.values(), FIRST_WORDS))
+        matching = [word for word in words if pattern.match(word)]
+        return len(matching) > len(words) / 2
 
 
 @dataclass
@@ -103,10 +123,13 @@ class Sheet:
         """List the rows labelled as summaries. A label that recurs, like Max, is a name."""
         found = []
         for column in self.columns:
-            if labels := set(filter(SUMMARY.fullmatch, set(column.text.values()))):
+            words = set(column.text.values())
+            labels = {word for word in words if SUMMARY.fullmatch(word)}
+            if labels:
                 found += [(row, cell) for row, cell in column.text.items() if cell in labels]
         uses = Counter(cell for _, cell in found)
-        return sorted({row for row, cell in found if uses[cell] == 1 or "total" in cell.lower()})
+        rows = {row for row, cell in found if uses[cell] == 1 or "total" in cell.lower()}
+        return sorted(rows)
 
     def end_at(self, line: int) -> None:
         """Forget this line and all that follow it."""
@@ -122,5 +145,8 @@ class Sheet:
 def list_lines(lines: Sequence[int] | Array, place: str = "line") -> str:
     """Write "line 4", or "lines 4, 9, 12 and 30 others"."""
     lines = np.unique(lines)  # a line of a matrix holds many points
-    more = f" and {counted(len(lines) - 8, 'other')}" if len(lines) > 8 else ""
-    return f"{place}{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:8]))}{more}"
+    noun = f"{place}s" if len(lines) > 1 else place
+    listed = ", ".join(str(line) for line in lines[:_LINES_LISTED])
+    if len(lines) > _LINES_LISTED:
+        listed += f" and {counted(len(lines) - _LINES_LISTED, 'other')}"
+    return f"{noun} {listed}"

@@ -1,8 +1,7 @@
 """Read a grid's nodes as points: from .npz and NetCDF."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any, BinaryIO
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +10,12 @@ from surfacelab.errors import DataError, counted
 from surfacelab.io.optional import load_optional
 from surfacelab.io.read.columns.names import named_axes
 from surfacelab.io.read.columns.sheet import Column, Sheet
+from surfacelab.io.read.formats.input_file import (
+    CLASSIC_NETCDF_SIGNATURES,
+    NETCDF_SIGNATURES,
+    InputFile,
+    refusing_damage,
+)
 
 
 def nodes_of(axes: Sequence[Array], layers: Sequence[Array], names: Sequence[str]) -> Sheet:
@@ -22,35 +27,35 @@ def nodes_of(axes: Sequence[Array], layers: Sequence[Array], names: Sequence[str
             "pass the arrays to interpolate."
         )
     present = np.logical_or.reduce([~np.isnan(layer) for layer in layers])
-    if not (count := int(np.count_nonzero(present))):
+    count = int(np.count_nonzero(present))
+    if not count:
         raise DataError("No node of the grid has a value; choose another file.")
-    spread = np.meshgrid(*axes, indexing="ij", copy=False)
+    coordinates = np.meshgrid(*axes, indexing="ij", copy=False)
     columns = [
         Column(name, part[present].astype(float, copy=False))
-        for name, part in zip(names, [*spread, *layers], strict=True)
+        for name, part in zip(names, [*coordinates, *layers], strict=True)
     ]
-    notes = [f"Read a grid of {' × '.join(map(str, shape))} nodes."]
+    size = " × ".join(str(length) for length in shape)
+    notes = [f"Read a grid of {size} nodes."]
     if count < present.size:
         notes.append(f"Passed over {counted(present.size - count, 'node')} with no value.")
     lines = np.arange(count, dtype=np.int32)
-    return Sheet(columns, True, lines, notes=notes, settled=len(layers) == 1, place="point")
+    return Sheet(
+        columns, named=True, lines=lines, notes=notes, settled=len(layers) == 1, place="point"
+    )
 
 
-@contextmanager
-def refusing_damage(kind: str, remedy: str) -> Iterator[None]:
-    """Give one sentence for a damaged file, which can fail in any layer of a library."""
-    try:
-        yield
-    except (DataError, MemoryError):
-        raise
-    except Exception:
-        raise DataError(f"The file is not a sound {kind}; {remedy}.") from None
+def is_npz(file: InputFile) -> bool:
+    """Recognise a ZIP archive that holds nothing but NumPy's arrays."""
+    names = file.archived_names
+    return names is not None and all(name.endswith(".npy") for name in names)
 
 
-def read_npz(stream: BinaryIO) -> Sheet:
-    """Read the arrays that `Grid.save` writes."""
-    stream.seek(0)
-    with refusing_damage(".npz archive", "save it again"), np.load(stream) as arrays:
+def read_npz(file: InputFile) -> Sheet | None:
+    """If the file is an .npz archive, read the arrays that `Grid.save` writes."""
+    if not is_npz(file):
+        return None
+    with refusing_damage(".npz archive", "save it again"), np.load(file.rewound()) as arrays:
         if not {"x", "y", "values"} <= set(arrays):
             raise DataError(
                 f"The archive holds {', '.join(map(repr, arrays))}, and not a grid's 'x', 'y' and "
@@ -59,45 +64,63 @@ def read_npz(stream: BinaryIO) -> Sheet:
         keys = [key for key in "xyz" if key in arrays]
         names = arrays["names"].tolist() if "names" in arrays else [*keys, "values"]
         axes = [arrays[key].astype(float) for key in keys]
-        return nodes_of(axes, [arrays["values"].astype(float, copy=False)], [*map(str, names)])
+        values = arrays["values"].astype(float, copy=False)
+        return nodes_of(axes, [values], [str(name) for name in names])
 
 
-def read_netcdf(stream: BinaryIO) -> Sheet:
-    """Read the variables that lie on the most axes. An axis of one node does not count."""
-    with refusing_damage("NetCDF file", "save it again"), _netcdf(stream) as file:
-        found = file.variables
-        axes = {name for name, v in found.items() if v.dimensions == (name,) and v.shape[0] > 1}
-        spans = {
-            name: long
-            for name, v in found.items()
-            if set(long := tuple(d for d, n in zip(v.dimensions, v.shape, strict=True) if n > 1))
-            <= axes
-        }
-        span = max(spans.values(), key=len, default=())
-        keys = [name for name in spans if spans[name] == span and len(span) > 1]
-        order = list(range(len(span)))[::-1]  # x runs fastest, unless the file says otherwise
-        marks = [
-            _attribute(found[d], "axis") or _attribute(found[d], "standard_name") for d in span
-        ]
-        pair = named_axes(dict(enumerate(marks))) or named_axes(dict(enumerate(span)))
-        order = pair + [i for i in order if i not in pair]
-        layers = [_floats(found[key]).squeeze().transpose(order) for key in keys]
-        used = [span[i] for i in order]
-        names = [_attribute(found[key], "long_name") or key for key in (*used, *keys)]
-        names = names if len(set(names)) == len(names) else [*used, *keys]
-        return nodes_of([_floats(found[key]) for key in used], layers, names)
+def read_netcdf(file: InputFile) -> Sheet | None:
+    """If the file is NetCDF, read those of its variables that lie on the most axes."""
+    if file.signature not in NETCDF_SIGNATURES:
+        return None
+    with refusing_damage("NetCDF file", "save it again"), _open_netcdf(file) as dataset:
+        variables = dataset.variables
+        axes_of = _axes_of_variables(variables)
+        dimensions = max(axes_of.values(), key=len, default=())
+        layer_keys = [key for key, axes in axes_of.items() if axes == dimensions and len(axes) > 1]
+        order = _x_and_y_first(variables, dimensions)
+        axis_keys = [dimensions[i] for i in order]
+        layers = [_floats(variables[key]).squeeze().transpose(order) for key in layer_keys]
+        axes = [_floats(variables[key]) for key in axis_keys]
+        return nodes_of(axes, layers, _names(variables, [*axis_keys, *layer_keys]))
 
 
-def _netcdf(stream: BinaryIO) -> Any:
-    stream.seek(0)
-    signature = stream.read(4)
-    stream.seek(0)
-    if signature in (b"CDF\x01", b"CDF\x02"):
+def _open_netcdf(file: InputFile) -> Any:
+    if file.signature in CLASSIC_NETCDF_SIGNATURES:
         from scipy.io import netcdf_file
 
-        return netcdf_file(stream, mmap=False, maskandscale=True)
+        return netcdf_file(file.rewound(), mmap=False, maskandscale=True)
     netcdf4 = load_optional("netCDF4", "Reading NetCDF-4")
-    return netcdf4.Dataset("grid", memory=stream.read())
+    return netcdf4.Dataset("grid", memory=file.rewound().read())
+
+
+def _axes_of_variables(variables: dict[str, Any]) -> dict[str, tuple[str, ...]]:
+    """Name the axes of each variable that lies on a grid. An axis of one node does not count."""
+    # The coordinates along a dimension are in the variable of the same name.
+    with_coordinates = {key for key, variable in variables.items() if variable.dimensions == (key,)}
+    axes_of = {}
+    for key, variable in variables.items():
+        sizes = zip(variable.dimensions, variable.shape, strict=True)
+        axes = tuple(dimension for dimension, size in sizes if size > 1)
+        if set(axes) <= with_coordinates:
+            axes_of[key] = axes
+    return axes_of
+
+
+def _x_and_y_first(variables: dict[str, Any], dimensions: tuple[str, ...]) -> list[int]:
+    """Order the dimensions. The last is x, unless their attributes or their names say otherwise."""
+    roles = [
+        _attribute(variables[key], "axis") or _attribute(variables[key], "standard_name")
+        for key in dimensions
+    ]
+    x_and_y = named_axes(dict(enumerate(roles))) or named_axes(dict(enumerate(dimensions)))
+    others = [i for i in reversed(range(len(dimensions))) if i not in x_and_y]
+    return x_and_y + others
+
+
+def _names(variables: dict[str, Any], keys: list[str]) -> list[str]:
+    """Return the long names of these variables, or their keys if two would be the same."""
+    names = [_attribute(variables[key], "long_name") or key for key in keys]
+    return names if len(set(names)) == len(names) else keys
 
 
 def _floats(variable: Any) -> Array:

@@ -1,163 +1,115 @@
-"""Read a table with x along the top and y down the side."""
+r"""List the cells of a matrix as points. `matrix_top` recognises one.
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+::
+
+    y\x   10    20                x    y   z
+    0     1.5   1.7    becomes    10   0   1.5
+    5           1.9               20   0   1.7
+                                  20   5   1.9
+"""
+
+from dataclasses import replace
 
 import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError, counted
-from surfacelab.io.read.columns.names import clean, count_axes, part_of
+from surfacelab.io.read.columns.names import part_of
 from surfacelab.io.read.columns.sheet import Column, Sheet
-from surfacelab.io.read.tables.first_table import lay_out, read_rows
+from surfacelab.io.read.formats.matrix_top import MatrixTop, corner_names
+from surfacelab.io.read.tables.batches import Dialect
+from surfacelab.io.read.tables.first_table import find_dialect, read_rows
 from surfacelab.io.read.tables.heading import Heading
-from surfacelab.io.read.text.numbers import count_numbers, doubt_about, is_twofold, is_word, number
-from surfacelab.io.read.text.rows import SPACES, Row, Rows
+from surfacelab.io.read.text.numbers import count_numbers, doubt_about, has_ambiguous_mark, number
+from surfacelab.io.read.text.rows import Rows
 
 
-@dataclass(frozen=True)
-class Matrix:
-    """The top of a matrix.
+def read_matrix(rows: Rows, top: MatrixTop, decimal: str | None) -> Sheet:
+    """Read the rows below `top`, and give the columns x, y and the value of each filled cell."""
+    dialect = _dialect_below(rows, top, decimal)
+    sheet, _ = read_rows(rows, dialect, wanted=None)
+    side_index, *value_indices = dialect.heading.numeric
+    side = sheet.columns[side_index]
+    value_columns = [sheet.columns[i] for i in value_indices]
+    along = np.array([_coordinate(top, i, dialect.marks[i]) for i in value_indices], float)
+    value, row_of_point, column_of_point = _filled_cells(value_columns)
 
-    Attributes
-    ----------
-    line : int
-    corner : str
-    top : list of str
-        The cells of the line, after its first.
-    doubtful : bool
-        Whether the rows could well be points instead.
-    header : Row or None
-        The line as the header of such points, unless it could be one of them.
-    """
+    side_name, top_name = corner_names(top.corner)
+    value.name = "value" if "z" in (side_name, top_name) else "z"
+    from_top = Column(top_name, along[column_of_point])
+    from_side = Column(side_name, side.values[row_of_point], doubt=side.doubt)
+    x_runs_down = part_of(side_name) == "x" or part_of(top_name) == "y"
+    x, y = (from_side, from_top) if x_runs_down else (from_top, from_side)
+    x.name = x.name or "x"
+    y.name = y.name or "y"
 
-    line: int
-    corner: str
-    top: list[str]
-    doubtful: bool
-    header: Row | None = None
-
-    def is_declined(self, columns: Sequence[str | int] | None) -> bool:
-        """Tell whether the user asks for columns that only the table as it stands has."""
-        asked = columns if isinstance(columns, Sequence | np.ndarray) else ()
-        if all(isinstance(key, str) and key in self.top for key in asked):
-            return len(asked) > 0
-        # A matrix gives three columns, at the positions 0, 1 and 2.
-        return any(number(str(key)) not in (None, 0, 1, 2) for key in asked)
-
-
-def find_matrix(rows: Rows) -> Matrix | None:
-    """Recognise a first row and a first column that each run one way, around a corner."""
-    data = [row for row in rows.sample if count_numbers(row[1]) >= 2]
-    if len(data) < 3 or rows.names:
-        return None
-    (line, first), body = data[0], [cells for _, cells in data[1:]]
-    width = len(body[0])
-    if cornerless := len(first) == width - 1:  # as between spaces
-        first = ["", *first]
-    elif rows.delimiter == SPACES and len(first) > width:  # as in "y / x"
-        first = [" ".join(first[: 1 - width]), *first[1 - width :]]
-    body = [cells for cells in body if len(cells) == width]
-    if len(first) != width:
-        return None
-    # A workbook's table may begin in any column, and a line of text may end in a delimiter.
-    side, *_, last = [i for i in range(width) if any(cells[i].strip() for cells in [first, *body])]
-    body = [cells[side : last + 1] for cells in body if not is_word(cells[side])]
-    corner, *top = (cell.strip() for cell in first[side : last + 1])
-    name = corner * is_word(corner)
-    if len(body) < max(2, len(data) // 2) or len(top) < 3 - (count_axes(_names(name)) == 2):
-        return None
-    if "\\" in name and count_axes(_names(name)) == 2:  # whatever the order, or the gaps
-        return Matrix(line, name, first[1:], False, (line, first))
-    along, down = _axis(top), _axis([cells[0] for cells in body])
-    if along is None or down is None or (name and part_of(name) == "label"):
-        return None
-    count = number(corner)
-    above = [cells for n, cells in rows.sample + rows.comments if n < line]
-    headers = [c for c in above if count_axes(c) == 2 or sum(map(is_word, c)) == len(c) == width]
-    if any(count is not None or (len(c) == width and all(c)) for c in headers):
-        return None  # the columns have names, so this row is a point
-
-    even = np.allclose(np.diff(along), along[1] - along[0], rtol=0.02)
-    if count is not None:  # gnuplot puts a count there, and MATLAB's users 0
-        is_top = even and len(top) > 3 and count in (0, len(top)) and not _is_like(along, body[0])
-        return Matrix(line, "", first[1:], True) if is_top else None
-    numbered = top == [str(i) for i in range(len(top))]  # as pandas heads unnamed columns
-    if numbered and len(top) <= 4 and not name:
-        return None
-    short = not even and len(top) < 5 and not count_axes([name])
-    if short and (cornerless or _is_like(along, body[0])):
-        return None
-    indexed = numbered and not name and np.array_equal(down[:2], [0, 1])
-    return Matrix(line, name, first[1:], short or indexed, (line, first))
-
-
-def _axis(cells: list[str]) -> Array | None:
-    values = np.array([number(cell, ",") for cell in cells], float)
-    for reading in (values, np.array([number(cell) for cell in cells], float)):
-        if np.isfinite(reading).all() and abs(np.sign(np.diff(reading)).sum()) == len(cells) - 1:
-            return reading
-    return None
-
-
-def _is_like(along: Array, row: list[str]) -> bool:
-    """Tell whether the top is much like the row below it, and so is only the first row."""
-    below = np.array([number(cell) for cell in row[1:]], float)
-    return bool(np.abs(below - along).max() <= np.ptp(along) / 10)
-
-
-def read_matrix(rows: Rows, matrix: Matrix, decimal: str | None) -> Sheet:
-    """List the cells as points."""
-    width, line = len(matrix.top) + 1, matrix.line
-    below = [cells for n, cells in rows.sample if n > line and len(cells) == width]
-    filled = [i for i in range(width) if count_numbers(cells[i] for cells in below)]
-    numeric = list(range(filled[0], filled[-1] + 1))
-    heading = Heading([], line, line, line + 1, numeric, width, width)
-    layout = lay_out(rows, heading, decimal)
-    layout = replace(layout, heading=replace(heading, start=line + 1))
-    sheet, _ = read_rows(rows, layout, None)
-
-    side, *columns = [sheet.columns[i] for i in numeric]
-    heads = [(matrix.top[i - 1].strip(), layout.marks[i]) for i in numeric[1:]]
-    for cell, mark in heads:
-        if not mark and (is_twofold(cell, ",") or is_twofold(cell, ".")):
-            raise DataError(doubt_about(cell, line))
-    along = np.array([number(cell, mark or ".") for cell, mark in heads], float)
-    values = np.column_stack([column.values for column in columns])
-    present = ~np.isnan(values)
-    words = {(r, i): cell for i, column in enumerate(columns) for r, cell in column.text.items()}
-    for cell_place in words:  # they stay, to be reported like any other text among numbers
-        present[cell_place] = True
-    row, place = (index.astype(np.int32) for index in np.nonzero(present))
-    values = values[present]
-    places = np.flatnonzero(np.isnan(values)).tolist()
-    text = dict(zip(places, map(words.__getitem__, sorted(words)), strict=True))
-    doubt = next((column.doubt for column in columns if column.doubt), "")
-
-    side_name, top_name = _names(matrix.corner)
-    turned = part_of(side_name) == "x" or part_of(top_name) == "y"
-    top = Column(top_name or "xy"[turned], along[place])
-    left = Column(side_name or "yx"[turned], side.values[row], {}, side.doubt)
-    value = Column("value" if "z" in (side_name, top_name) else "z", values, text, doubt)
-    sheet.columns = [left, top, value] if turned else [top, left, value]
-    sheet.lines, sheet.named, sheet.settled = sheet.lines[row], True, True
-    sheet.is_matrix = True
-    said = f"Read a matrix, with {top.name} along line {line} and {left.name} down the side"
-    if matrix.doubtful:
+    said = (
+        f"Read a matrix, with {from_top.name} along line {top.line} and {from_side.name} down "
+        "the side"
+    )
+    if top.doubtful:
         sheet.cautions.append(
             f"{said}; if its rows are points, choose their columns, as in columns=[1, 2, 3]."
         )
     else:
         sheet.notes.append(f"{said}.")
-    if gaps := present.size - len(row):
+    gaps = len(sheet.lines) * len(value_columns) - len(value.values)
+    if gaps:
         sheet.notes.append(f"Passed over {counted(gaps, 'empty cell')}.")
-    return sheet
+    return replace(
+        sheet,
+        columns=[x, y, value],
+        lines=sheet.lines[row_of_point],
+        named=True,
+        settled=True,
+        is_matrix=True,
+    )
 
 
-def _names(corner: str) -> list[str]:
-    r"""Name the side and the top from a corner such as "lat\lon", but not "mg/l"."""
-    parts = [clean(part) for part in re.split(r"[\\/]", corner)]
-    if len(parts) == 2 and ("\\" in corner or count_axes(parts) == 2):
-        return parts
-    return [clean(corner), ""]
+def _dialect_below(rows: Rows, top: MatrixTop, decimal: str | None) -> Dialect:
+    """Describe the rows below the top as a table without names."""
+    width = 1 + len(top.cells)
+    below = [cells for line, cells in rows.sample if line > top.line and len(cells) == width]
+    filled = [i for i in range(width) if count_numbers(cells[i] for cells in below)]
+    heading = Heading(
+        names=[],
+        line=top.line,
+        start=top.line + 1,
+        first=top.line + 1,
+        numeric=list(range(filled[0], filled[-1] + 1)),
+        usual=width,
+        width=width,
+    )
+    # The top holds numbers too, so it helps to settle the decimal marks.
+    with_top = replace(heading, start=top.line)
+    return replace(find_dialect(rows, with_top, decimal), heading=heading)
+
+
+def _coordinate(top: MatrixTop, column: int, mark: str) -> float | None:
+    """Read the cell of the top that stands over a column, by that column's decimal mark."""
+    cell = top.cells[column - 1].strip()
+    if not mark and has_ambiguous_mark(cell):
+        raise DataError(doubt_about(cell, top.line))
+    return number(cell, mark or ".")
+
+
+def _filled_cells(columns: list[Column]) -> tuple[Column, Array, Array]:
+    """List the filled cells row by row. Return them, and the row and the column of each."""
+    values = np.column_stack([column.values for column in columns])
+    words = {
+        (row, index): word
+        for index, column in enumerate(columns)
+        for row, word in column.text.items()
+    }
+    is_filled = ~np.isnan(values)
+    for place in words:  # they stay, to be reported like any other text among numbers
+        is_filled[place] = True
+    row_of_cell, column_of_cell = (index.astype(np.int32) for index in np.nonzero(is_filled))
+    values = values[is_filled]
+
+    # Each NaN that is left stands for a word, in the same order.
+    word_places = np.flatnonzero(np.isnan(values)).tolist()
+    words_in_order = [words[place] for place in sorted(words)]
+    text = dict(zip(word_places, words_in_order, strict=True))
+    doubt = next((column.doubt for column in columns if column.doubt), "")
+    return Column("", values, text, doubt), row_of_cell, column_of_cell

@@ -1,134 +1,128 @@
-"""Read texts whose numbers run on from line to line: grids, and the points of VTK."""
+"""Read the text grids of ESRI, GRASS and Surfer: a few settings, and then the values row by row.
+
+::
+
+    ESRI             GRASS          Surfer
+
+    ncols 3          north: 2       DSAA
+    nrows 2          south: 0       3 2        columns and rows
+    xllcorner 0      east: 3        0.5 2.5    the range of x
+    yllcorner 0      west: 0        0.5 1.5    the range of y
+    cellsize 1       rows: 2        1 6        the range of the values
+    4 5 6            cols: 3        1 2 3
+    1 2 3            4 5 6          4 5 6
+                     1 2 3
+"""
 
 import re
-from collections.abc import Iterator
-from contextlib import suppress
 
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.errors import DataError, counted
-from surfacelab.io.read.columns.sheet import Column, Sheet
-from surfacelab.io.read.formats.grids import nodes_of, refusing_damage
-from surfacelab.io.read.text.conversion import read_numbers
-from surfacelab.io.read.text.decoding import Text, require_small
+from surfacelab.io.read.columns.sheet import Sheet
+from surfacelab.io.read.formats.grids import nodes_of
+from surfacelab.io.read.formats.input_file import InputFile, refusing_damage
+from surfacelab.io.read.formats.run_on import numbers_below
+from surfacelab.io.read.text.decoding import Text
 from surfacelab.io.read.text.numbers import number
 
-_ESRI = re.compile(
-    r"(?i)\s*(ncols|nrows|[xy]ll(?:corner|center)|cellsize|d[xy]|nodata_value)\s+(\S+)\s*"
+_ESRI_SETTING = re.compile(
+    r"(?i)\s*(?P<key>ncols|nrows|[xy]ll(?:corner|center)|cellsize|d[xy]|nodata_value)"
+    r"\s+(?P<value>\S+)\s*"
 )
-_GRASS = re.compile(r"(north|south|east|west|rows|cols|null|type): *(\S+)\s*")
+_GRASS_SETTING = re.compile(
+    r"(?P<key>north|south|east|west|rows|cols|null|type): *(?P<value>\S+)\s*"
+)
+
+# The lines at the top of a file that are searched for settings.
+_ESRI_LINES = 12
+_GRASS_LINES = 9
+_FEWEST_ESRI_SETTINGS = 4  # a table's preamble may give ncols and nrows too
+_ESRI_NO_VALUE = -9999  # unless the file names another
+_SURFER_HEADER_LINES = 5
+_SURFER_NO_VALUE = 1.7e38  # Surfer writes 1.70141e38
 
 
-def read_stream(text: Text) -> Sheet | None:
-    """Read the text if its first lines announce one of these formats."""
-    first = text.top[0].strip() if text.top else ""
-    if first == "DSAA":
-        return _surfer(text)
-    if first.lower().startswith("# vtk datafile"):
-        return _vtk(text)
-    settings = [found for line in text.top[:12] if (found := _ESRI.fullmatch(line))]
-    if {"ncols", "nrows"} <= {found[1].lower() for found in settings} and len(settings) > 3:
-        return _esri(text, settings)
-    settings = [found for line in text.top[:9] if (found := _GRASS.fullmatch(line))]
-    if {"rows", "cols", "north", "west"} <= {found[1] for found in settings}:
-        return _grass(text, settings)
-    return None
-
-
-def _esri(text: Text, settings: list[re.Match[str]]) -> Sheet:
-    header = {
-        found[1].lower(): number(found[2], "," if "," in found[2] else ".") for found in settings
-    }
-    no_value = header.pop("nodata_value", -9999)
+def read_esri(file: InputFile) -> Sheet | None:
+    """If the file is an ESRI ASCII grid, read the centres and the values of its cells."""
+    settings = _settings(file.text, _ESRI_SETTING, _ESRI_LINES)
+    keys = {setting["key"].lower() for setting in settings}
+    if not keys >= {"ncols", "nrows"} or len(settings) < _FEWEST_ESRI_SETTINGS:
+        return None
+    header = {}
+    for setting in settings:
+        mark = "," if "," in setting["value"] else "."
+        header[setting["key"].lower()] = number(setting["value"], mark)
+    no_value = header.pop("nodata_value", _ESRI_NO_VALUE)
+    given = {key: value for key, value in header.items() if value is not None}
     with refusing_damage("ESRI grid", "give ncols, nrows, xllcorner, yllcorner and cellsize"):
-        given = {key: value for key, value in header.items() if value is not None}
-        shape = int(given["nrows"]), int(given["ncols"])
-        values = _numbers(text, text.top.index(settings[-1][0]) + 1, shape[0] * shape[1])
+        rows = int(given["nrows"])
+        columns = int(given["ncols"])
+        values = numbers_below(file.text, _last_line(file.text, settings), rows * columns)
         values[values == no_value] = np.nan
-        axes = []
-        for axis, count in zip("xy", shape[::-1], strict=True):
-            step = given.get(f"d{axis}") or given["cellsize"]
-            centre = f"{axis}llcenter"
-            start = given[centre] if centre in given else given[f"{axis}llcorner"] + step / 2
-            axes.append(start + step * np.arange(count))
-        return nodes_of(axes, [values.reshape(shape)[::-1].T], "xyz")  # the north comes first
+        x = _esri_axis(given, "x", columns)
+        y = _esri_axis(given, "y", rows)
+        return nodes_of([x, y], [_from_north_first(values, rows, columns)], "xyz")
 
 
-def _grass(text: Text, settings: list[re.Match[str]]) -> Sheet:
-    header = {found[1]: found[2] for found in settings}
+def read_grass(file: InputFile) -> Sheet | None:
+    """If the file is a GRASS ASCII grid, read the centres and the values of its cells."""
+    settings = _settings(file.text, _GRASS_SETTING, _GRASS_LINES)
+    header = {setting["key"]: setting["value"] for setting in settings}
+    if not header.keys() >= {"rows", "cols", "north", "west"}:
+        return None
     with refusing_damage("GRASS grid", "give north, south, east, west, rows and cols as numbers"):
-        shape = int(header["rows"]), int(header["cols"])
-        values = _numbers(text, text.top.index(settings[-1][0]) + 1, shape[0] * shape[1])
+        rows = int(header["rows"])
+        columns = int(header["cols"])
+        values = numbers_below(file.text, _last_line(file.text, settings), rows * columns)
         values[values == number(header.get("null", "*"))] = np.nan
-        axes = [
-            np.linspace(float(header[low]), float(header[high]), 2 * count + 1)[1::2]  # centres
-            for low, high, count in (("west", "east", shape[1]), ("south", "north", shape[0]))
-        ]
-        return nodes_of(axes, [values.reshape(shape)[::-1].T], "xyz")
+        x = _cell_centres(float(header["west"]), float(header["east"]), columns)
+        y = _cell_centres(float(header["south"]), float(header["north"]), rows)
+        return nodes_of([x, y], [_from_north_first(values, rows, columns)], "xyz")
 
 
-def _surfer(text: Text) -> Sheet:
+def read_surfer(file: InputFile) -> Sheet | None:
+    """If the file is a Surfer ASCII grid, read its nodes."""
+    if file.first_line != "DSAA":
+        return None
     with refusing_damage("Surfer grid", "export it again"):
-        counts, *ranges = ([*map(float, line.split())] for line in text.top[1:4])
-        across, up = map(int, counts)
-        values = _numbers(text, 5, across * up)
-        values[values >= 1.7e38] = np.nan
-        axes = [
-            np.linspace(low, high, n) for (low, high), n in zip(ranges, (across, up), strict=True)
-        ]
-        return nodes_of(axes, [values.reshape(up, across).T], "xyz")
+        counts, *ranges = (_floats_in(line) for line in file.text.top[1:4])
+        columns, rows = map(int, counts)
+        values = numbers_below(file.text, _SURFER_HEADER_LINES, rows * columns)
+        values[values >= _SURFER_NO_VALUE] = np.nan
+        (west, east), (south, north) = ranges
+        x = np.linspace(west, east, columns)
+        y = np.linspace(south, north, rows)
+        return nodes_of([x, y], [values.reshape(rows, columns).T], "xyz")
 
 
-def _vtk(text: Text) -> Sheet:
-    for line, content in enumerate(text.top, 1):
-        if found := re.match(r"(?i)\s*points\s+(\d+)\s+\w+\s*$", content):
-            points = _numbers(text, line, 3 * int(found[1]), is_all=False).reshape(-1, 3)
-            columns = [Column(name, values) for name, values in zip("xyz", points.T, strict=True)]
-            sheet = Sheet(columns, True, np.arange(len(points)), settled=True, place="point")
-            sheet.notes.append("Read the points of a mesh, and passed over its cells.")
-            if any("POINT_DATA" in block.upper() for block in text.blocks()):
-                sheet.cautions.append(
-                    "Took the points' z as the value, and did not read POINT_DATA; to use that, "
-                    "export the mesh as CSV."
-                )
-            return sheet
-    raise DataError("The VTK file lists no POINTS; export it as CSV, with its coordinates.")
+def _floats_in(line: str) -> list[float]:
+    return [float(word) for word in line.split()]
 
 
-def _numbers(text: Text, after: int, count: int, is_all: bool = True) -> Array:
-    """Read `count` numbers below line `after`. If they are all, none may be left over."""
-    require_small(2 * count)  # each takes a digit and a space
-    values, found = np.empty(count), 0
-    for block in _below(text, after):
-        part = _run_of_numbers(block, None if is_all else count - found)
-        room = values[found : found + len(part)]
-        room[:], found = part[: len(room)], found + len(part)
-        if found >= count and not is_all:
-            break
-    if found != count:
-        raise DataError(
-            f"The file declares {counted(count, 'number')} but holds {found:,}; export it again."
-        )
-    return values
+def _settings(text: Text, pattern: re.Pattern[str], lines: int) -> list[re.Match[str]]:
+    matches = map(pattern.fullmatch, text.top[:lines])
+    return [match for match in matches if match]
 
 
-def _run_of_numbers(block: str, most: int | None) -> Array:
-    with suppress(ValueError):
-        if block.strip():
-            return np.loadtxt([block.replace("\n", " ")], comments=None, ndmin=1)[:most]
-    cells = block.split()[:most]
-    values, words, _ = read_numbers(cells, "," if "," in block else ".")
-    if words.any():
-        raise DataError(
-            f"The file has {cells[words.argmax()][:30]!r} among its numbers; export it again."
-        )
-    return values
+def _last_line(text: Text, settings: list[re.Match[str]]) -> int:
+    return text.top.index(settings[-1].string) + 1
 
 
-def _below(text: Text, line: int) -> Iterator[str]:
-    for block in text.blocks():
-        parts = block.split("\n", line)
-        if len(parts) > line:
-            yield parts[-1]
-        line = max(line - len(parts), 0)
+def _esri_axis(header: dict[str, float], axis: str, count: int) -> Array:
+    """Return the centres of the cells. The header places the lower left ("ll") one."""
+    step = header.get(f"d{axis}") or header["cellsize"]
+    start = header.get(f"{axis}llcenter")
+    if start is None:
+        start = header[f"{axis}llcorner"] + step / 2
+    return start + step * np.arange(count)
+
+
+def _cell_centres(low: float, high: float, count: int) -> Array:
+    edges_and_centres = np.linspace(low, high, 2 * count + 1)
+    return edges_and_centres[1::2]
+
+
+def _from_north_first(values: Array, rows: int, columns: int) -> Array:
+    """Arrange rows that are listed from the north so that ``[i, j]`` lies at ``x[i], y[j]``."""
+    return values.reshape(rows, columns)[::-1].T

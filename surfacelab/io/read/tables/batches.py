@@ -1,18 +1,19 @@
 """The careful way from rows of cells to numbers, which defines what `bulk` must give."""
 
 from dataclasses import dataclass, field
+from math import isnan
 
 import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.io.read.tables.heading import Heading
 from surfacelab.io.read.text.conversion import read_labels, read_numbers
-from surfacelab.io.read.text.numbers import count_numbers, is_twofold
+from surfacelab.io.read.text.numbers import count_numbers, has_ambiguous_mark, number
 from surfacelab.io.read.text.rows import SPACES, Row
 
 
 @dataclass(frozen=True)
-class Layout:
+class Dialect:
     """How to read the rows. A column's decimal mark is "" if the file leaves it in doubt."""
 
     heading: Heading
@@ -35,7 +36,9 @@ class Batch:
         The words that are labels such as "Total".
     doubts : list of tuple
         The line, column and text of cells whose mark could mean two things.
-    misshapen, comments : list of Row
+    ragged : list of Row
+        The rows with too few or too many cells, which are not among the `lines`.
+    comments : list of Row
     """
 
     lines: Array
@@ -44,78 +47,98 @@ class Batch:
     cells: dict[int, list[str]] = field(default_factory=dict)
     summaries: set[str] = field(default_factory=set)
     doubts: list[tuple[int, int, str]] = field(default_factory=list)
-    misshapen: list[Row] = field(default_factory=list)
+    ragged: list[Row] = field(default_factory=list)
     comments: list[Row] = field(default_factory=list)
 
     @classmethod
     def blank(cls, lines: Array, width: int) -> "Batch":
         """Begin with a gap in every cell."""
         shape = (width, len(lines))
-        return cls(lines, np.full(shape, np.nan), np.zeros(shape, bool))
+        return cls(lines, values=np.full(shape, np.nan), words=np.zeros(shape, bool))
 
-    def read(self, index: int, cells: list[str], layout: Layout) -> None:
+    def read(self, index: int, cells: list[str], dialect: Dialect) -> None:
         """Fill one column from its text."""
-        mark = layout.marks[index]
-        reader = read_numbers if index in layout.heading.numeric else read_labels
-        self.values[index], self.words[index], summaries = reader(cells, mark or ".")
+        mark = dialect.marks[index]
+        read_column = read_numbers if index in dialect.heading.numeric else read_labels
+        values, words, summaries = read_column(cells, mark or ".")
+        self.values[index] = values
+        self.words[index] = words
         self.summaries |= summaries
-        if self.words[index].any():
+        if words.any():
             self.cells[index] = cells
-        for line, cell in () if mark else zip(self.lines.tolist(), cells, strict=True):
-            if is_twofold(cell, ",") or is_twofold(cell, "."):
+        if mark:
+            return
+        for line, cell in zip(self.lines.tolist(), cells, strict=True):
+            if has_ambiguous_mark(cell):
                 self.doubts.append((line, index, cell.strip()))
                 break
 
-    def row(self, index: int) -> list[str]:
+    def row(self, index: int) -> Row:
         """Write one row as cells again."""
-        return [
-            self.cells[i][index].strip() if is_word else "" if value != value else f"{value:g}"
-            for i, (value, is_word) in enumerate(
-                zip(self.values[:, index], self.words[:, index], strict=True)
-            )
-        ]
+        cells = []
+        for column, value in enumerate(self.values[:, index]):
+            if self.words[column, index]:
+                cells.append(self.cells[column][index].strip())
+            elif isnan(value):
+                cells.append("")
+            else:
+                cells.append(f"{value:g}")
+        return Row(int(self.lines[index]), cells)
 
     def add(self, other: "Batch") -> None:
         """Take in the rows of another batch, in the order of their lines."""
-        self.misshapen += other.misshapen
+        self.ragged += other.ragged
         self.comments += other.comments
         if not len(other.lines):
             return
-        order = np.argsort(np.r_[self.lines, other.lines], kind="stable")
+        lines = np.concatenate([self.lines, other.lines])
+        order = np.argsort(lines, kind="stable")
         for index in self.cells.keys() | other.cells.keys():
-            ours, theirs = (part.cells.get(index, [""] * len(part.lines)) for part in (self, other))
-            self.cells[index] = np.array(ours + theirs, object)[order].tolist()
-        self.lines = np.r_[self.lines, other.lines][order]
+            cells = _cells_or_blanks(self, index) + _cells_or_blanks(other, index)
+            self.cells[index] = np.array(cells, object)[order].tolist()
+        self.lines = lines[order]
         self.values = np.hstack([self.values, other.values])[:, order]
         self.words = np.hstack([self.words, other.words])[:, order]
         self.summaries |= other.summaries
         self.doubts = sorted(self.doubts + other.doubts)
 
 
-def convert(rows: list[Row], layout: Layout) -> Batch:
+def convert(rows: list[Row], dialect: Dialect) -> Batch:
     """Read the rows that have one cell for each column, and set the others aside."""
-    shaped = [_shaped(cells, layout) for _, cells in rows]
-    lines = np.array([row[0] for row, cells in zip(rows, shaped, strict=True) if cells], int)
-    batch = Batch.blank(lines, layout.heading.width)
-    batch.misshapen = [row for row, cells in zip(rows, shaped, strict=True) if not cells]
-    for index, cells in enumerate(zip(*filter(None, shaped), strict=True)):
-        batch.read(index, list(cells), layout)
+    width = dialect.heading.width
+    lines = []
+    table = []
+    ragged = []
+    for row in rows:
+        if len(row.cells) == width:
+            table.append(row.cells)
+        elif _can_be_trusted(row.cells, dialect):
+            padded = row.cells + [""] * width
+            table.append(padded[:width])
+        else:
+            ragged.append(row)
+            continue
+        lines.append(row.line)
+
+    batch = Batch.blank(np.array(lines, int), width)
+    batch.ragged = ragged
+    for index, cells in enumerate(zip(*table, strict=True)):
+        batch.read(index, list(cells), dialect)
     return batch
 
 
-def _shaped(cells: list[str], layout: Layout) -> list[str]:
-    """Return one cell for each column, or none if the row cannot be trusted."""
-    heading = layout.heading
-    if len(cells) == heading.width:
-        return cells
-    extra = cells[heading.width :]
-    if len(cells) <= max(heading.numeric, default=0):
-        return []
-    if layout.delimiter == SPACES:
-        # A missing cell shifts the rest, but words at the end are only a remark, as in GMT.
-        numbers = [i for i, cell in enumerate(cells) if count_numbers([cell])]
-        if numbers[: len(heading.numeric)] != heading.numeric or count_numbers(extra[:1]):
-            return []
-    elif "".join(extra).strip():
-        return []
-    return (cells + [""] * heading.width)[: heading.width]
+def _can_be_trusted(cells: list[str], dialect: Dialect) -> bool:
+    """Tell whether a row of another width still has its numbers in the right columns."""
+    numeric = dialect.heading.numeric
+    if len(cells) <= max(numeric, default=0):
+        return False
+    extra = cells[dialect.heading.width :]
+    if dialect.delimiter != SPACES:
+        return not "".join(extra).strip()
+    # A missing cell shifts the rest, but words at the end are only a remark, as in GMT.
+    with_numbers = [i for i, cell in enumerate(cells) if number(cell) is not None]
+    return with_numbers[: len(numeric)] == numeric and count_numbers(extra[:1]) == 0
+
+
+def _cells_or_blanks(batch: Batch, index: int) -> list[str]:
+    return batch.cells.get(index, [""] * len(batch.lines))

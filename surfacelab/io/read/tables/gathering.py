@@ -6,98 +6,149 @@ from collections.abc import Collection
 
 import numpy as np
 
-from surfacelab.io.read.columns.sheet import FIRST_ROWS, FIRST_WORDS, Column, Sheet
-from surfacelab.io.read.tables.batches import Batch, Layout
-from surfacelab.io.read.tables.boundaries import Ending
+from surfacelab.arrays import Array
+from surfacelab.io.read.columns.sheet import FIRST_ROWS, FIRST_WORDS, Column, Counts, Sheet
+from surfacelab.io.read.tables.batches import Batch
+from surfacelab.io.read.tables.boundaries import BoundaryFinder
+from surfacelab.io.read.tables.heading import Heading
 from surfacelab.io.read.text.numbers import doubt_about
+from surfacelab.io.read.text.rows import Row
 
-MISSHAPEN = "too few or too many cells"
+# Reasons for which a line is set aside, as in "Left out 2 rows with ...".
+RAGGED = "too few or too many cells"
+COMMENTED = "a comment mark"
 
 
-class Filling:
-    """A sheet in the making, with room for `most` rows.
+class SheetBuilder:
+    """A sheet in the making, with room for `capacity` rows of the `wanted` columns.
 
     Attributes
     ----------
     count : int
         The rows so far.
-    comments : array of int
+    comment_lines : array of int
         The lines of the comments so far.
     """
 
-    def __init__(self, layout: Layout, ending: Ending, most: int, kept: Collection[int]) -> None:
-        self._heading = heading = layout.heading
-        self._ending, self._kept = ending, sorted(kept)
-        names = heading.names + [""] * (heading.width - len(heading.names))
-        self._columns = [Column(name) for name in names]
-        self._lines = np.empty(most, np.int32)
-        self._values = np.empty((len(kept), most))
-        self._first = np.empty((heading.width, min(most, FIRST_ROWS) * (len(kept) < len(names))))
-        self._tally = np.zeros((2, heading.width), int)
-        self._summaries: Counter[str] = Counter()
-        self._set_aside: dict[str, list[int]] = {MISSHAPEN: [], "a comment mark": []}
-        self.count = self._fitted = self._last_fitted = 0
-        self.comments = array("i")
+    def __init__(
+        self, heading: Heading, finder: BoundaryFinder, capacity: int, wanted: Collection[int]
+    ) -> None:
+        self.count = 0
+        self.comment_lines = array("i")
+        self._heading = heading
+        self._finder = finder
+        self._wanted = sorted(wanted)
+
+        unnamed = heading.width - len(heading.names)
+        self._columns = [Column(name) for name in heading.names + [""] * unnamed]
+        self._lines = np.empty(capacity, np.int32)
+        self._values = np.empty((len(wanted), capacity))
+        self._set_aside: dict[str, list[int]] = {RAGGED: [], COMMENTED: []}
+
+        # Of the other columns, only the first rows and some counts are kept.
+        first_rows = min(capacity, FIRST_ROWS) if len(wanted) < heading.width else 0
+        self._first_values = np.empty((heading.width, first_rows))
+        self._number_counts = np.zeros(heading.width, int)
+        self._word_counts = np.zeros(heading.width, int)
+        self._summary_counts: Counter[str] = Counter()
+
+        # The rows with numbers, as opposed to lines of words that have the table's width.
+        self._numeric_rows = 0
+        self._last_numeric_line = 0
 
     def add(self, batch: Batch) -> None:
         """Take in the rows of a batch, as far as they belong to the table."""
-        self._watch(batch)
-        end = self._ending.line or np.inf
-        size = int(np.searchsorted(batch.lines, end))
-        values, span = batch.values[:, :size], slice(self.count, self.count + size)
-        self._lines[span], self._values[:, span] = batch.lines[:size], values[self._kept]
-        room = self._first[:, span]
-        room[:] = values[:, : room.shape[1]]
-        self._tally += np.isfinite(values).sum(axis=1), batch.words[:, :size].sum(axis=1)
+        self._look_for_boundary(batch)
+        boundary = self._finder.boundary or np.inf
+        size = int(np.searchsorted(batch.lines, boundary))
+        self._add_numbers(batch, size)
         for index in batch.cells:
-            self._keep_words(batch, index, size)
+            self._add_words(batch, index, size)
         for line, index, cell in batch.doubts:
-            if line < end and not self._columns[index].doubt:
-                self._columns[index].doubt = doubt_about(cell, line)
-        self.comments.extend(line for line, _ in batch.comments)
-        self._set_aside[MISSHAPEN] += [line for line, _ in batch.misshapen]
-        self._set_aside["a comment mark"] += [
-            line for line, cells in batch.comments if self._heading.fits(cells)
-        ]
+            column = self._columns[index]
+            if line < boundary and not column.doubt:
+                column.doubt = doubt_about(cell, line)
+        self._set_aside[RAGGED] += [row.line for row in batch.ragged]
+        for line, cells in batch.comments:
+            self.comment_lines.append(line)
+            if self._heading.fits(cells):
+                self._set_aside[COMMENTED].append(line)
         self.count += size
 
     def sheet(self) -> Sheet:
         """Return what has been gathered."""
-        kept = dict(zip(self._kept, self._values, strict=True))
+        complete = dict(zip(self._wanted, self._values, strict=True))
         for index, column in enumerate(self._columns):
-            column.values = kept.get(index, self._first[index])[: self.count]
-            if index not in kept:
-                column.tally = int(self._tally[0, index]), int(self._tally[1, index])
-        lines = self._lines[: self.count]
-        return Sheet(self._columns, bool(self._heading.names), lines, self._set_aside)
+            if index in complete:
+                column.values = complete[index][: self.count]
+            else:
+                column.values = self._first_values[index][: self.count]
+                column.counts = Counts(
+                    numbers=int(self._number_counts[index]), words=int(self._word_counts[index])
+                )
+        return Sheet(
+            self._columns,
+            named=bool(self._heading.names),
+            lines=self._lines[: self.count],
+            set_aside=self._set_aside,
+        )
 
-    def _keep_words(self, batch: Batch, index: int, size: int) -> None:
-        cells, text = batch.cells[index], self._columns[index].text
+    def _add_numbers(self, batch: Batch, size: int) -> None:
+        values = batch.values[:, :size]
+        new_rows = slice(self.count, self.count + size)
+        self._lines[new_rows] = batch.lines[:size]
+        self._values[:, new_rows] = values[self._wanted]
+        room = self._first_values[:, new_rows]  # empty, once the first rows are past
+        room[:] = values[:, : room.shape[1]]
+        self._number_counts += np.isfinite(values).sum(axis=1)
+        self._word_counts += batch.words[:, :size].sum(axis=1)
+
+    def _add_words(self, batch: Batch, index: int, size: int) -> None:
+        cells = batch.cells[index]
+        text = self._columns[index].text
         rows = np.flatnonzero(batch.words[index, :size])
-        room = None if index in self._kept else max(FIRST_WORDS - len(text), 0)
-        alike: dict[str, str] = {}  # one copy of "<0.01" serves every row
+        room = len(rows) if index in self._wanted else max(FIRST_WORDS - len(text), 0)
+        copies: dict[str, str] = {}  # one copy of "<0.01" serves every row
         for row in rows[:room].tolist():
-            text[self.count + row] = alike.setdefault(cells[row], cells[row].strip())
-        for row in rows[room:].tolist() if batch.summaries and room is not None else ():
-            if (cell := cells[row]) in batch.summaries:
-                self._summaries[cell] += 1
-                if self._summaries[cell] <= 2 or "total" in cell.lower():  # see Sheet.totals
-                    text[self.count + row] = cell.strip()
+            cell = cells[row]
+            text[self.count + row] = copies.setdefault(cell, cell.strip())
+        if batch.summaries:
+            self._add_summaries(text, cells, rows[room:], batch.summaries)
 
-    def _watch(self, batch: Batch) -> None:
-        """Show the ending every line that is not a row of numbers."""
-        leading = self._heading.numeric[:2]
-        wordy = np.isnan(batch.values[leading]).all(axis=0) & batch.words.any(axis=0)
-        fitted = np.r_[self._last_fitted, batch.lines[~wordy]]
-        others = [
-            (int(batch.lines[i]), batch.row(i), False) for i in np.flatnonzero(wordy).tolist()
-        ]
-        others += [(line, cells, False) for line, cells in batch.misshapen]
-        others += [(line, cells, True) for line, cells in batch.comments]
-        for line, cells, is_comment in sorted(others):
-            before = int(fitted.searchsorted(line)) - 1
-            self._ending.meet(line, cells, is_comment, self._fitted + before, fitted[before])
-            if self._ending.line:
+    def _add_summaries(
+        self, text: dict[int, str], cells: list[str], rows: Array, summaries: set[str]
+    ) -> None:
+        """Of the words for which there is no room, keep those that `Sheet.totals` needs."""
+        for row in rows.tolist():
+            cell = cells[row]
+            if cell not in summaries:
+                continue
+            self._summary_counts[cell] += 1
+            # A second use of a label is enough to show that it recurs.
+            if self._summary_counts[cell] <= 2 or "total" in cell.lower():
+                text[self.count + row] = cell.strip()
+
+    def _look_for_boundary(self, batch: Batch) -> None:
+        """Show the finder every line that is not a row of numbers."""
+        leading = self._heading.numeric[:2]  # most often, the coordinates
+        lacks_numbers = np.isnan(batch.values[leading]).all(axis=0)
+        is_text = lacks_numbers & batch.words.any(axis=0)
+        text_rows = [batch.row(index) for index in np.flatnonzero(is_text).tolist()]
+        numeric_lines = batch.lines[~is_text]
+        comment_lines = {row.line for row in batch.comments}
+
+        others: list[Row] = sorted(text_rows + batch.ragged + batch.comments)
+        for row in others:
+            above = int(numeric_lines.searchsorted(row.line))  # in this batch
+            self._finder.see_other(
+                row,
+                is_comment=row.line in comment_lines,
+                rows_above=self._numeric_rows + above,
+                last_line=numeric_lines[above - 1] if above else self._last_numeric_line,
+            )
+            if self._finder.boundary:
                 return
-        self._fitted, self._last_fitted = self._fitted + len(fitted) - 1, fitted[-1]
-        self._ending.reach(self._fitted)
+        if len(numeric_lines):
+            self._numeric_rows += len(numeric_lines)
+            self._last_numeric_line = numeric_lines[-1]
+        self._finder.see_rows(self._numeric_rows)

@@ -6,32 +6,58 @@ from surfacelab.io.read.columns.names import part_of
 from surfacelab.io.read.text.numbers import are_counts, is_word
 from surfacelab.io.read.text.rows import Row
 
+_FEWEST_IN_SERIES = 3  # any two numbers are evenly spaced
+# The rows, from the top, by which each kind of header is judged.
+_ROWS_FOR_SERIES = 10
+_ROWS_FOR_NUMBERS = 20
+_FEWEST_BELOW_NUMBERS = 5  # fewer rows say too little about their columns
+
 
 def is_pandas_header(data: list[Row]) -> bool:
     """Tell whether the first row is the 0, 1, 2 with which pandas names unnamed columns."""
-    first, *rest = (cells for _, cells in data)
-    indexed = first[0] == ""
-    counting = first[indexed:] == [str(i) for i in range(len(first) - indexed)]
-    return counting and (
-        indexed or any(not any(map(str.isdigit, c)) for c in zip(*rest, strict=False))
-    )
+    first = data[0].cells
+    has_index = first[0] == ""
+    names = first[1:] if has_index else first
+    if names != [str(i) for i in range(len(names))]:
+        return False
+    if has_index:
+        return True
+    # The row could be a point, unless it is the only whole number in one of its columns.
+    columns = zip(*(row.cells for row in data[1:]), strict=False)
+    return any(not any(cell.isdigit() for cell in column) for column in columns)
 
 
 def is_series_header(data: list[Row]) -> bool:
     """Tell whether the first row is a name and then even steps, as in "site, 2019, 2020, 2021"."""
-    (name, *series), *rest = (cells for _, cells in data[:10])
-    if not (part_of(name) and is_word(name) and all(map(str.isdecimal, series)) and rest):
+    name, *series = data[0].cells
+    below = [row.cells for row in data[1:_ROWS_FOR_SERIES]]
+    is_known_name = name.isalpha() and is_word(name) and part_of(name) != ""
+    if not below or not is_known_name:
         return False
-    steps = {float(b) - float(a) for a, b in pairwise(series)}
-    is_data = any(cells[0] == name or are_counts(cells[1:]) for cells in rest)
-    return name.isalpha() and len(series) > 2 and len(steps) == 1 and min(steps) > 0 and not is_data
+    if not all(cell.isdecimal() for cell in series) or not _rises_evenly(series):
+        return False
+    # It is data if a row below has the same label, or whole numbers too.
+    return not any(cells[0] == name or are_counts(cells[1:]) for cells in below)
 
 
 def is_numbered_header(data: list[Row]) -> bool:
     """Tell whether the first row rises in even steps, above columns that all have fractions."""
-    first, *rest = ([cell for cell in cells if cell] for _, cells in data[:20])
-    if len(rest) < 5 or len(first) < 3 or not are_counts(first):
+    first, *below = (_filled(row) for row in data[:_ROWS_FOR_NUMBERS])
+    if len(below) < _FEWEST_BELOW_NUMBERS:
         return False
-    steps = {float(b) - float(a) for a, b in pairwise(first)}
-    whole = any(map(are_counts, zip(*rest, strict=False)))
-    return len(steps) == 1 and min(steps) > 0 and not whole
+    if not are_counts(first) or not _rises_evenly(first):
+        return False
+    columns = zip(*below, strict=False)
+    return not any(are_counts(column) for column in columns)
+
+
+def _filled(row: Row) -> list[str]:
+    return [cell for cell in row.cells if cell]
+
+
+def _rises_evenly(cells: list[str]) -> bool:
+    if len(cells) < _FEWEST_IN_SERIES:
+        return False
+    values = [float(cell) for cell in cells]
+    steps = {later - earlier for earlier, later in pairwise(values)}
+    return len(steps) == 1 and min(steps) > 0

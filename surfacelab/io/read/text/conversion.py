@@ -40,20 +40,22 @@ def read_numbers(cells: list[str], decimal: str) -> tuple[Array, Array, set[str]
     summaries : set of str
         The cells that are labels such as "Total".
     """
-    plain, joined = cells, "\n".join(cells)
-    if "_" in joined or decimal == ",":  # Python reads 1_0 as ten
-        plain = (swap_marks(joined) if decimal == "," else joined).replace("_", "?").split("\n")
     read: list[float] = []
-    failed, numbers = [], map(float, plain)
+    failed = []
+    floats = map(float, _for_python(cells, decimal))
     while len(read) < len(cells):
         try:
-            read.extend(numbers)  # which keeps what came before an error, and goes on after it
+            read.extend(floats)  # which keeps what came before an error, and goes on after it
         except ValueError:
             failed.append(len(read))
             read.append(nan)
-    values, words = np.array(read, float), np.zeros(len(cells), bool)
+    values = np.array(read, float)
+    words = np.zeros(len(cells), bool)
+
     others = [cells[i] for i in failed]
-    values[failed], words[failed], summaries = _look_up(others, set(others), decimal)
+    other_values, other_words, summaries = _look_up(others, set(others), decimal)
+    values[failed] = other_values
+    words[failed] = other_words
     return values, words, summaries
 
 
@@ -63,14 +65,36 @@ def read_labels(cells: list[str], decimal: str) -> tuple[Array, Array, set[str]]
     return _look_up(cells, notable, decimal)
 
 
+def _for_python(cells: list[str], decimal: str) -> list[str]:
+    """Rewrite cells so that `float` reads each rightly, or fails."""
+    text = "\n".join(cells)
+    if decimal != "," and "_" not in text:
+        return cells
+    if decimal == ",":
+        text = swap_marks(text)
+    return text.replace("_", "?").split("\n")  # Python reads 1_0 as ten
+
+
 def _look_up(cells: list[str], notable: set[str], decimal: str) -> tuple[Array, Array, set[str]]:
     """Read each notable cell once. All others are words."""
-    numbers = {cell: value for cell in notable if (value := number(cell, decimal)) is not None}
-    others = notable - numbers.keys()
-    wordless = numbers.keys() | {cell for cell in others if is_blank(cell)}
-    values, words = np.full(len(cells), nan), np.ones(len(cells), bool)
+    numbers = {}
+    not_words = set()
+    summaries = set()
+    for cell in notable:
+        value = number(cell, decimal)
+        if value is not None:
+            numbers[cell] = value
+            not_words.add(cell)
+        elif is_blank(cell):
+            not_words.add(cell)
+        elif SUMMARY.fullmatch(cell.strip()):
+            summaries.add(cell)
+
+    # `map` keeps the loops over the cells in compiled code.
+    values = np.full(len(cells), nan)
     if numbers:
         values = np.fromiter(map(numbers.get, cells, repeat(nan)), float, len(cells))
-    if wordless:
-        words = ~np.fromiter(map(wordless.__contains__, cells), bool, len(cells))
-    return values, words, {cell for cell in others if SUMMARY.fullmatch(cell.strip())}
+    words = np.ones(len(cells), bool)
+    if not_words:
+        words = ~np.fromiter(map(not_words.__contains__, cells), bool, len(cells))
+    return values, words, summaries

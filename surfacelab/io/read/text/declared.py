@@ -1,11 +1,11 @@
 """What some formats declare above their rows: the names of the columns, and how many rows."""
 
 import re
-from itertools import islice
 from math import prod
+from typing import NamedTuple
 
 from surfacelab.errors import DataError
-from surfacelab.io.read.text.numbers import count_numbers
+from surfacelab.io.read.text.numbers import POINT_NUMBERS, count_numbers
 
 # Meshes that begin each line with its kind: the word for a vertex, and those for all else.
 _RECORDS = {
@@ -14,90 +14,142 @@ _RECORDS = {
     "ND": r"E\d[LTQ]|NS|MESH\w+|NUM_\w+",  # SMS
     "P?VRTX": "TRGL|TFACE|BSTONE|BORDER|END",  # GOCAD
 }
-_COUNT = re.compile(
+_NAMED_COUNT = re.compile(  # "N=24", "element vertex 24" or "24 nodes"
     r"\b(?:n|np|nodes|points|vert|vertex|vertices)\s*[=:\s]\s*(\d{1,9})\b"
     r"|\b(\d{1,9}) (?:nodes|vertices)",
     re.IGNORECASE,
 )
+_LINE_OF_COUNTS = re.compile(r"(?m)^[A-Z]{0,3}(?:OFF)?[\d \t,;]+$")  # "24 38 0"
+_LATTICE_SIDE = re.compile(r"\b[IJK]\s*=\s*(\d{1,9})")  # Tecplot's "I=4, J=6"
+_FEWEST_DECLARED = 3  # rows, as it takes three points to span a surface
+
+_PCD_HEADER = re.compile(r"(?m)^FIELDS (?P<names>.*)\n(?:[A-Z]+ .*\n)*DATA ascii")
+_OFF_HEADER = re.compile(r"\s*[A-Z]{0,3}OFF(\s+(#.*\n\s*)*\d+){3}[ \t]*\n")
+# The lines at the top of a file that are searched for those headers.
+_PCD_LINES = 20
+_OFF_LINES = 50
+
+_TECPLOT_ROW = re.compile(r"[\s,]*[-+.\d][-+.\deEdD\s,]*")
+_TECPLOT_VARIABLES = re.compile(r'(?im)^\s*variables\s*=(?P<names>.*(?:\n[\s,]*".*)*)')
+_TECPLOT_NAME = re.compile(r"""\"([^"]*)"|'([^']*)'|([^\s,]+)""")  # in either quotes, or in none
+_TECPLOT_BLOCK = re.compile(r"(?i)\b(f|datapacking)\s*=\s*(fe)?block")
+_GSLIB_WIDTH = re.compile(r"\s*(?P<width>\d{1,3})(\s+[-+.\deE]+)*\s*")
+_GSLIB_FEWEST_COLUMNS = 2
 
 
-def take_header(lines: list[str]) -> tuple[list[str], int]:
-    """Return the names that a header of several lines declares, and the lines that it takes."""
-    for find in (_ply, _pcd, _off, _tecplot, _gslib):
-        if found := find(lines):
-            return found
-    return [], 0
+class DeclaredHeader(NamedTuple):
+    """The names that a header of several lines gives the columns, and how many lines it takes."""
+
+    names: list[str]
+    length: int
+
+
+def declared_header(lines: list[str]) -> DeclaredHeader:
+    """Read the header of PLY, PCD, OFF, Tecplot or GSLIB. Any other text has an empty one."""
+    for read in (_ply, _pcd, _off, _tecplot, _gslib):
+        if header := read(lines):
+            return header
+    return DeclaredHeader([], 0)
 
 
 def declared_counts(lines: list[str]) -> set[int]:
     """Return the numbers in the lines above a table that may be its number of rows."""
     text = "\n".join(lines)
-    counts = {int(after or before) for after, before in _COUNT.findall(text)}
-    for line in re.findall(r"(?m)^[A-Z]{0,3}(?:OFF)?[\d \t,;]+$", text):
-        counts |= set(map(int, re.findall(r"\d{1,9}", line)))
-    if sides := re.findall(r"\b[IJK]\s*=\s*(\d{1,9})", text):
-        counts.add(prod(map(int, sides)))
-    return {count for count in counts if count >= 3}
+    counts = {int(after or before) for after, before in _NAMED_COUNT.findall(text)}
+    for line in _LINE_OF_COUNTS.findall(text):
+        counts.update(int(digits) for digits in re.findall(r"\d{1,9}", line))
+    if sides := _LATTICE_SIDE.findall(text):
+        counts.add(prod(int(side) for side in sides))
+    return {count for count in counts if count >= _FEWEST_DECLARED}
 
 
 def other_records(lines: list[str]) -> re.Pattern[str] | None:
     """If these lines are from a mesh of tagged records, match those that are not vertices."""
     filled = [line for line in lines if line.strip() and not line.startswith("#")]
-    for vertex, others in _RECORDS.items():
-        vertices, rest = (re.compile(rf"(?m)^[ \t]*(?:{t})(?:[ \t].*)?$") for t in (vertex, others))
-        if any(map(vertices.match, filled)) and any(map(rest.match, filled)):
-            strangers = [line for line in filled if not (vertices.match(line) or rest.match(line))]
-            if not any(count_numbers(line.split()) >= 3 for line in strangers):
-                return re.compile(rf"(?m)^(?![ \t]*(?:{vertex})[ \t]).+")
+    for vertex_tag, other_tags in _RECORDS.items():
+        vertices = _tagged(filled, vertex_tag)
+        if not vertices:
+            continue
+        others = _tagged(filled, other_tags)
+        if not others:
+            continue
+        # Points without a tag show that this is a table, whose labels only look like tags.
+        untagged = set(filled) - vertices - others
+        if not any(count_numbers(line.split()) >= POINT_NUMBERS for line in untagged):
+            return re.compile(rf"(?m)^(?![ \t]*(?:{vertex_tag})[ \t]).+")
     return None
 
 
-def _ply(lines: list[str]) -> tuple[list[str], int] | None:
-    bare = [line.strip() for line in lines]
-    if bare[:1] != ["ply"] or "end_header" not in bare:
+def _tagged(lines: list[str], tags: str) -> set[str]:
+    record = re.compile(rf"[ \t]*(?:{tags})(?:[ \t].*)?$")
+    return set(filter(record.match, lines))
+
+
+def _ply(lines: list[str]) -> DeclaredHeader | None:
+    """Find the properties of the element "vertex"."""
+    lines = [line.strip() for line in lines]
+    if lines[:1] != ["ply"] or "end_header" not in lines:
         return None
-    end = bare.index("end_header") + 1
-    vertex = "\n".join(bare[:end]).partition("element vertex")[2].partition("\nelement")[0]
-    return re.findall(r"(?m)^property\s+\w+\s+(\S+)$", vertex), end
+    length = lines.index("end_header") + 1
+    header = "\n".join(lines[:length])
+    _, _, from_vertex = header.partition("element vertex")
+    vertex, _, _ = from_vertex.partition("\nelement")
+    return DeclaredHeader(re.findall(r"(?m)^property\s+\w+\s+(\S+)$", vertex), length)
 
 
-def _pcd(lines: list[str]) -> tuple[list[str], int] | None:
-    found = re.search(
-        r"(?m)^FIELDS (.*)\n(?:[A-Z]+ .*\n)*DATA ascii", text := "\n".join(lines[:20])
-    )
-    return (found[1].split(), text.count("\n", 0, found.end()) + 1) if found else None
-
-
-def _off(lines: list[str]) -> tuple[list[str], int] | None:
-    found = re.match(r"\s*[A-Z]{0,3}OFF(\s+(#.*\n\s*)*\d+){3}[ \t]*\n", "\n".join(lines[:50]))
-    return ([], found[0].count("\n")) if found else None
-
-
-def _tecplot(lines: list[str]) -> tuple[list[str], int] | None:
-    is_data = (re.fullmatch(r"[\s,]*[-+.\d][-+.\deEdD\s,]*", line) for line in lines)
-    end = next((i for i, found in enumerate(is_data) if found), 0)
-    text = "\n".join(lines[:end])
-    listed = re.search(r'(?im)^\s*variables\s*=(.*(?:\n[\s,]*".*)*)', text)
-    if not listed:
+def _pcd(lines: list[str]) -> DeclaredHeader | None:
+    """Find the line "FIELDS x y z" of a point cloud, and the settings that follow it."""
+    text = "\n".join(lines[:_PCD_LINES])
+    header = _PCD_HEADER.search(text)
+    if not header:
         return None
-    if re.search(r"(?i)\b(f|datapacking)\s*=\s*(fe)?block", text):
+    length = text.count("\n", 0, header.end()) + 1
+    return DeclaredHeader(header["names"].split(), length)
+
+
+def _off(lines: list[str]) -> DeclaredHeader | None:
+    """Find the word OFF, and the counts of vertices, faces and edges."""
+    header = _OFF_HEADER.match("\n".join(lines[:_OFF_LINES]))
+    if not header:
+        return None
+    return DeclaredHeader([], header[0].count("\n"))
+
+
+def _tecplot(lines: list[str]) -> DeclaredHeader | None:
+    """Find "VARIABLES = x, y, z", followed by a ZONE or by the rows themselves."""
+    rows = (index for index, line in enumerate(lines) if _TECPLOT_ROW.fullmatch(line))
+    length = next(rows, 0)
+    text = "\n".join(lines[:length])
+    variables = _TECPLOT_VARIABLES.search(text)
+    if not variables:
+        return None
+    if _TECPLOT_BLOCK.search(text):
         raise DataError(
             "The file lists one variable after another (BLOCK); export it with one row for each "
             "point (POINT)."
         )
-    names = re.findall(r"""\"([^"]*)"|'([^']*)'|([^\s,]+)""", listed[1])
-    is_zone = re.search(r"(?im)^\s*zone\b", text) or not text[listed.end() :].strip()
-    return (["".join(name) for name in names], end) if is_zone else None
+    has_zone = re.search(r"(?im)^\s*zone\b", text)
+    lines_between = text[variables.end() :].strip()
+    if lines_between and not has_zone:
+        return None
+    names = ["".join(groups) for groups in _TECPLOT_NAME.findall(variables["names"])]
+    return DeclaredHeader(names, length)
 
 
-def _gslib(lines: list[str]) -> tuple[list[str], int] | None:
-    """Find a title, a count of columns and one name on each line."""
-    count = re.fullmatch(r"\s*(\d{1,3})(\s+[-+.\deE]+)*\s*", lines[1]) if len(lines) > 2 else None
-    width = int(count[1]) if count else 0
-    names = [line.strip() for line in lines[2 : 2 + width]]
-    first = next((line for line in islice(lines, 2 + width, None) if line.strip()), "")
-    if width < 2 or count_numbers(re.split(r"[\s,]+", first.strip())) < 2:
+def _gslib(lines: list[str]) -> DeclaredHeader | None:
+    """Find a title, a count of columns, and one name on each line."""
+    if len(lines) < 2:
         return None
-    if not all(names) or any(count_numbers(re.split(r"[\s,;|]+", name)) > 1 for name in names):
+    count = _GSLIB_WIDTH.fullmatch(lines[1])
+    if not count or int(count["width"]) < _GSLIB_FEWEST_COLUMNS:
         return None
-    return names, 2 + width
+    length = 2 + int(count["width"])
+    names = [line.strip() for line in lines[2:length]]
+    for name in names:
+        is_row = count_numbers(re.split(r"[\s,;|]+", name)) > 1
+        if is_row or not name:
+            return None
+    first_row = next((line.strip() for line in lines[length:] if line.strip()), "")
+    if count_numbers(re.split(r"[\s,]+", first_row)) < _GSLIB_FEWEST_COLUMNS:
+        return None
+    return DeclaredHeader(names, length)

@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import SEEK_END, BytesIO, TextIOWrapper
-from itertools import islice
 from pathlib import Path
 from typing import BinaryIO
 
@@ -18,7 +17,7 @@ BLOCK = 2**18  # characters that are held as text at once
 QUOTED_LINES = 20  # that one cell may run over, and so the fewest in a block
 SAMPLE = 300  # rows from the top, and as many from all over, that the layout is judged by
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it begins with
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -26,6 +25,16 @@ _MARKS = {
 }
 _TWO_NUMBERS = re.compile(r"(?!\s*[#%/!>])\D*\d[\d.]*+\D+\d")
 _SAMPLED_CHARACTERS = 200_000  # of very wide rows, fewer will do
+_FEWEST_SAMPLED = 20  # rows, however wide
+_LONGEST_TOP = 50_000  # lines, after which the search for rows of numbers is given up
+
+_START = 4096  # bytes or characters, by which a file's encoding is judged, and whether it is text
+_CHARACTERS_PER_CONTROL = 200  # a text has at least so many; an export may leave a stray control
+# In UTF-16 every other byte of a digit is zero, and the bytes between hardly ever are.
+_UTF16_MANY_ZEROS = 0.6
+_UTF16_FEW_ZEROS = 0.1
+_STRETCH = 100_000  # bytes from which a code page is guessed
+_REST_OF_LINE = 1000  # further bytes, so that a stretch does not end within a character
 
 
 def require_small(size: int) -> None:
@@ -58,18 +67,19 @@ def opened(path: str | Path) -> Iterator[BinaryIO]:
             if file.is_file():
                 yield stream
             else:  # a pipe
-                pieces = iter(lambda: stream.read(10**6), b"")
-                content = b"".join(islice(pieces, MOST_BYTES // 10**6 + 1))
-                require_small(len(content))
-                yield BytesIO(content)
+                yield _in_memory(stream)
     except OSError as error:
         raise DataError(f"{path} cannot be opened ({error.strerror}); check the path.") from None
 
 
-def read_bytes(path: str | Path) -> bytes:
-    """Return a file's content."""
-    with opened(path) as stream:
-        return stream.read()
+def _in_memory(pipe: BinaryIO) -> BinaryIO:
+    """Copy what can be read only once, and stop as soon as it is too large."""
+    copy = BytesIO()
+    while piece := pipe.read(BLOCK):
+        copy.write(piece)
+        require_small(copy.tell())
+    copy.seek(0)
+    return copy
 
 
 class Text:
@@ -88,10 +98,12 @@ class Text:
     """
 
     def __init__(self, stream: BinaryIO, encoding: str | None) -> None:
-        self._stream, self.guess, self.rival = stream, "", ""
+        self.guess = ""
+        self.rival = ""
+        self._stream = stream
         self._omitted: re.Pattern[str] | None = None
         stream.seek(0)
-        encoding = encoding or _marked(stream.read(4096))
+        encoding = encoding or _wide_encoding(stream.read(_START))
         self._encoding = encoding or "utf-8"
         try:
             self._survey()
@@ -108,10 +120,12 @@ class Text:
     def blocks(self) -> Iterator[str]:
         """Yield whole lines, without the last line end."""
         self._stream.seek(0)
-        text = TextIOWrapper(self._stream, self._encoding, "replace" if self.guess else "strict")
+        errors = "replace" if self.guess else "strict"
+        text = TextIOWrapper(self._stream, self._encoding, errors)
         try:
             while block := text.read(BLOCK):
-                block += "".join(islice(iter(text.readline, ""), QUOTED_LINES + 1))
+                for _ in range(1 + QUOTED_LINES):  # the rest of the line, and some more
+                    block += text.readline()
                 # Padding, the end mark of DOS, and the byte-order marks of joined files.
                 block = block.rstrip("\x00\x1a").replace("\ufeff", "").removesuffix("\n")
                 yield self._omitted.sub("", block) if self._omitted else block
@@ -125,53 +139,80 @@ class Text:
         self._survey()
 
     def _survey(self) -> None:
-        self.top: list[str] = []
-        self.count = rows = characters = 0
-        step = place = self._stream.seek(0, SEEK_END) // SAMPLE + 1
-        spread, at_top = {}, True
+        """Count the lines, and take the sample: the top, and lines at even steps after it."""
+        self.top = _top_lines(self.blocks())
+        self.count = 0
+        spread = {}
+        size = self._stream.seek(0, SEEK_END)
+        step = size // SAMPLE + 1
+        place = step  # of the next line to be taken, in characters from the start of the block
         for block in self.blocks():
-            if not self.count and _is_binary(block[:4096]):
-                raise DataError(
-                    "The file is neither text nor an .xlsx workbook; save it as CSV or .xlsx."
-                )
-            for line in block.split("\n") if at_top else ():
-                self.top.append(line)
-                if _TWO_NUMBERS.match(line):
-                    rows, characters = rows + 1, characters + len(line)
-                full = rows >= SAMPLE or (rows >= 20 and characters > _SAMPLED_CHARACTERS)
-                if not (at_top := not full and len(self.top) < 50_000):
-                    break
-            block, start = block + "\n", 0
+            block += "\n"
+            start = 0  # of the first line that has not been counted
             while place < len(block):
-                previous, start = start, block.rfind("\n", 0, place) + 1
-                self.count += block.count("\n", previous, start)
-                if self.count >= len(self.top) and self.count + 1 not in spread:
-                    spread[self.count + 1] = block[start : block.find("\n", start)]
+                line_start = block.rfind("\n", 0, place) + 1
+                self.count += block.count("\n", start, line_start)
+                start = line_start
+                line = self.count + 1
+                if line > len(self.top) and line not in spread:
+                    spread[line] = block[start : block.find("\n", start)]
                 place += step
             self.count += block.count("\n", start)
             place -= len(block)
-        thinning = sum(map(len, spread.values())) // _SAMPLED_CHARACTERS + 1
-        self.spread = dict(list(spread.items())[::thinning])
+        characters = sum(len(content) for content in spread.values())
+        thinning = characters // _SAMPLED_CHARACTERS + 1
+        self.spread = {line: spread[line] for line in list(spread)[::thinning]}
 
     def _foreign_bytes(self) -> bytes:
         """Return the first stretch of lines that is not ASCII."""
         self._stream.seek(0)
-        stretches = iter(lambda: self._stream.read(100_000) + self._stream.readline(1000), b"")
-        return next((stretch for stretch in stretches if not stretch.isascii()), b"")
+        while stretch := self._stream.read(_STRETCH):
+            stretch += self._stream.readline(_REST_OF_LINE)
+            if not stretch.isascii():
+                return stretch
+        return b""
+
+
+def _top_lines(blocks: Iterator[str]) -> list[str]:
+    """Return the first lines, until they hold enough rows of numbers."""
+    top: list[str] = []
+    rows = 0
+    characters = 0
+    for block in blocks:
+        if not top and _is_binary(block[:_START]):
+            raise DataError(
+                "The file is neither text nor an .xlsx workbook; save it as CSV or .xlsx."
+            )
+        for line in block.split("\n"):
+            top.append(line)
+            if _TWO_NUMBERS.match(line):
+                rows += 1
+                characters += len(line)
+            has_wide_rows = rows >= _FEWEST_SAMPLED and characters > _SAMPLED_CHARACTERS
+            if rows >= SAMPLE or has_wide_rows or len(top) >= _LONGEST_TOP:
+                return top
+    return top
 
 
 def _is_binary(start: str) -> bool:
-    """Tell by its control characters, of which an export of text may leave a stray one."""
-    return 200 * len(re.findall("[\x00-\x08]", start)) > len(start)
+    controls = len(re.findall("[\x00-\x08]", start))
+    return _CHARACTERS_PER_CONTROL * controls > len(start)
 
 
-def _marked(start: bytes) -> str | None:
-    for mark, name in _MARKS.items():
+def _wide_encoding(start: bytes) -> str | None:
+    """Recognise UTF-32 by its byte-order mark, and UTF-16 with or without one."""
+    for mark, name in _BYTE_ORDER_MARKS.items():
         if start.startswith(mark):
             return name
-    # In UTF-16 every other byte of a digit is zero.
-    even, odd = start[::2], start[1::2]
-    for zeros, others, name in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if zeros.count(0) > 0.6 * len(zeros) and others.count(0) < 0.1 * len(others):
-            return name
+    even = start[::2]
+    odd = start[1::2]
+    if _are_utf16_halves(high=odd, low=even):
+        return "utf-16-le"
+    if _are_utf16_halves(high=even, low=odd):
+        return "utf-16-be"
     return None
+
+
+def _are_utf16_halves(high: bytes, low: bytes) -> bool:
+    has_many_zeros = high.count(0) > _UTF16_MANY_ZEROS * len(high)
+    return has_many_zeros and low.count(0) < _UTF16_FEW_ZEROS * len(low)

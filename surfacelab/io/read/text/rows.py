@@ -4,18 +4,22 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import TypeAlias
+from typing import NamedTuple
 
 from surfacelab.errors import DataError
-from surfacelab.io.read.text.declared import declared_counts, other_records, take_header
+from surfacelab.io.read.text.declared import declared_counts, declared_header, other_records
 from surfacelab.io.read.text.decoding import QUOTED_LINES, Text
-from surfacelab.io.read.text.numbers import count_numbers, number
+from surfacelab.io.read.text.numbers import POINT_NUMBERS, count_numbers, number
 
-Row: TypeAlias = tuple[int, list[str]]  # the line number, and the cells
-SPACES = " "
+SPACES = " "  # as a delimiter: any run of white space
+ROW_NUMBERS = 2  # the fewest in a row of data, whose value may be missing
+FEWEST_ROWS = 3  # of a table, as it takes three points to span a surface
+_DELIMITERS = ("\t", ";", "|", ",", SPACES)  # of two that fit equally well, the earlier is taken
+_LONGEST_LINE = 100_000  # characters, which is below the csv module's limit for a cell
 
+COMMENT_MARKS = "#%/!>"
 # ">" opens a segment in GMT. "#N/A" and its kin are cells, and so is a "#" that heads a column.
 # In Geosoft's XYZ "Line 10" or "Tie 20" opens a segment, and a slash a comment, unless it begins a
 # path or labels a row of numbers.
@@ -26,6 +30,13 @@ COMMENT = (
 )
 _COMMENT = re.compile(COMMENT)
 _REMARK = re.compile(r"(?<=[\d.])\s+#\s.*")
+
+
+class Row(NamedTuple):
+    """The cells of a line, and its number in the file, counted from 1."""
+
+    line: int
+    cells: list[str]
 
 
 @dataclass
@@ -66,6 +77,25 @@ class Rows:
     names: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def is_workbook(self) -> bool:
+        """Whether the cells come from a workbook, and not from a text."""
+        return not self.delimiter
+
+    def data(self) -> list[Row]:
+        """Return the rows of the sample that have enough numbers to be data."""
+        return [row for row in self.sample if count_numbers(row.cells) >= ROW_NUMBERS]
+
+    def from_line(self, first: int) -> "Rows":
+        """Return these rows as if the file began on that line."""
+        return replace(
+            self,
+            sample=[row for row in self.sample if row.line >= first],
+            seen=max(self.seen, first - 1),
+            comments=[row for row in self.comments if row.line >= first],
+            names=[],
+        )
+
 
 def split_text(text: Text) -> Rows:
     """Find the delimiter, and cut a sample of the lines by it."""
@@ -73,60 +103,81 @@ def split_text(text: Text) -> Rows:
     if others := other_records([*text.top, *text.spread.values()]):
         text.omit(others)
         notes.append("Read the vertices of a mesh, and passed over its other records.")
-    names, taken = take_header(text.top)
-    top, spread = [""] * taken + text.top[taken:], text.spread
-    tried = [line for line in map(_bare, [*top, *spread.values()]) if line.strip()]
-    if counts := declared_counts(text.top[:taken]):  # what follows may have another delimiter
-        tried = tried[: min(counts)]
-    delimiter = max(("\t", ";", "|", ",", SPACES), key=lambda d: _fitness(tried, d))
-    # The last lines of the top may be the beginning of a quoted cell.
-    cut_off = len(top) < text.count and any(line.count('"') % 2 for line in top[-QUOTED_LINES:])
-    numbers = range(1, len(top) + 1 - QUOTED_LINES * cut_off)
-    sample, comments, seen = cut(top, numbers, delimiter)
-    sample += [(n, _cells(_bare(line), delimiter)) for n, line in spread.items() if _bare(line)]
+    names, header_lines = declared_header(text.top)
+    top = [""] * header_lines + text.top[header_lines:]
+
+    tried = [line for line in map(_bare, [*top, *text.spread.values()]) if line.strip()]
+    if counts := declared_counts(text.top[:header_lines]):
+        tried = tried[: min(counts)]  # what follows those rows may have another delimiter
+    delimiter = max(_DELIMITERS, key=lambda delimiter: _fitness(tried, delimiter))
+
+    last_line = len(top)
+    if len(top) < text.count and any(line.count('"') % 2 for line in top[-QUOTED_LINES:]):
+        last_line -= QUOTED_LINES  # these lines may be the beginning of a quoted cell
+    sample, comments, seen = cut(top, range(1, last_line + 1), delimiter)
+    for line, content in text.spread.items():
+        if bare := _bare(content):
+            sample.append(Row(line, _cells(bare, delimiter)))
     return Rows(
-        sample, seen, text.count, [], text.blocks, delimiter, text.top, comments, names, notes
+        sample=sample,
+        seen=seen,
+        count=text.count,
+        blocks=text.blocks,
+        delimiter=delimiter,
+        top=text.top,
+        comments=comments,
+        names=names,
+        notes=notes,
     )
 
 
 def cut(
-    lines: list[str], numbers: Sequence[int], delimiter: str
+    lines: list[str], line_numbers: Sequence[int], delimiter: str
 ) -> tuple[list[Row], list[Row], int]:
-    """Cut the lines that have numbers. Any further ones serve only to close a quoted cell.
+    """Cut one line into cells for each of the `line_numbers`.
 
-    Returns the rows, the comments, and how many lines were used.
+    Any further lines serve only to close a quoted cell. Returns the rows, the comments, and how
+    many lines were used.
     """
-    rows, comments, index = [], [], 0
-    while index < len(numbers):
-        start, line = numbers[index], lines[index]
+    rows = []
+    comments = []
+    index = 0
+    while index < len(line_numbers):
+        start = line_numbers[index]
+        line = lines[index]
         index += 1
         if _COMMENT.match(line):
-            comments.append((start, _cells(line.lstrip(' \t"#%/!>'), delimiter)))
+            comments.append(Row(start, _cells(line.lstrip(' \t"' + COMMENT_MARKS), delimiter)))
             continue
         line = _without_remark(line)
-        if line.count('"') % 2 and re.search(rf'(^|[{delimiter}]) *"[^"]*(""[^"]*)*$', line):
+        if line.count('"') % 2 and _ends_in_open_quote(line, delimiter):
             ahead = [*map(_bare, lines[index : index + QUOTED_LINES])]
             line, swallowed = _closed(line, start, ahead, delimiter)
             index += swallowed
         if line.strip(' \t,;|"'):
-            rows.append((start, _cells(line, delimiter)))
+            rows.append(Row(start, _cells(line, delimiter)))
     return rows, comments, index
+
+
+def _ends_in_open_quote(line: str, delimiter: str) -> bool:
+    return bool(re.search(rf'(^|[{delimiter}]) *"[^"]*(""[^"]*)*$', line))
 
 
 def _closed(line: str, start: int, ahead: list[str], delimiter: str) -> tuple[str, int]:
     """Join the lines over which a quoted cell runs, and count those that were added."""
-    more = next((n for n, later in enumerate(ahead) if '"' in later), None)
-    swallowed = ahead[: 1 + (more or 0)]
-    if _is_data(line, delimiter) and (
-        more is None or any(_is_data(later, delimiter) for later in swallowed)
-    ):
-        return "".join(line.rsplit('"', 1)), 0  # a ditto mark, or inches
-    if more is None or not ahead[more].count('"') % 2:
+    closing = next((i for i, later in enumerate(ahead) if '"' in later), None)
+    swallowed = ahead[: 1 + (closing or 0)]
+    swallows_data = any(_is_data(later, delimiter) for later in swallowed)
+    if _is_data(line, delimiter) and (closing is None or swallows_data):
+        before, _, after = line.rpartition('"')  # a ditto mark, or inches
+        return before + after, 0
+    if closing is None or not ahead[closing].count('"') % 2:
         raise DataError(f"Line {start} opens a quote and never closes it; remove the quote.")
     return " ".join([line, *swallowed]), len(swallowed)
 
 
 def _bare(line: str) -> str:
+    """Return what is left of a line without its comment or its remark."""
     return "" if _COMMENT.match(line) else _without_remark(line)
 
 
@@ -139,16 +190,18 @@ def _fitness(lines: list[str], delimiter: str) -> int:
     by_width: Counter[int] = Counter()
     for line in lines:
         cells = _cells(line, delimiter)
-        by_width[len(cells)] += len([*islice((c for c in cells if number(c) is not None), 3)])
+        numbers = (cell for cell in cells if number(cell) is not None)
+        by_width[len(cells)] += len(list(islice(numbers, POINT_NUMBERS)))
     return max(by_width.values(), default=0)
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
     if '"' not in line:
         return line.split(None if delimiter == SPACES else delimiter)
-    line = " ".join(line.split()) if delimiter == SPACES else line
-    return next(csv.reader([line[:100_000]], delimiter=delimiter, skipinitialspace=True))
+    if delimiter == SPACES:
+        line = " ".join(line.split())
+    return next(csv.reader([line[:_LONGEST_LINE]], delimiter=delimiter, skipinitialspace=True))
 
 
 def _is_data(line: str, delimiter: str) -> bool:
-    return count_numbers(line.split(None if delimiter == SPACES else delimiter)) >= 3
+    return count_numbers(line.split(None if delimiter == SPACES else delimiter)) >= POINT_NUMBERS
