@@ -19,7 +19,7 @@ from surfacelab.io.read.columns.sheet import Column, Sheet
 from surfacelab.io.read.formats.matrix_top import MatrixTop, corner_names
 from surfacelab.io.read.tables.batches import Dialect
 from surfacelab.io.read.tables.first_table import find_dialect, read_rows
-from surfacelab.io.read.tables.heading import Heading
+from surfacelab.io.read.tables.structure import Heading
 from surfacelab.io.read.text.numbers import count_numbers, doubt_about, has_ambiguous_mark, number
 from surfacelab.io.read.text.rows import Rows
 

@@ -6,7 +6,7 @@ from math import isnan
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.io.read.tables.heading import Heading
+from surfacelab.io.read.tables.structure import Heading
 from surfacelab.io.read.text.conversion import read_labels, read_numbers
 from surfacelab.io.read.text.numbers import count_numbers, has_ambiguous_mark, number
 from surfacelab.io.read.text.rows import SPACES, Row

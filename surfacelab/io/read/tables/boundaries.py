@@ -19,7 +19,7 @@ from dataclasses import dataclass, field
 
 from surfacelab.io.read.columns.names import clean, is_prose, names_both_axes, part_of
 from surfacelab.io.read.tables.faces import may_be_face
-from surfacelab.io.read.tables.heading import Heading
+from surfacelab.io.read.tables.structure import Heading
 from surfacelab.io.read.text.declared import declared_counts
 from surfacelab.io.read.text.numbers import POINT_NUMBERS, count_numbers, is_word
 from surfacelab.io.read.text.rows import FEWEST_ROWS, ROW_NUMBERS, SPACES, Row, Rows

@@ -12,7 +12,7 @@ from surfacelab.io.read.tables.boundaries import BoundaryFinder
 from surfacelab.io.read.tables.bulk import batches
 from surfacelab.io.read.tables.faces import count_vertices, holds_only_faces
 from surfacelab.io.read.tables.gathering import COMMENTED, RAGGED, SheetBuilder
-from surfacelab.io.read.tables.heading import Heading, find_heading, is_preamble
+from surfacelab.io.read.tables.structure import Heading, find_heading, is_preamble
 from surfacelab.io.read.text.numbers import (
     POINT_NUMBERS,
     are_counts,

@@ -10,7 +10,7 @@ from surfacelab.arrays import Array
 from surfacelab.io.read.columns.sheet import FIRST_ROWS, FIRST_WORDS, Column, Counts, Sheet
 from surfacelab.io.read.tables.batches import Batch
 from surfacelab.io.read.tables.boundaries import BoundaryFinder
-from surfacelab.io.read.tables.heading import Heading
+from surfacelab.io.read.tables.structure import Heading
 from surfacelab.io.read.text.numbers import doubt_about
 from surfacelab.io.read.text.rows import Row
 

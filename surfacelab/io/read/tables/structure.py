@@ -9,7 +9,7 @@
     5  W2     2.0   11.0  3.5     the first sound row, with no word among its numbers: `first` is 5
     6  W3     3.2   9.5   4.1
 
-The data are found first, as the commonest kind of row. Then `header_line` looks for their names.
+The data are found first, as the commonest kind of row. Then `header` looks for their names.
 """
 
 from collections import Counter
@@ -18,7 +18,7 @@ from itertools import pairwise
 
 from surfacelab.errors import DataError
 from surfacelab.io.read.columns.names import clean, names_both_axes
-from surfacelab.io.read.tables.header_line import Body, find_header
+from surfacelab.io.read.tables.header import Body, find_header
 from surfacelab.io.read.text.numbers import POINT_NUMBERS, count_numbers, count_words, number
 from surfacelab.io.read.text.rows import FEWEST_ROWS, ROW_NUMBERS, Row, Rows
 
