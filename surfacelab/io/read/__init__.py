@@ -6,7 +6,7 @@ To learn how, read these in order:
 2. `columns.sheet` has `Sheet`, the columns of numbers that every kind of file becomes.
 3. `formats.detection` lists the kinds of file, and says how to add one.
 4. `text.rows` cuts a text into rows of cells.
-5. `tables.first_table` turns those rows into a `Sheet`, from the shape that `tables.structure` finds.
+5. `tables.first_table` turns those rows into a `Sheet`, once `tables.structure` has found the data.
 6. `columns.choosing` decides which columns are the coordinates and the value.
 
 Each of the packages `text`, `columns`, `tables` and `formats` imports only those named before it.

@@ -19,7 +19,7 @@ from surfacelab.io.read.columns.sheet import Column, Sheet
 from surfacelab.io.read.formats.matrix_top import MatrixTop, corner_names
 from surfacelab.io.read.tables.batches import Dialect
 from surfacelab.io.read.tables.first_table import find_dialect, read_rows
-from surfacelab.io.read.tables.structure import Heading
+from surfacelab.io.read.tables.structure import Structure
 from surfacelab.io.read.text.numbers import count_numbers, doubt_about, has_ambiguous_mark, number
 from surfacelab.io.read.text.rows import Rows
 
@@ -28,7 +28,7 @@ def read_matrix(rows: Rows, top: MatrixTop, decimal: str | None) -> Sheet:
     """Read the rows below `top`, and give the columns x, y and the value of each filled cell."""
     dialect = _dialect_below(rows, top, decimal)
     sheet, _ = read_rows(rows, dialect, wanted=None)
-    side_index, *value_indices = dialect.heading.numeric
+    side_index, *value_indices = dialect.structure.numeric
     side = sheet.columns[side_index]
     value_columns = [sheet.columns[i] for i in value_indices]
     along = np.array([_coordinate(top, i, dialect.marks[i]) for i in value_indices], float)
@@ -71,7 +71,7 @@ def _dialect_below(rows: Rows, top: MatrixTop, decimal: str | None) -> Dialect:
     width = 1 + len(top.cells)
     below = [cells for line, cells in rows.sample if line > top.line and len(cells) == width]
     filled = [i for i in range(width) if count_numbers(cells[i] for cells in below)]
-    heading = Heading(
+    structure = Structure(
         names=[],
         line=top.line,
         start=top.line + 1,
@@ -81,8 +81,8 @@ def _dialect_below(rows: Rows, top: MatrixTop, decimal: str | None) -> Dialect:
         width=width,
     )
     # The top holds numbers too, so it helps to settle the decimal marks.
-    with_top = replace(heading, start=top.line)
-    return replace(find_dialect(rows, with_top, decimal), heading=heading)
+    with_top = replace(structure, start=top.line)
+    return replace(find_dialect(rows, with_top, decimal), structure=structure)
 
 
 def _coordinate(top: MatrixTop, column: int, mark: str) -> float | None:

@@ -6,7 +6,7 @@ from math import isnan
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.io.read.tables.structure import Heading
+from surfacelab.io.read.tables.structure import Structure
 from surfacelab.io.read.text.conversion import read_labels, read_numbers
 from surfacelab.io.read.text.numbers import count_numbers, has_ambiguous_mark, number
 from surfacelab.io.read.text.rows import SPACES, Row
@@ -16,7 +16,7 @@ from surfacelab.io.read.text.rows import SPACES, Row
 class Dialect:
     """How to read the rows. A column's decimal mark is "" if the file leaves it in doubt."""
 
-    heading: Heading
+    structure: Structure
     delimiter: str
     marks: list[str]
 
@@ -59,7 +59,7 @@ class Batch:
     def read(self, index: int, cells: list[str], dialect: Dialect) -> None:
         """Fill one column from its text."""
         mark = dialect.marks[index]
-        read_column = read_numbers if index in dialect.heading.numeric else read_labels
+        read_column = read_numbers if index in dialect.structure.numeric else read_labels
         values, words, summaries = read_column(cells, mark or ".")
         self.values[index] = values
         self.words[index] = words
@@ -105,7 +105,7 @@ class Batch:
 
 def convert(rows: list[Row], dialect: Dialect) -> Batch:
     """Read the rows that have one cell for each column, and set the others aside."""
-    width = dialect.heading.width
+    width = dialect.structure.width
     lines = []
     table = []
     ragged = []
@@ -129,10 +129,10 @@ def convert(rows: list[Row], dialect: Dialect) -> Batch:
 
 def _can_be_trusted(cells: list[str], dialect: Dialect) -> bool:
     """Tell whether a row of another width still has its numbers in the right columns."""
-    numeric = dialect.heading.numeric
+    numeric = dialect.structure.numeric
     if len(cells) <= max(numeric, default=0):
         return False
-    extra = cells[dialect.heading.width :]
+    extra = cells[dialect.structure.width :]
     if dialect.delimiter != SPACES:
         return not "".join(extra).strip()
     # A missing cell shifts the rest, but words at the end are only a remark, as in GMT.

@@ -19,7 +19,7 @@ from dataclasses import dataclass, field
 
 from surfacelab.io.read.columns.names import clean, is_prose, names_both_axes, part_of
 from surfacelab.io.read.tables.faces import may_be_face
-from surfacelab.io.read.tables.structure import Heading
+from surfacelab.io.read.tables.structure import Structure
 from surfacelab.io.read.text.declared import declared_counts
 from surfacelab.io.read.text.numbers import POINT_NUMBERS, count_numbers, is_word
 from surfacelab.io.read.text.rows import FEWEST_ROWS, ROW_NUMBERS, SPACES, Row, Rows
@@ -76,18 +76,18 @@ class BoundaryFinder:
         The numbers above the table that may be its number of rows.
     """
 
-    def __init__(self, rows: Rows, heading: Heading) -> None:
+    def __init__(self, rows: Rows, structure: Structure) -> None:
         self.boundary = 0
-        first_line = heading.line or heading.first
+        first_line = structure.line or structure.first
         self.declared = declared_counts(rows.top[: first_line - 1])
-        self._heading = heading
+        self._structure = structure
         self._is_spaced = rows.delimiter == SPACES
         self._interruption = _Interruption()
 
         # The words of each line above the data, and those of the header.
-        above = [row for row in rows.sample + rows.comments if row.line < heading.start]
+        above = [row for row in rows.sample + rows.comments if row.line < structure.start]
         self._lines_above = {_words(row.cells) for row in above}
-        headers = (_words(row.cells) for row in above if row.line == heading.line)
+        headers = (_words(row.cells) for row in above if row.line == structure.line)
         self._header = next(headers, None)
 
     def see_rows(self, count: int) -> None:
@@ -123,10 +123,10 @@ class BoundaryFinder:
 
     def _is_commented_header(self, comment: list[str]) -> bool:
         """Tell whether a comment gives the columns other names."""
-        if not self._heading.names:
+        if not self._structure.names:
             return False
         names = _without_units(comment)
-        if self._heading.width not in (len(comment), len(names)):
+        if self._structure.width not in (len(comment), len(names)):
             return False
         if count_numbers(names) > 0 or is_prose(names):
             return False
@@ -161,8 +161,8 @@ class BoundaryFinder:
 
     def _is_other_header(self, cells: list[str]) -> bool:
         """Tell whether a line has names where the table has numbers."""
-        width = self._heading.width
-        over_numbers = [cells[i].strip() for i in self._heading.numeric if i < len(cells)]
+        width = self._structure.width
+        over_numbers = [cells[i].strip() for i in self._structure.numeric if i < len(cells)]
         names = {cell for cell in over_numbers if is_word(cell) and _NAME.match(cell)}
         # In a row, a column of text may say "North pond" and another "east bank".
         has_axes = names_both_axes(list(names) if len(cells) == width else cells)
@@ -187,7 +187,7 @@ class BoundaryFinder:
             return False
         if any(above[:1] == words[:1] for above in self._lines_above):
             return False
-        fills_row = not self._is_spaced and len(cells) == self._heading.width and any(cells[1:])
+        fills_row = not self._is_spaced and len(cells) == self._structure.width and any(cells[1:])
         is_broken_row = fills_row and (len(words) < POINT_NUMBERS or numbers > 0)
         return not is_broken_row
 

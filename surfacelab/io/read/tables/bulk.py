@@ -28,13 +28,13 @@ def batches(rows: Rows, dialect: Dialect) -> Iterator[Batch]:
     if rows.blocks is not None:
         yield from _text_batches(rows.blocks(), dialect)
         return
-    stored = [row for row in rows.stored if row.line >= dialect.heading.start]
+    stored = [row for row in rows.stored if row.line >= dialect.structure.start]
     for start in range(0, len(stored), _WORKBOOK_BATCH):
         yield convert(stored[start : start + _WORKBOOK_BATCH], dialect)
 
 
 def _text_batches(blocks: Iterator[str], dialect: Dialect) -> Iterator[Batch]:
-    first_unread = dialect.heading.start
+    first_unread = dialect.structure.start
     next_block_line = 1
     for block, next_block in pairwise(chain(blocks, [""])):
         lines = block.split("\n")
@@ -60,19 +60,19 @@ def _text_batches(blocks: Iterator[str], dialect: Dialect) -> Iterator[Batch]:
 
 def _quickly(block: str, lines: list[str], span: range, dialect: Dialect) -> Batch | None:
     """Read a block, unless its quotes call for reading it line by line."""
-    heading = dialect.heading
+    structure = dialect.structure
     delimiter = dialect.delimiter
     masked = _mask_quoted_cells(block, delimiter)
     if masked is None:
         return None
-    if delimiter == SPACES and heading.usual != heading.width:
+    if delimiter == SPACES and structure.usual != structure.width:
         return None
     line_numbers = np.arange(span.start, span.stop)
     mark = _commonest_mark(dialect)
-    as_floats = [i for i in heading.numeric if dialect.marks[i] == mark]
+    as_floats = [i for i in structure.numeric if dialect.marks[i] == mark]
 
     # Columns of numbers refuse an irregular line by themselves, but one of text takes anything.
-    has_text = len(as_floats) < heading.usual
+    has_text = len(as_floats) < structure.usual
     may_hide_comment = has_text and any(character in block for character in COMMENT_MARKS)
     must_search = may_hide_comment or len(as_floats) < ROW_NUMBERS or '"' in block
     if not (must_search and _marked_lines(block, masked, delimiter)):
@@ -81,7 +81,7 @@ def _quickly(block: str, lines: list[str], span: range, dialect: Dialect) -> Bat
             return batch
 
     masked_lines = lines if masked is block else masked.split("\n")
-    is_irregular = _count_cells(masked_lines, delimiter) != heading.usual
+    is_irregular = _count_cells(masked_lines, delimiter) != structure.usual
     is_irregular[_marked_lines(block, masked, delimiter)] = True
     is_regular = ~is_irregular
     regular = list(compress(lines, is_regular.tolist()))
@@ -158,7 +158,7 @@ def _parse(
         return None
     if mark == ",":
         lines = swap_marks("\n".join(lines)).split("\n")
-    width = dialect.heading.usual
+    width = dialect.structure.usual
     types = [(str(i), float if i in as_floats else object) for i in range(width)]
     all_floats = len(as_floats) == width
     try:
@@ -176,7 +176,7 @@ def _parse(
     if table.shape != expected_shape:  # NumPy passes over blank lines
         return None
 
-    batch = Batch.blank(line_numbers, dialect.heading.width)
+    batch = Batch.blank(line_numbers, dialect.structure.width)
     if all_floats:
         batch.values[:width] = table.T
         return batch

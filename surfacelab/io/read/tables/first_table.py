@@ -12,7 +12,7 @@ from surfacelab.io.read.tables.boundaries import BoundaryFinder
 from surfacelab.io.read.tables.bulk import batches
 from surfacelab.io.read.tables.faces import count_vertices, holds_only_faces
 from surfacelab.io.read.tables.gathering import COMMENTED, RAGGED, SheetBuilder
-from surfacelab.io.read.tables.structure import Heading, find_heading, is_preamble
+from surfacelab.io.read.tables.structure import Structure, find_structure, is_preamble
 from surfacelab.io.read.text.numbers import (
     POINT_NUMBERS,
     are_counts,
@@ -29,14 +29,14 @@ _ROWS_COMPARED = 9  # with a first row that may only count the others
 
 def read_table(rows: Rows, decimal: str | None, wanted: Wanted | None, header: Row | None) -> Sheet:
     """Find the table and read it. A `header` is given where it would pass for data."""
-    heading = find_heading(rows, header)
-    sheet, boundary = read_rows(rows, find_dialect(rows, heading, decimal), wanted)
+    structure = find_structure(rows, header)
+    sheet, boundary = read_rows(rows, find_dialect(rows, structure, decimal), wanted)
 
     # What was read may show that the table begins further down. Then retry from there.
-    if _begins_with_counts(sheet, rows, heading):
-        later = rows.from_line(heading.first + 1)
+    if _begins_with_counts(sheet, rows, structure):
+        later = rows.from_line(structure.first + 1)
         caution = (
-            f"Took line {heading.first} as a count of the rows below it; if it is a point, put a "
+            f"Took line {structure.first} as a count of the rows below it; if it is a point, put a "
             "header above it."
         )
     elif boundary and is_preamble(len(sheet.lines), _count_points(rows.from_line(boundary))):
@@ -47,32 +47,32 @@ def read_table(rows: Rows, decimal: str | None, wanted: Wanted | None, header: R
         )
     else:
         return sheet
-    dialect = find_dialect(later, find_heading(later), decimal)
+    dialect = find_dialect(later, find_structure(later), decimal)
     sheet, _ = read_rows(later, dialect, wanted)
     sheet.cautions.append(caution)
     return sheet
 
 
-def find_dialect(rows: Rows, heading: Heading, decimal: str | None) -> Dialect:
+def find_dialect(rows: Rows, structure: Structure, decimal: str | None) -> Dialect:
     """Settle the decimal mark of each column."""
     if decimal:
-        return Dialect(heading, rows.delimiter, [decimal] * heading.width)
-    marked_cells: list[list[str]] = [[] for _ in range(heading.width)]
+        return Dialect(structure, rows.delimiter, [decimal] * structure.width)
+    marked_cells: list[list[str]] = [[] for _ in range(structure.width)]
     for line, cells in rows.stored or rows.sample:
-        if line < heading.start:
+        if line < structure.start:
             continue
         for column, cell in zip(marked_cells, cells, strict=False):
             if "." in cell or "," in cell:
                 column.append(cell)
     marks = settle_marks(marked_cells, semicolons=rows.delimiter == ";")
-    return Dialect(heading, rows.delimiter, marks)
+    return Dialect(structure, rows.delimiter, marks)
 
 
 def read_rows(rows: Rows, dialect: Dialect, wanted: Wanted | None) -> tuple[Sheet, int]:
     """Return the table, and the line on which another begins, or 0."""
-    heading = dialect.heading
-    columns: Collection[int] = range(heading.width)
-    if wanted and rows.count * heading.width > FEW_CELLS:
+    structure = dialect.structure
+    columns: Collection[int] = range(structure.width)
+    if wanted and rows.count * structure.width > FEW_CELLS:
         first_rows, _ = _gather(rows, dialect, columns=(), enough=FIRST_ROWS)
         columns = wanted(first_rows.sheet())
         del first_rows  # before the whole table takes its memory
@@ -83,24 +83,24 @@ def read_rows(rows: Rows, dialect: Dialect, wanted: Wanted | None) -> tuple[Shee
     if boundary:
         sheet.end_at(boundary)
     # Faces that are as wide as the vertices interrupt nothing, so the finder has not seen them.
-    preamble = "\n".join(rows.top[: heading.first - 1])
+    preamble = "\n".join(rows.top[: structure.first - 1])
     if vertices := count_vertices(sheet, finder.declared, preamble):
         boundary = int(sheet.lines[vertices - 1]) + 1
         sheet.end_at(boundary)
 
-    _set_aside_rows_above(sheet, rows, heading)
+    _set_aside_rows_above(sheet, rows, structure)
     is_declared = len(sheet.lines) in finder.declared
-    passed_over = [row.line for row in rows.comments + rows.sample if row.line < heading.start]
+    passed_over = [row.line for row in rows.comments + rows.sample if row.line < structure.start]
     if is_declared:  # all the rows are there, so the ragged lines above them are not lost rows
         ragged = sheet.set_aside[RAGGED]
-        passed_over += [line for line in ragged if line < heading.first]
-        sheet.set_aside[RAGGED] = [line for line in ragged if line > heading.first]
+        passed_over += [line for line in ragged if line < structure.first]
+        sheet.set_aside[RAGGED] = [line for line in ragged if line > structure.first]
     lines = np.union1d(np.array(passed_over, int), np.asarray(builder.comment_lines))
 
     sheet.notes += rows.notes
-    _note_passed_over(sheet, lines, heading, boundary)
-    if heading.caution:
-        sheet.cautions.append(heading.caution)
+    _note_passed_over(sheet, lines, structure, boundary)
+    if structure.caution:
+        sheet.cautions.append(structure.caution)
     if boundary and is_declared and holds_only_faces(rows.from_line(boundary)):
         sheet.notes.append(f"Passed over the faces of a mesh, from line {boundary} on.")
     elif boundary:
@@ -115,8 +115,8 @@ def _gather(
     rows: Rows, dialect: Dialect, columns: Collection[int], enough: int
 ) -> tuple[SheetBuilder, BoundaryFinder]:
     """Read batches until the table ends, or there are `enough` rows."""
-    finder = BoundaryFinder(rows, dialect.heading)
-    builder = SheetBuilder(dialect.heading, finder, rows.count, columns)
+    finder = BoundaryFinder(rows, dialect.structure)
+    builder = SheetBuilder(dialect.structure, finder, rows.count, columns)
     for batch in batches(rows, dialect):
         builder.add(batch)
         if finder.boundary or builder.count >= enough:
@@ -124,20 +124,22 @@ def _gather(
     return builder, finder
 
 
-def _set_aside_rows_above(sheet: Sheet, rows: Rows, heading: Heading) -> None:
+def _set_aside_rows_above(sheet: Sheet, rows: Rows, structure: Structure) -> None:
     """Record the lines above the data that look like rows of the table."""
-    above_header = [row for row in rows.sample if row.line < heading.line]
-    sheet.set_aside["a place above the header"] = _fitting_lines(above_header, heading)
-    below_header = [row for row in rows.comments if heading.line < row.line < heading.start]
-    sheet.set_aside[COMMENTED] = _fitting_lines(below_header, heading) + sheet.set_aside[COMMENTED]
+    above_header = [row for row in rows.sample if row.line < structure.line]
+    sheet.set_aside["a place above the header"] = _fitting_lines(above_header, structure)
+    below_header = [row for row in rows.comments if structure.line < row.line < structure.start]
+    sheet.set_aside[COMMENTED] = (
+        _fitting_lines(below_header, structure) + sheet.set_aside[COMMENTED]
+    )
 
 
-def _fitting_lines(rows: list[Row], heading: Heading) -> list[int]:
-    return [row.line for row in rows if heading.fits(row.cells)]
+def _fitting_lines(rows: list[Row], structure: Structure) -> list[int]:
+    return [row.line for row in rows if structure.fits(row.cells)]
 
 
-def _note_passed_over(sheet: Sheet, lines: Array, heading: Heading, boundary: int) -> None:
-    lines = lines[lines != heading.line]
+def _note_passed_over(sheet: Sheet, lines: Array, structure: Structure, boundary: int) -> None:
+    lines = lines[lines != structure.line]
     if boundary:
         lines = lines[lines < boundary]
     if len(lines):
@@ -150,11 +152,11 @@ def _count_points(rows: Rows) -> int:
     return sum(count_numbers(row.cells) >= POINT_NUMBERS for row in rows.sample)
 
 
-def _begins_with_counts(sheet: Sheet, rows: Rows, heading: Heading) -> bool:
+def _begins_with_counts(sheet: Sheet, rows: Rows, structure: Structure) -> bool:
     """Tell whether the first row only counts the others, as the "30 49 0" of some meshes does."""
-    if heading.line or heading.names:
+    if structure.line or structure.names:
         return False
-    first, *below = (row.cells for row in rows.sample if row.line >= heading.first)
+    first, *below = (row.cells for row in rows.sample if row.line >= structure.first)
     below = below[:_ROWS_COMPARED]
     if len(below) < FEWEST_ROWS or not are_counts(first):
         return False

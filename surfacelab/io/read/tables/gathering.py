@@ -10,7 +10,7 @@ from surfacelab.arrays import Array
 from surfacelab.io.read.columns.sheet import FIRST_ROWS, FIRST_WORDS, Column, Counts, Sheet
 from surfacelab.io.read.tables.batches import Batch
 from surfacelab.io.read.tables.boundaries import BoundaryFinder
-from surfacelab.io.read.tables.structure import Heading
+from surfacelab.io.read.tables.structure import Structure
 from surfacelab.io.read.text.numbers import doubt_about
 from surfacelab.io.read.text.rows import Row
 
@@ -31,25 +31,25 @@ class SheetBuilder:
     """
 
     def __init__(
-        self, heading: Heading, finder: BoundaryFinder, capacity: int, wanted: Collection[int]
+        self, structure: Structure, finder: BoundaryFinder, capacity: int, wanted: Collection[int]
     ) -> None:
         self.count = 0
         self.comment_lines = array("i")
-        self._heading = heading
+        self._structure = structure
         self._finder = finder
         self._wanted = sorted(wanted)
 
-        unnamed = heading.width - len(heading.names)
-        self._columns = [Column(name) for name in heading.names + [""] * unnamed]
+        unnamed = structure.width - len(structure.names)
+        self._columns = [Column(name) for name in structure.names + [""] * unnamed]
         self._lines = np.empty(capacity, np.int32)
         self._values = np.empty((len(wanted), capacity))
         self._set_aside: dict[str, list[int]] = {RAGGED: [], COMMENTED: []}
 
         # Of the other columns, only the first rows and some counts are kept.
-        first_rows = min(capacity, FIRST_ROWS) if len(wanted) < heading.width else 0
-        self._first_values = np.empty((heading.width, first_rows))
-        self._number_counts = np.zeros(heading.width, int)
-        self._word_counts = np.zeros(heading.width, int)
+        first_rows = min(capacity, FIRST_ROWS) if len(wanted) < structure.width else 0
+        self._first_values = np.empty((structure.width, first_rows))
+        self._number_counts = np.zeros(structure.width, int)
+        self._word_counts = np.zeros(structure.width, int)
         self._summary_counts: Counter[str] = Counter()
 
         # The rows with numbers, as opposed to lines of words that have the table's width.
@@ -71,7 +71,7 @@ class SheetBuilder:
         self._set_aside[RAGGED] += [row.line for row in batch.ragged]
         for line, cells in batch.comments:
             self.comment_lines.append(line)
-            if self._heading.fits(cells):
+            if self._structure.fits(cells):
                 self._set_aside[COMMENTED].append(line)
         self.count += size
 
@@ -88,7 +88,7 @@ class SheetBuilder:
                 )
         return Sheet(
             self._columns,
-            named=bool(self._heading.names),
+            named=bool(self._structure.names),
             lines=self._lines[: self.count],
             set_aside=self._set_aside,
         )
@@ -130,7 +130,7 @@ class SheetBuilder:
 
     def _look_for_boundary(self, batch: Batch) -> None:
         """Show the finder every line that is not a row of numbers."""
-        leading = self._heading.numeric[:2]  # most often, the coordinates
+        leading = self._structure.numeric[:2]  # most often, the coordinates
         lacks_numbers = np.isnan(batch.values[leading]).all(axis=0)
         is_text = lacks_numbers & batch.words.any(axis=0)
         text_rows = [batch.row(index) for index in np.flatnonzero(is_text).tolist()]

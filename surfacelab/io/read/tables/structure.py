@@ -1,4 +1,4 @@
-"""Find the shape of a table: its columns, their names, and the line on which its data begin.
+"""Find the structure of a table: its columns, their names, and the line on which its data begin.
 
 ::
 
@@ -28,8 +28,8 @@ _MUCH_LONGER = 5
 
 
 @dataclass(frozen=True)
-class Heading:
-    """The shape of a table.
+class Structure:
+    """The structure of a table.
 
     Attributes
     ----------
@@ -61,11 +61,11 @@ class Heading:
         return len(cells) == self.width and count_numbers(cells) >= POINT_NUMBERS
 
 
-def find_heading(rows: Rows, known_header: Row | None = None) -> Heading:
-    """Find the shape of the first table. A `known_header` is taken without a search."""
+def find_structure(rows: Rows, known_header: Row | None = None) -> Structure:
+    """Find the structure of the first table. A `known_header` is taken without a search."""
     body = _find_body(rows)
     header = find_header(rows, body, known_header)
-    return Heading(
+    return Structure(
         names=[clean(name) for name in header.names],
         line=header.line,
         start=_start_of_data(rows, header.line, body.first_line),
