@@ -2,25 +2,32 @@
 
     python -m tools.refresh_lessons [NOTEBOOK ...]
 
-A reader without a kernel then sees the pictures, and nbval has outputs to compare with.
+A reader without a kernel then sees the pictures, and nbval has outputs to compare with. A still is
+replaced only if its picture has changed, so an unchanged lesson keeps its bytes.
 """
 
-import base64
 import shutil
+import subprocess
 import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 from PIL import Image
+from playwright.sync_api import Browser
 
 from surfacelab.progress import WIPED
 from surfacelab.widgets.still import RUN_THE_CELL
-from tools.jupyter import METADATA, Tab, chromium, is_complaint, serve
+from tools.jupyter import METADATA, Server, Tab, chromium, is_complaint, serve
+from tools.stills import still_for
 
 NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _DENSITY = 1.5  # pixels of a still for each pixel of the page
 _ADD_A_LINE = """(node, words) => {
     const line = Object.assign(document.createElement("em"), {textContent: words});
@@ -29,56 +36,91 @@ _ADD_A_LINE = """(node, words) => {
 }"""
 
 
-def still_of(tab, index):
-    """Photograph a cell's widget over a line that says it is a picture, and give its width."""
+def photograph_cell(tab: Tab, index: int) -> Image.Image:
+    """Photograph a cell's widget over a line that says it is a picture."""
     widget = tab.show(index)
     widget.evaluate(_ADD_A_LINE, RUN_THE_CELL)
     whole = widget.locator("xpath=ancestor::*[contains(@class, 'jp-OutputArea-output')][1]")
-    picture = Image.open(BytesIO(whole.screenshot())).convert("RGB")
-    for quality in (72, 60):  # a busy picture hides the loss
-        file = BytesIO()
-        picture.save(file, "jpeg", quality=quality, optimize=True, progressive=True)
-        if file.tell() < 100_000:
-            break
-    return base64.b64encode(file.getvalue()).decode(), round(picture.width / _DENSITY)
+    return Image.open(BytesIO(whole.screenshot())).convert("RGB")
 
 
-def _is_wiped(output: dict[str, Any]) -> bool:
+def stored_stills(path: Path) -> list[str]:
+    """List the stills in a notebook, and then those in its last commit.
+
+    A notebook that was run and saved in JupyterLab has lost its own.
+    """
+    versions = [path.read_text("utf-8")]
+    with suppress(OSError, subprocess.CalledProcessError):  # no Git, or no such commit
+        command = ["git", "show", f"HEAD:./{path.name}"]
+        committed = subprocess.run(command, cwd=path.parent, capture_output=True, check=True)
+        versions.append(committed.stdout.decode())
+    return [
+        output.data["image/jpeg"]
+        for version in versions
+        for cell in nbformat.reads(version, 4).cells
+        for output in cell.get("outputs", ())
+        if "image/jpeg" in output.get("data", {})
+    ]
+
+
+def store(notebook: NotebookNode, path: Path, photograph: Callable[[int], Image.Image]) -> None:
+    """Write a notebook that has been run over its file, with nothing that varies between runs.
+
+    `photograph` takes the index of a cell. If a cell failed, the file is left as it was.
+    """
+    _refuse_complaints(notebook, path)
+    stills = stored_stills(path)
+    notebook.metadata = METADATA
+    for index, cell in enumerate(notebook.cells):
+        cell.metadata = {key: cell.metadata[key] for key in cell.metadata.keys() & {"tags"}}
+        if "outputs" in cell:
+            cell.outputs = [output for output in cell.outputs if not _is_wiped_bar(output)]
+            for output in cell.outputs:
+                _replace_widget(output, partial(photograph, index), stills)
+    nbformat.write(notebook, path)
+
+
+def _refuse_complaints(notebook: NotebookNode, path: Path) -> None:
+    for cell in notebook.cells:
+        for output in filter(is_complaint, cell.get("outputs", ())):
+            problem = output.get("evalue") or output.get("text")
+            raise SystemExit(f"{path.name}: {problem}\nin the cell:\n{cell.source}")
+
+
+def _is_wiped_bar(output: NotebookNode) -> bool:
     return output.get("data", {}).get("text/html") == WIPED
 
 
-def refresh(path, browser, server):
-    """Run one notebook and rewrite it. If a cell fails, the file is left as it was."""
+def _replace_widget(
+    output: NotebookNode, photograph: Callable[[], Image.Image], stills: list[str]
+) -> None:
+    """Put a still in the place of a widget, and drop all that holds the widget's random id."""
+    data = output.get("data", {})
+    if WIDGET_VIEW in data:
+        del data[WIDGET_VIEW]
+        if "image/svg+xml" not in data:  # a diagram brings its own picture
+            picture = photograph()
+            data["image/jpeg"] = still_for(picture, stills)
+            output.metadata = {"image/jpeg": {"width": round(picture.width / _DENSITY)}}
+    elif "sl-still" in data.get("text/html", ""):
+        del data["text/html"]  # the kernel's own still, which GitHub would not show
+
+
+def refresh(path: Path, browser: Browser, server: Server) -> None:
+    """Run one notebook, store it, and say whether it changed."""
+    before = path.read_bytes()
     shutil.copy(path, server.folder)
     tab = Tab(browser, server, 1280, 900, device_scale_factor=_DENSITY)
     tab.open(path.name).run_all()
-    notebook = nbformat.from_dict(tab.notebook())
-    for cell in notebook.cells:
-        for output in cell.get("outputs", ()):
-            if is_complaint(output):
-                problem = output.get("evalue") or output.get("text")
-                raise SystemExit(f"{path.name}: {problem}\nin the cell:\n{cell.source}")
-    for index in tab.widget_cells():
-        for output in notebook.cells[index].outputs:
-            data = output.get("data", {})
-            if data.pop("application/vnd.jupyter.widget-view+json", None):
-                if "image/svg+xml" not in data:  # a diagram brings its own picture
-                    data["image/jpeg"], width = still_of(tab, index)
-                    output.metadata = {"image/jpeg": {"width": width}}
-            elif "sl-still" in data.get("text/html", ""):
-                del data["text/html"]  # the kernel's own still, which GitHub would not show
-    notebook.metadata = METADATA
-    for cell in notebook.cells:
-        cell.metadata = {key: cell.metadata[key] for key in cell.metadata.keys() & {"tags"}}
-        if "outputs" in cell:  # what a progress bar left
-            cell.outputs = [output for output in cell.outputs if not _is_wiped(output)]
-    nbformat.write(notebook, path)
+    store(nbformat.from_dict(tab.notebook()), path, partial(photograph_cell, tab))
     tab.close()
     server.stop_kernels()
-    print(f"{path.name}: {path.stat().st_size // 1000} kB")
+    after = path.read_bytes()
+    outcome = "unchanged" if after == before else f"{len(after) // 1000} kB"
+    print(f"{path.name}: {outcome}")
 
 
-def main():
+def main() -> None:
     """Refresh the notebooks that are named, or all."""
     paths = list(map(Path, sys.argv[1:])) or sorted(NOTEBOOKS.glob("*.ipynb"))
     with TemporaryDirectory() as folder, serve(folder) as server, chromium() as browser:
