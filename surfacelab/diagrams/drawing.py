@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
-from surfacelab.diagrams.sheet import Label, Sheet, paint, rounded
+from surfacelab.diagrams.layers import Label, Sheet, paint, rounded
 from surfacelab.figures.still.svg import element
 from surfacelab.figures.theme import BLUE, GREEN, GREY, INK, RED
 

@@ -11,7 +11,7 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.diagrams import lettering
 from surfacelab.diagrams.drawing import Drawing
-from surfacelab.diagrams.sheet import Sheet, text
+from surfacelab.diagrams.layers import Sheet, text
 from surfacelab.figures.still.svg import Rect, element
 from surfacelab.figures.theme import INK
 

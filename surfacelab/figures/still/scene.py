@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from surfacelab.arrays import Array, ranges
-from surfacelab.figures.still import marks, sheets, svg
+from surfacelab.figures.still import marks, shading, svg
 from surfacelab.figures.still.axes import Axis
 from surfacelab.figures.still.box import Box
 from surfacelab.figures.still.keys import ColorBars
@@ -19,7 +19,7 @@ _STRENGTHS = ((1, 0.45), (0, 1))  # the opacity of what is behind a veil, and in
 def draw(traces: list[Trace], layout: dict[str, Any], room: svg.Rect) -> str:
     """Draw the traces with their box and colour bars."""
     scene = layout.get("scene", {})
-    nodes = [sheets.nodes_of(trace) for trace in traces]
+    nodes = [shading.nodes_of(trace) for trace in traces]
     axes = [
         Axis.around(scene.get(f"{letter}axis", {}), [node[index] for node in nodes], 1 / 32)
         for index, letter in enumerate("xyz")
@@ -30,7 +30,7 @@ def draw(traces: list[Trace], layout: dict[str, Any], room: svg.Rect) -> str:
     canvas = Canvas(box.bounds)
     for trace in traces:
         if trace["type"] != "scatter3d":
-            sheets.paint(trace, box, canvas)
+            shading.paint(trace, box, canvas)
     parts = [canvas.finish()]
 
     starts, ends = box.grid().transpose(1, 0, 2)
