@@ -18,8 +18,8 @@ COLUMNS = ["work", "peer", "ours ms", "peer ms", "times faster", "our error", "p
 def race(work, peer, ours, theirs, truth, rounds):
     """Errors are RMS over the nodes where both have a value."""
     (our_time, their_time), results = alternate(ours, theirs, rounds=rounds)
-    misses = [np.reshape(result, truth.shape) - truth for result in results]
-    errors = [rms(miss + 0 * sum(misses)) for miss in misses]
+    differences = [np.reshape(result, truth.shape) - truth for result in results]
+    errors = [rms(difference + 0 * sum(differences)) for difference in differences]
     return work, peer, 1e3 * our_time, 1e3 * their_time, their_time / our_time, *errors
 
 

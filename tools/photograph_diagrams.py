@@ -19,7 +19,7 @@ def all_diagrams():
 def dragged(diagram, seed):
     """Move each free point to somewhere in its range."""
     rng, page = np.random.default_rng(seed), diagram._page
-    diagram._sheet = page.sheet({name: rng.uniform(*p.box) for name, p in page.free.items()})
+    diagram._layers = page.layers({name: rng.uniform(*p.box) for name, p in page.free.items()})
     return diagram
 
 

@@ -23,7 +23,7 @@ class RenkaCline(Estimator):
     neighbors : int
         How many of the nearest other points to fit. Five or more, as there are five unknowns.
     weight : {"none", "inverse-distance", "gaussian"}
-        What each neighbour's miss is multiplied by, as in `LeastSquares`. The last two favour
+        What each neighbour's residual is multiplied by, as in `LeastSquares`. The last two favour
         near points, and are usually more accurate on data without noise.
 
     Notes

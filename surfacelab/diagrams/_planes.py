@@ -23,6 +23,6 @@ def random_triangles() -> tuple[Array, Array, Array]:
     """Return each triangle's largest angle, its error in F1's gradient, and if at the hull."""
     sites, f = random_points(500), franke(1)
     mesh = Triangulation(sites)
-    miss = mesh.plane_gradients(f(sites)) - f.gradient(sites[mesh.triangles].mean(axis=1))
+    error = mesh.plane_gradients(f(sites)) - f.gradient(sites[mesh.triangles].mean(axis=1))
     at_hull = mesh.boundary[mesh.triangles].any(axis=1)
-    return np.degrees(mesh.angles.max(axis=1)), np.hypot(*miss.T), np.asarray(at_hull)
+    return np.degrees(mesh.angles.max(axis=1)), np.hypot(*error.T), np.asarray(at_hull)

@@ -30,7 +30,7 @@ class Diagram:
 
     def __init__(self, page: Page) -> None:
         self._page = page
-        self._sheet = page.sheet({})
+        self._layers = page.layers({})
 
     def __repr__(self) -> str:
         return f"<Diagram: {lettering.plain(self._page.caption)}>"
@@ -38,7 +38,7 @@ class Diagram:
     @property
     def svg(self) -> str:
         """The drawing as it now is, as the text of an SVG file."""
-        return self._page.svg(self._sheet)
+        return self._page.svg(self._layers)
 
     def _repr_svg_(self) -> str:
         return self.svg

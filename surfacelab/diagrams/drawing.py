@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
-from surfacelab.diagrams.layers import Label, Sheet, paint, rounded
+from surfacelab.diagrams.layers import Label, Layers, paint, rounded
 from surfacelab.figures.still.svg import element
 from surfacelab.figures.theme import BLUE, GREEN, GREY, INK, RED
 
@@ -25,21 +25,23 @@ _FAR = 5000  # px
 
 
 class Drawing:
-    """Draws on a sheet. A point has two coordinates, or three for an oblique view with z up.
+    """Draws on layers. A point has two coordinates, or three for an oblique view with z up.
 
     Widths, radii of marks and sizes of type are in pixels. A label moves aside by itself if its
     ``side``, a point of the compass such as "n" or "sw", is not clear.
     """
 
-    def __init__(self, sheet: Sheet, scale: Array, shift: Array) -> None:
-        self._sheet, self._scale, self._shift = sheet, scale, shift
+    def __init__(self, layers: Layers, scale: Array, shift: Array) -> None:
+        self._layers = layers
+        self._scale = scale
+        self._shift = shift
 
     def panel(self, origin: ArrayLike, scale: ArrayLike = 1) -> "Drawing":
-        """Return a drawing on the same sheet, with its origin at a point of this one."""
-        return Drawing(self._sheet, self._scale * np.asarray(scale), self.pixels(origin))
+        """Return a drawing on the same layers, with its origin at a point of this one."""
+        return Drawing(self._layers, self._scale * np.asarray(scale), self.pixels(origin))
 
     def pixels(self, points: ArrayLike) -> Array:
-        """Return where points fall on the sheet."""
+        """Return where points fall on the page."""
         flat = np.nan_to_num(np.asarray(points, dtype=float)).clip(-1e12, 1e12)
         flat = flat @ _OBLIQUE if flat.shape[-1] == 3 else flat
         return (flat * self._scale + self._shift).clip(-_FAR, _FAR)
@@ -67,7 +69,7 @@ class Drawing:
         """Shade one polygon, or many."""
         if np.size(corners):
             path, share = _path(self.pixels(corners), "Z"), round(float(opacity) + 1e-6, 2)
-            self._sheet.fills.append(element("path", d=path, fill=paint(color), opacity=share))
+            self._layers.fills.append(element("path", d=path, fill=paint(color), opacity=share))
 
     def circle(
         self,
@@ -103,7 +105,7 @@ class Drawing:
         head = min(6 + 2 * width, float(np.linalg.norm(end - start)))
         barbs = end - head * (way + np.outer([0.38, -0.38], _left_of(way)))
         self._stroke(np.array([start, end - 0.8 * head * way]), color, width)
-        self._sheet.dots.append(
+        self._layers.dots.append(
             element("path", d=_path(np.array([end, *barbs]), "Z"), fill=paint(color))
         )
         self._label(words, end, way, 4, color)
@@ -115,8 +117,8 @@ class Drawing:
         style = {"fill": "#fff", "class": "sl-paper"} if hollow else {"fill": paint(color)}
         for x, y in rounded(self.pixels(points).reshape(-1, 2)) if np.size(points) else ():
             disc = {"cx": x, "cy": y, "r": radius, "stroke": paint(color), "stroke_width": 1.5}
-            self._sheet.dots.append(element("circle", "", **disc, **style))
-            self._sheet.avoid((x, y) + radius * np.array([(-1, 0), (0, 1), (1, 0), (0, -1)]), 3)
+            self._layers.dots.append(element("circle", "", **disc, **style))
+            self._layers.avoid((x, y) + radius * np.array([(-1, 0), (0, 1), (1, 0), (0, -1)]), 3)
 
     def point(
         self, at: ArrayLike, words: str = "", color: str = INK, side: str = "ne", **style: Any
@@ -191,26 +193,26 @@ class Drawing:
 
     def write(self, *lines: str) -> None:
         """Add lines of the formula in numbers, which stand beside the picture or under it."""
-        self._sheet.lines += lines
+        self._layers.lines += lines
 
     def claim(self, words: str, left: Any, right: Any = True) -> None:
         """Record that the picture shows two things to be equal. The tests hold it to that."""
-        self._sheet.claims.append((words, left, right))
+        self._layers.claims.append((words, left, right))
 
     def _stroke(self, pixels: Array, color: str, width: float, dashed: bool = False) -> None:
         style: dict[str, Any] = {"stroke": paint(color), "stroke_width": width, "fill": "none"}
         dashes = "6 5" if dashed else None
-        self._sheet.strokes.append(
+        self._layers.strokes.append(
             element("path", d=_path(pixels), stroke_dasharray=dashes, **style)
         )
         for path in pixels.reshape(-1, *pixels.shape[-2:]):
-            self._sheet.avoid(path, 0.3 if color == GREY else 1)
+            self._layers.avoid(path, 0.3 if color == GREY else 1)
 
     def _label(
         self, words: str, at: Array, way: Array | None, gap: float, color: str, size: float = 16
     ) -> None:
         if words:
-            self._sheet.labels.append(Label(words, at, way, gap, color, size))
+            self._layers.labels.append(Label(words, at, way, gap, color, size))
 
 
 def _path(pixels: Array, end: str = "") -> str:

@@ -27,7 +27,7 @@ class Label(NamedTuple):
 
 
 @dataclass
-class Sheet:
+class Layers:
     """What has been drawn so far. Fills lie under strokes, and strokes under dots."""
 
     frame: Rect

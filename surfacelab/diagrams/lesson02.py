@@ -292,8 +292,8 @@ def sliver_and_needle(d: Drawing, apex: Array) -> None:
 )
 def gradient_error_by_angle(d: Drawing) -> None:
     """The error in each triangle's gradient grows as its largest angle nears 180°."""
-    largest, miss, at_hull = random_triangles()
-    spots = np.column_stack([1 - np.log10(180 - largest), np.log10(miss)])
+    largest, error, at_hull = random_triangles()
+    spots = np.column_stack([1 - np.log10(180 - largest), np.log10(error)])
     angles = {1 - np.log10(180 - angle): f"{angle}°" for angle in (60, 150, 170, 179, 179.9)}
     d.axis((-1.3, -3.4), (2.3, -3.4), "largest angle", angles)
     d.axis((-1.3, -3.4), (-1.3, 3), "error in $g$", {k: f"{10.0**k:g}" for k in range(-3, 3)})

@@ -57,21 +57,21 @@ def squared_misses(d: Drawing, start: Array, end: Array) -> None:
     """A straight line passes three heights, and misses each by a vertical distance."""
     c = np.linalg.solve(monomials([start[:1], end[:1]], 1), [start[1], end[1]])
     design = monomials(_PLACES[:, None], 1)
-    misses = design @ c - _HEIGHTS
+    residuals = design @ c - _HEIGHTS
     d.axis((-1.5, -0.8), (1.45, -0.8), "x", {-1: "−1", 0: "0", 1: "1"})
     d.line([start, end], FOUND, width=2.4)
     d.label(0.27 * start + 0.73 * end, "P", FOUND, "nw")
-    for k, (x, z, miss) in enumerate(zip(_PLACES, _HEIGHTS, misses, strict=True), 1):
-        d.line([(x, z), (x, z + miss)], width=2.6)
-        d.point((x, z), f"z_{k}", GIVEN, "s" if miss > 0 else "n")
-        d.label((x, z + miss / 3), f"{miss:z.1f}", INK, "se" if miss > 0 else "nw", 14)
+    for k, (x, z, residual) in enumerate(zip(_PLACES, _HEIGHTS, residuals, strict=True), 1):
+        d.line([(x, z), (x, z + residual)], width=2.6)
+        d.point((x, z), f"z_{k}", GIVEN, "s" if residual > 0 else "n")
+        d.label((x, z + residual / 3), f"{residual:z.1f}", INK, "se" if residual > 0 else "nw", 14)
     d.write(
         f"$c_0$ = {c[0]:z.2f},  $c_1$ = {c[1]:z.2f}",
-        f"$E$ = {' + '.join(f'{miss**2:.2f}' for miss in misses)} = {misses @ misses:.2f}",
+        f"$E$ = {' + '.join(f'{r**2:.2f}' for r in residuals)} = {residuals @ residuals:.2f}",
         "the least possible is 1.50",
     )
     excess = design @ (c - np.polyfit(_PLACES, _HEIGHTS, 1)[::-1])
-    d.claim("E is 1.5 and a square", misses @ misses, 1.5 + excess @ excess)
+    d.claim("E is 1.5 and a square", residuals @ residuals, 1.5 + excess @ excess)
 
 
 @diagram(

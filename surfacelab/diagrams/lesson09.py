@@ -273,24 +273,24 @@ def dome_saddle_cylinder(d: Drawing) -> None:
 )
 def miss_in_a_thin_triangle(d: Drawing, apex: Array) -> None:
     """A section across a flat patch of degree 9, in which one control value is too high."""
-    height, miss = apex[0], 0.2
+    height, error = apex[0], 0.2
     # All of row 2 is raised, so that every section across the edge is alike.
-    net = [miss * (i == 2) for i, _, _ in net_indices(9)]
+    net = [error * (i == 2) for i, _, _ in net_indices(9)]
     patch = BezierTriangle(net, [apex, (0, -1), (0, 1)])
-    row = np.column_stack([np.linspace(0, height, 10), miss * (np.arange(10) == 2)])
+    row = np.column_stack([np.linspace(0, height, 10), error * (np.arange(10) == 2)])
     d.line(row, GIVEN, width=1.2)
     d.dots(row, GIVEN, radius=3)
     d.line([(0, 0), (1.15, 0)], OTHER)
     d.label((1.15, 0), "truth", OTHER, "n", 14)
     d.curve(lambda x: patch(np.column_stack([x, 0 * x])), 0, height, FOUND, width=2.8)
     d.label((0.4 * height, float(patch((0.4 * height, 0)))), "s", FOUND, "ne")
-    d.line([(-0.06, miss), row[2]], GREY, width=0.8, dashed=True)
-    d.measure((-0.06, 0), (-0.06, miss), "ε")
+    d.line([(-0.06, error), row[2]], GREY, width=0.8, dashed=True)
+    d.measure((-0.06, 0), (-0.06, error), "ε")
     d.measure((0, 0), apex, "h", offset=-18)
     x = np.linspace(0, height, 10)
     d.write(
-        f"$ε$ = {miss},  $h$ = {height:.2f}",
+        f"$ε$ = {error},  $h$ = {height:.2f}",
         f"largest error in height: {patch(np.column_stack([x, 0 * x])).max():.2f}",
-        f"at the edge, $s_{{xx}} = 72ε/h^2$ = {72 * miss / height**2:.1f}",
+        f"at the edge, $s_{{xx}} = 72ε/h^2$ = {72 * error / height**2:.1f}",
     )
-    d.claim("that is the second derivative", patch.partial((0, 0), 2, 0), 72 * miss / height**2)
+    d.claim("that is the second derivative", patch.partial((0, 0), 2, 0), 72 * error / height**2)

@@ -37,30 +37,30 @@ def fit_miss_fit_add(d: Drawing, middle: Array) -> None:
     """A line misses three readings. Shepard's curve through the misses is added to the line."""
     x, z, line = np.arange(3), np.array([1, middle[1], 3]), LocalPolynomial(1)
     trend, total = (fitted_curve(m, x, z) for m in (line, boolean_sum(Shepard(), line)))
-    misses = z - trend(x)
-    correction = fitted_curve(Shepard(), x, misses)
-    fit, miss, refit, add = panels = [d.panel((3 * k, 0)) for k in range(4)]
+    residuals = z - trend(x)
+    correction = fitted_curve(Shepard(), x, residuals)
+    fit, residual, refit, add = panels = [d.panel((3 * k, 0)) for k in range(4)]
     for panel, name in zip(panels, ["1. fit", "2. miss", "3. fit", "4. add"], strict=True):
         panel.line([(-0.2, 0), (2.2, 0)], GREY, width=1)
         panel.label((1, 6.9), name)
     fit.curve(trend, -0.2, 2.2, FOUND)
     fit.label((1.55, float(trend(1.55))), "Qf", FOUND, "nw")
     _stems(fit, x, trend(x), z)
-    _stems(miss, x, 0 * x, misses)
-    miss.label((1, 3.4), "f − Qf")
+    _stems(residual, x, 0 * x, residuals)
+    residual.label((1, 3.4), "f − Qf")
     refit.curve(correction, -0.2, 2.2, FOUND)
     refit.label((1, 3.4), "P(f − Qf)", FOUND)
     add.curve(trend, -0.2, 2.2, GREY, dashed=True, width=1.4)
     add.curve(total, -0.2, 2.2, FOUND)
     add.label((1, -1.2), "(P ⊕ Q)f", FOUND)
-    for panel, heights in zip(panels, [z, misses, misses, z], strict=True):
+    for panel, heights in zip(panels, [z, residuals, residuals, z], strict=True):
         panel.dots(np.c_[x, heights], GIVEN)
     d.write(
-        "the misses are {:z.2f}, {:z.2f} and {:z.2f};  ".format(*misses)
+        "the misses are {:z.2f}, {:z.2f} and {:z.2f};  ".format(*residuals)
         + f"at $x$ = 0.5 the sum is {trend(0.5):.2f} + ({correction(0.5):z.2f}) = {total(0.5):.2f}"
     )
     d.claim("the line is that of least squares", trend(x), np.polyval(np.polyfit(x, z, 1), x))
-    d.claim("the sum", total(0.5), trend(0.5) + misses @ [9, 9, 1] / 19)
+    d.claim("the sum", total(0.5), trend(0.5) + residuals @ [9, 9, 1] / 19)
 
 
 @diagram(
@@ -74,8 +74,8 @@ def fit_miss_fit_add(d: Drawing, middle: Array) -> None:
 def newton_correction(d: Drawing, third: Array) -> None:
     """A line through two points, a parabola that is zero at both, and their sum through a third."""
     x, z = np.transpose([(0, 1), (1, 2), third])
-    miss, end = z[2] - (1 + x[2]), x[2] + 0.15
-    c = miss / (x[2] * (x[2] - 1))
+    residual, end = z[2] - (1 + x[2]), x[2] + 0.15
+    c = residual / (x[2] * (x[2] - 1))
     d.axis((-0.5, 0), (3.3, 0), "", {0: "0", 1: "1"})
     d.curve(lambda t: 1 + t, -0.4, 2.9, GIVEN, width=1.8)
     d.curve(lambda t: c * t * (t - 1), -0.4, end, INK, dashed=True, width=1.4)
@@ -86,8 +86,8 @@ def newton_correction(d: Drawing, third: Array) -> None:
     d.label((end, 1 + end + c * end * (end - 1)), "N_2f", FOUND, "e")
     d.label((end, c * end * (end - 1)), "c x(x − 1)", side="se")
     d.write(
-        f"miss = {z[2]:.2f} − {1 + x[2]:.2f} = {miss:z.2f}",
-        f"$c$ = {miss:z.2f} / ({x[2]:.2f} × {x[2] - 1:.2f}) = {c:z.2f}",
+        f"miss = {z[2]:.2f} − {1 + x[2]:.2f} = {residual:z.2f}",
+        f"$c$ = {residual:z.2f} / ({x[2]:.2f} × {x[2] - 1:.2f}) = {c:z.2f}",
         "$N_2f = 1 + x + c x(x − 1)$",
     )
     d.claim("Newton's form is Lagrange's parabola", lagrange_quadratic(x, z, 3), 4 + 6 * c)

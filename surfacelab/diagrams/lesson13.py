@@ -145,7 +145,7 @@ def leaving_one_out(d: Drawing, middle: Array, last: Array) -> None:
     """The spline through three data, the line through the outer two, and the gap between them."""
     values = np.array([1, middle[1], last[1]])
     whole, reduced = _Spline(_SITES, values), _Spline(_SITES[::2], values[::2])
-    miss = values[1] - reduced(1)
+    residual = values[1] - reduced(1)
     d.curve(whole, -0.1, 2.1, GIVEN)
     d.curve(reduced, -0.1, 2.1, OTHER)
     d.label((0.45, whole(0.45)), "all sites", GIVEN, "nw", 14)
@@ -153,12 +153,12 @@ def leaving_one_out(d: Drawing, middle: Array, last: Array) -> None:
     d.segment(middle, (1, reduced(1)), "e_2", FOUND, width=3)
     _data(d, values)
     d.write(
-        f"$e_2$ = {values[1]:.2f} − {reduced(1):.2f} = {miss:z.2f}",
+        f"$e_2$ = {values[1]:.2f} − {reduced(1):.2f} = {residual:z.2f}",
         f"$c_2$ = {whole.c[1]:z.2f}",
         f"$(A^{{−1}})_{{22}}$ = {whole.inverse[1, 1]:.2f}",
         f"their ratio is {whole.c[1] / whole.inverse[1, 1]:z.2f}",
     )
-    d.claim("Rippa's formula gives the miss", whole.c[1] / whole.inverse[1, 1], miss)
+    d.claim("Rippa's formula gives the miss", whole.c[1] / whole.inverse[1, 1], residual)
 
 
 @diagram(
@@ -199,13 +199,13 @@ def random_and_block_folds(d: Drawing) -> None:
     """Sites on five tracks, twice: a fifth of them held out at random, and a fifth in blocks."""
     sites = lattice((np.arange(5) + 0.5, (np.arange(25) + 0.5) / 5))
     column, row = sites.T // 1
-    deals = {
+    splits = {
         "at random": np.random.default_rng(4).permutation(len(sites)) % 5,
         "in blocks": (column + 2 * row) % 5,
     }
     rules = np.array([[(k, 0), (k, 5)] for k in range(6)])
     p, gaps = np.array([2, 3.7]), []
-    for k, (name, folds) in enumerate(deals.items()):
+    for k, (name, folds) in enumerate(splits.items()):
         panel, held = d.panel((6.2 * k, 0)), folds == 0
         lines = rules if k else rules[::5]
         panel.line(np.vstack([lines, lines[..., ::-1]]), GREY, width=0.8)

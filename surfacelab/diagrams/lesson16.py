@@ -255,7 +255,7 @@ def strip_on_springs(d: Drawing, middle: Array) -> None:
         return 1.5 * (3 - height) ** 2 + 4.5 * (height - 5 / 3) ** 2
 
     strip = strip_at(middle[1])
-    misses, energy = np.sum((strip(_SITES) - _VALUES) ** 2), _energy(strip)
+    sum_of_squares, energy = np.sum((strip(_SITES) - _VALUES) ** 2), _energy(strip)
     d.axis((-0.3, 0), (2.35, 0), "x", _TICKS)
     zigzag = 0.04 * np.array([0, 0, 1, -1, 1, -1, 1, -1, 0, 0])
     for x, z in zip(_SITES, _VALUES, strict=True):
@@ -271,12 +271,12 @@ def strip_on_springs(d: Drawing, middle: Array) -> None:
     right.curve(cost, 5 / 3, 3, INK, width=1.6)
     right.label((5 / 3, cost(5 / 3)), "straight", side="ne", size=14)
     right.label((3, 8), "through the data", side="nw", size=14)
-    right.dots([(middle[1], misses + energy / 3)], FOUND)
+    right.dots([(middle[1], sum_of_squares + energy / 3)], FOUND)
     d.write(
-        f"cost = squared misses + $λE$/12 = {misses:.2f} + {energy:.2f}/3"
-        f" = {misses + energy / 3:.2f}"
+        f"cost = squared misses + $λE$/12 = {sum_of_squares:.2f} + {energy:.2f}/3"
+        f" = {sum_of_squares + energy / 3:.2f}"
     )
-    d.claim("the dot is on the graph", misses + energy / 3, cost(middle[1]))
+    d.claim("the dot is on the graph", sum_of_squares + energy / 3, cost(middle[1]))
     d.claim(
         "lesson 13's spline is the lowest", strip_at(2)(_SITES), _Spline(_SITES, _VALUES, 4)(_SITES)
     )

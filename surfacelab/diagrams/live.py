@@ -38,8 +38,8 @@ class LiveDiagram(Sketch):
         points = ((self.value.points * (1, -1) - page.shift) / page.scale).round(9)
         # Where there is nothing to draw, as when two points meet, the last picture stays.
         with suppress(DataError, np.linalg.LinAlgError), collected_warnings():
-            self._diagram._sheet = page.sheet(dict(zip(page.free, points, strict=True)))
-            self.shapes = [{"kind": "page", "markup": page.markup(self._diagram._sheet)}]
+            self._diagram._layers = page.layers(dict(zip(page.free, points, strict=True)))
+            self.shapes = [{"kind": "page", "markup": page.markup(self._diagram._layers)}]
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         data, metadata = super()._repr_mimebundle_(**options) or ({}, {})

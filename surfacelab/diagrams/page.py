@@ -11,7 +11,7 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.diagrams import lettering
 from surfacelab.diagrams.drawing import Drawing
-from surfacelab.diagrams.layers import Sheet, text
+from surfacelab.diagrams.layers import Layers, text
 from surfacelab.figures.still.svg import Rect, element
 from surfacelab.figures.theme import INK
 
@@ -85,28 +85,28 @@ class Page:
     def _shift_into(self, frame: Rect) -> Array:
         return np.reshape(frame, (2, 2)).mean(axis=0) - np.mean(self.bounds, axis=1) * self.scale
 
-    def _drawn(self, frame: Rect, moved: Mapping[str, Array]) -> Sheet:
-        sheet = Sheet(frame)
-        drawing = Drawing(sheet, self.scale, self._shift_into(frame))
+    def _drawn(self, frame: Rect, moved: Mapping[str, Array]) -> Layers:
+        layers = Layers(frame)
+        drawing = Drawing(layers, self.scale, self._shift_into(frame))
         points = {name: np.array(moved.get(name, p.at), float) for name, p in self.free.items()}
         with np.errstate(all="ignore"):  # a dragged triangle may be flat for a moment
             self.draw(drawing, **points)
         turns = np.linspace(0, 2 * np.pi, 13)
         for point in points.values():  # the ring of its handle
-            sheet.avoid(drawing.pixels(point) + 9 * np.c_[np.cos(turns), np.sin(turns)], 2)
-        return sheet
+            layers.avoid(drawing.pixels(point) + 9 * np.c_[np.cos(turns), np.sin(turns)], 2)
+        return layers
 
-    def sheet(self, moved: Mapping[str, Array]) -> Sheet:
+    def layers(self, moved: Mapping[str, Array]) -> Layers:
         """Draw the picture, with some of the free points moved."""
         return self._drawn(self._layout[0], moved)
 
-    def markup(self, sheet: Sheet) -> str:
+    def markup(self, layers: Layers) -> str:
         """Write everything on the page as an SVG group."""
-        frame, lines = sheet.frame, sheet.lines
+        frame, lines = layers.frame, layers.lines
         view = " ".join(f"{number:g}" for number in frame.place.values())
-        marks = "".join(sheet.fills + sheet.strokes + sheet.dots)
+        marks = "".join(layers.fills + layers.strokes + layers.dots)
         parts = [element("svg", marks, **frame.place, viewBox=view)]  # which clips them
-        for label, box in sheet.placed_labels():
+        for label, box in layers.placed_labels():
             middle = np.reshape(box, (2, 2)).mean(axis=0)
             parts.append(text(label.words, middle, label.color, label.size))
         for row, line in enumerate(lines):
@@ -124,7 +124,7 @@ class Page:
             stroke_linecap="round",
         )
 
-    def svg(self, sheet: Sheet) -> str:
+    def svg(self, layers: Layers) -> str:
         """Write the page as a file that stands alone."""
         width, height = self.size
         paper = f'<rect class="sl-paper" width="{width}" height="{height}" fill="#fff"/>'
@@ -133,5 +133,5 @@ class Page:
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" class="sl-drawing" role="img" color="{INK}" '
             f'width="{width}" height="{height}" viewBox="0 0 {width} {height}">'
-            f"{words}<style>{_STYLE}</style>{paper}{self.markup(sheet)}</svg>"
+            f"{words}<style>{_STYLE}</style>{paper}{self.markup(layers)}</svg>"
         )

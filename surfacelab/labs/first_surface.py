@@ -67,9 +67,9 @@ def _view(sketch: Marks, method: Scheme, function: int) -> View:
     errors = error_grid(grid, f)
     site = surface.site_of_row[sketch.selected]
     solid = fitted_relief(surface, grid, "The surface through them", height_span(function), site)
-    misses = error_map(errors, surface.points, "Its error", error_span(function, 0.25), site)
+    error_figure = error_map(errors, surface.points, "Its error", error_span(function, 0.25), site)
     return View(
-        tabs={"Surface": [solid], "Error": [misses]},
+        tabs={"Surface": [solid], "Error": [error_figure]},
         shapes=[shapes.lines(true_contours(function), GREY, width=1)],
         readout={"sites": len(points), "typical (RMS) error": f"{rms(errors.values):.3f}"},
         code=script(f"""

@@ -95,10 +95,10 @@ def _made_up(points: Array, reach: float, seed: int) -> Array:
 def _possible(surface: Surface, grid: Grid, method: Kriging, reach: float, seed: int) -> Grid:
     """Add to the kriged grid what kriging misses of a made-up surface."""
     copy = interpolate(surface.points, _made_up(surface.points, reach, seed), method)
-    misses = (
+    residuals = (
         _made_up(grid.points, reach, seed) - copy.grid(_SIDE, bounds=_SQUARE, mask=False).values
     )
-    return Grid(grid.axes, grid.values + misses, grid.names)
+    return Grid(grid.axes, grid.values + residuals, grid.names)
 
 
 def _view(sketch: Marks, reach: float, simulation: int, reveal: bool) -> View:

@@ -92,7 +92,7 @@ def _view(
     if "H" in finish:
         name, scheme = f"H{_bracketed(name)}", Hermite(nodes) @ scheme
         stages.append((name, scheme))
-    surfaces, residuals, errors, misses = zip(
+    surfaces, error_figures, errors, residuals = zip(
         *(_stage(*s, function) for s in stages[-3:]), strict=True
     )
     measured = (
@@ -101,12 +101,12 @@ def _view(
         else _probe(scheme).words()
     )
     return View(
-        tabs={"Stages": surfaces, "Their errors": residuals},
+        tabs={"Stages": surfaces, "Their errors": error_figures},
         readout={
             "operator": name,
             **measured,
             "RMS error": errors[-1],
-            "largest miss at the data": misses[-1],
+            "largest miss at the data": residuals[-1],
         },
         code=script(f"""
             method = {code(scheme)}

@@ -67,11 +67,11 @@ def _view(sketch: Marks, weight: str, power: float, function: int) -> View:
     points, grid = surface.points, surface.grid(56)
     errors = error_grid(grid, truth)
     estimated, true = method.gradient(surface.sites, surface.values), truth.gradient(points)
-    misses = np.column_stack([np.abs(estimated - true), normal_angle(estimated, true)])
+    gradient_errors = np.column_stack([np.abs(estimated - true), normal_angle(estimated, true)])
     site = surface.site_of_row[sketch.selected]
     table = Table(
-        [f"error at all {len(misses)} points", *QUANTITIES],
-        [("mean", *misses.mean(axis=0)), ("maximum", *misses.max(axis=0))],
+        [f"error at all {len(gradient_errors)} points", *QUANTITIES],
+        [("mean", *gradient_errors.mean(axis=0)), ("maximum", *gradient_errors.max(axis=0))],
         formats=".6f",
     )
     solid = fitted_relief(surface, grid, "The smooth surface", height_span(function), site)
@@ -85,7 +85,7 @@ def _view(sketch: Marks, weight: str, power: float, function: int) -> View:
         readout={
             "estimated gradient": "({:z.3f}, {:z.3f})".format(*estimated[site]),
             "true": "({:z.3f}, {:z.3f})".format(*true[site]),
-            "ψ": f"{misses[site, 2]:.3f} rad",
+            "ψ": f"{gradient_errors[site, 2]:.3f} rad",
             "RMS error of the surface": rms(errors.values),
         },
         code=script(f"""

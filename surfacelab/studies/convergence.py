@@ -108,15 +108,14 @@ def convergence(
         points = grid_points(side, jitter=jitter, dimension=dimension)
         values = function(points)
         if isinstance(method, Estimator):
-            misses = estimate_derivatives(points, values, method).gradient - function.gradient(
-                points
-            )
+            estimated = estimate_derivatives(points, values, method).gradient
+            differences = estimated - function.gradient(points)
         else:
             slopes = function.gradient(points) if gradients else None
             # Out of step with the lattice, so that the nodes fall on every part of a cell.
             nodes = max(4 * side, 100) if dimension == 2 else 2 * side
             grid = interpolate(points, values, method, gradients=slopes).grid(nodes)
-            misses = grid.values - function(grid.points)
-        errors.append(np.nanmax(np.abs(misses)) if norm == "max" else rms(misses))
+            differences = grid.values - function(grid.points)
+        errors.append(np.nanmax(np.abs(differences)) if norm == "max" else rms(differences))
     floor = 10 * np.finfo(float).eps * np.abs(values).max()
     return Convergence(1 / (np.array(sides) - 1), np.array(errors), float(floor))

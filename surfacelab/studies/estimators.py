@@ -121,8 +121,9 @@ def estimator_curves(
         true = (f.gradient if order == 1 else f.hessian)(sites.points)
         for name, estimator in estimators.items():
             found = estimator._estimate(sites, f(sites.points), order, None)
-            miss = ((found.gradient if order == 1 else found.hessian) - true).reshape(count, -1)
-            sizes = np.linalg.norm(miss[_counted(sites, where)], axis=1)
+            estimated = found.gradient if order == 1 else found.hessian
+            differences = (estimated - true).reshape(count, -1)
+            sizes = np.linalg.norm(differences[_counted(sites, where)], axis=1)
             errors[name].append(float(np.median(sizes)))
     return {f"{name}, {where}": (counts, medians) for name, medians in errors.items()}
 

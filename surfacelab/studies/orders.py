@@ -63,9 +63,9 @@ def _on_lattices(method: Scheme, f: KnownFunction) -> list[float]:
 def _on_random_sites(method: Scheme, f: KnownFunction) -> list[float]:
     def errors(points: Array) -> Array:
         places = _centroids(points)
-        misses = np.abs(interpolate(points, f(points), method)(places) - f(places))
+        sizes = np.abs(interpolate(points, f(points), method)(places) - f(places))
         middle = (np.abs(places - 0.5) < 0.3).all(axis=1)
-        return np.array([np.median(misses), misses[middle].max(), misses.max()])
+        return np.array([np.median(sizes), sizes[middle].max(), sizes.max()])
 
     typical = [
         np.median([errors(random_points(side**2, seed=seed)) for seed in range(_DRAWS)], axis=0)

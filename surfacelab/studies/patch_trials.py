@@ -81,7 +81,7 @@ def patch_fit_table(
     on_hull = mesh.boundary[mesh.triangles].any(axis=1)
     groups = {"inner": ~on_hull, "slivers": on_hull & (mesh.angles.max(axis=1) > _SLIVER)}
     flat = interpolate(mesh.points, values, Linear())
-    misses: dict[str, list[Array]] = {}
+    differences: dict[str, list[Array]] = {}
     for degree in fits:
         shared = _Shared(LeastSquares(degree)._estimate(flat.sites, flat.values, 6, None))
         patches: dict[str, Scheme] = {
@@ -91,14 +91,18 @@ def patch_fit_table(
             "Mann 9, C²": Mann(9, 2, shared),
         }
         for name, patch in patches.items():
-            misses.setdefault(name, []).append(flat.with_method(patch)(centres) - truth)
+            differences.setdefault(name, []).append(flat.with_method(patch)(centres) - truth)
     rows = [
-        [name, *(rms(m[group]) if group.any() else np.nan for group in groups.values() for m in ms)]
-        for name, ms in misses.items()
+        [name, *(_rms_within(group, fit) for group in groups.values() for fit in by_fit)]
+        for name, by_fit in differences.items()
     ]
     columns = [f"{group}, fit {degree}" for group in groups for degree in fits]
-    large = rms(misses["linear"][0]) >= 10
+    large = rms(differences["linear"][0]) >= 10
     return Table(["patch", *columns], rows, "RMS error", ".0f" if large else ".1e")
+
+
+def _rms_within(group: Array, errors: Array) -> float:
+    return rms(errors[group]) if group.any() else np.nan
 
 
 def curvature_table(function: KnownFunction, points: ArrayLike) -> Table:

@@ -40,11 +40,11 @@ def patch_precision_table() -> Table:
     columns: dict[str, list[float | str]] = {}
     for degree in range(2, 6):
         truth = random_polynomial(degree)
-        misses = [
+        errors = [
             np.abs(interpolate(points, truth(points), method)(queries) - truth(queries)).max()
             for method in _schemes(ExactDerivatives(truth)).values()
         ]
-        columns[f"degree {degree}"] = ["exact" if m < _ROUNDING else float(m) for m in misses]
+        columns[f"degree {degree}"] = ["exact" if e < _ROUNDING else float(e) for e in errors]
     schemes, mesh = _schemes(Akima1984()), Triangulation(points)
     columns["creases"] = [
         "some" if _has_creases(interpolate(points, franke(1)(points), method), mesh) else "none"

@@ -8,10 +8,10 @@ from typing import Any, BinaryIO
 import traitlets
 
 from surfacelab.errors import DataError
-from surfacelab.widgets.scripts import Revivable, static
+from surfacelab.widgets.scripts import Retrying, static
 
 
-class _FileButton(Revivable):
+class _FileButton(Retrying):
     _esm = static("files.js")
     label = traitlets.Unicode().tag(sync=True)
     uploads = traitlets.Bool().tag(sync=True)

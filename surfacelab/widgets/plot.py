@@ -13,7 +13,7 @@ import traitlets
 
 from surfacelab.errors import DataError
 from surfacelab.figures import still
-from surfacelab.widgets.scripts import Revivable, packed, static
+from surfacelab.widgets.scripts import Retrying, packed, static
 from surfacelab.widgets.still import Pictured
 from surfacelab.widgets.transport import pack
 
@@ -24,7 +24,7 @@ def _plotly_js() -> bytes:
     return gzip.compress(source, compresslevel=6)
 
 
-class Plot(Pictured, Revivable):
+class Plot(Pictured, Retrying):
     """Show a Plotly figure; assign to `figure` to change it.
 
     Only arrays that changed are sent, as binary, and the camera stays where the user left it.

@@ -24,8 +24,11 @@ class LeanLayout(ipywidgets.Layout):
         return state if key else {name: held for name, held in state.items() if held is not None}
 
 
-class Revivable(anywidget.AnyWidget):
-    """A widget whose front end knows its own model's name, which static/model.js needs."""
+class Retrying(anywidget.AnyWidget):
+    """A widget whose front end, if it loaded late, asks again for the messages that it lost.
+
+    For that, static/revive.js needs the model's name, which this class hands over.
+    """
 
     _id = traitlets.Unicode().tag(sync=True)
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
 from surfacelab.figures.still import as_image
-from surfacelab.widgets.scripts import Revivable, packed, static
+from surfacelab.widgets.scripts import Retrying, packed, static
 from surfacelab.widgets.sketch_still import sketch_svg
 from surfacelab.widgets.still import Pictured
 
@@ -38,7 +38,7 @@ class Marks(NamedTuple):
         return np.array(self.coordinates).reshape(-1, 2)
 
 
-class Sketch(Pictured, Revivable):
+class Sketch(Pictured, Retrying):
     """Points to move by mouse, touch or keyboard, over shapes that the kernel draws.
 
     Parameters

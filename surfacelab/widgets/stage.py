@@ -10,13 +10,13 @@ import ipywidgets
 import traitlets
 
 from surfacelab.widgets.parts import Parts
-from surfacelab.widgets.scripts import Revivable, static
+from surfacelab.widgets.scripts import Retrying, static
 
 _LAPTOP = 633  # px within a lab's border that JupyterLab shows on a screen of 1366 × 768
 _SURROUND = 122  # px for one row each of heading, caption, controls and read-out
 
 
-class Presenter(Revivable):
+class Presenter(Retrying):
     """The Present button. A presenter's remote calls ``step(1)`` or ``step(-1)``.
 
     It is the one front end that every lab has, so it also calls ``rest(self)`` when the lab's

@@ -34,9 +34,9 @@ def states(make):
 
 @EACH
 def test_what_it_marks_is_true(make):
-    assert make()._sheet.claims
+    assert make()._layers.claims
     for state in states(make):
-        for words, left, right in state._sheet.claims:
+        for words, left, right in state._layers.claims:
             left, right = (np.asarray(side, dtype=float) for side in (left, right))
             assert_allclose(left, right, rtol=1e-7, atol=1e-7, equal_nan=False, err_msg=words)
 
@@ -44,8 +44,8 @@ def test_what_it_marks_is_true(make):
 @EACH
 def test_labels_are_apart_and_in_the_frame(make):
     for state in states(make):
-        sheet = state._sheet
-        placed, frame = sheet.placed_labels(), sheet.frame
+        layers = state._layers
+        placed, frame = layers.placed_labels(), layers.frame
         assert placed
         for (one, box), (other, other_box) in combinations(placed, 2):
             assert not box.meets(other_box), (one.words, other.words)
@@ -66,8 +66,8 @@ def test_it_is_a_small_svg_with_a_caption_and_alternative_text(make):
 @pytest.mark.parametrize("name", [name for name, make in DIAGRAMS.items() if make()._page.free])
 def test_each_point_moves_the_numbers_and_no_place_breaks_it(name):
     drawn = DIAGRAMS[name]()
-    start, live = drawn._sheet.lines, LiveDiagram(drawn)
-    assert start and drawn._sheet.lines == start
+    start, live = drawn._layers.lines, LiveDiagram(drawn)
+    assert start and drawn._layers.lines == start
     opening, limits = live.value.points, np.array(live._options["limits"])
     assert (limits[..., 0] <= opening + 1e-9).all() and (opening <= limits[..., 1] + 1e-9).all()
     for index, spans in enumerate(limits):
@@ -76,7 +76,7 @@ def test_each_point_moves_the_numbers_and_no_place_breaks_it(name):
             points = opening.copy()
             points[index] = spans[0, x], spans[1, y]
             live.value = Marks.at(points)
-            seen.add(tuple(drawn._sheet.lines))
+            seen.add(tuple(drawn._layers.lines))
         assert len(seen) > 1
 
 
@@ -103,8 +103,8 @@ def test_marks_make_claims_that_can_fail_and_a_label_steps_off_a_line():
         d.line([(0, 0), (1, 0)])
         d.point((0, 0), "p_{12}", side="e")
 
-    sheet = wrong()._sheet
-    assert [np.isclose(left, right) for _, left, right in sheet.claims] == [False, False]
-    ((label, box),) = sheet.placed_labels()
+    layers = wrong()._layers
+    assert [np.isclose(left, right) for _, left, right in layers.claims] == [False, False]
+    ((label, box),) = layers.placed_labels()
     assert not (box.top < label.at[1] < box.bottom and box.right > label.at[0])
     assert ElementTree.fromstring(wrong().svg).findtext("{*}title") == "<b>&"

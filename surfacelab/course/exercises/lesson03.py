@@ -72,7 +72,7 @@ def _slipped_fan(slip: str, offsets: Array, rises: Array, power: float) -> Array
     return weights @ gradients / {"open": weights.sum(), "turn": 2 * np.pi, "sum": 1}[slip]
 
 
-def _misses(coefficients: Array, offsets: Array, rises: Array) -> Array:
+def _residuals(coefficients: Array, offsets: Array, rises: Array) -> Array:
     x, y = offsets.T
     return coefficients @ [x * x, x * y, y * y, x, y] - rises
 
@@ -166,11 +166,13 @@ EXERCISES = [
         ),
         "For each neighbour, work out G(x, y), subtract its rise, and square. Add these up.",
         {
-            "Square each miss, or those of opposite sign will cancel.": lambda *given: _misses(
+            "Square each miss, or those of opposite sign will cancel.": lambda *given: _residuals(
                 *given
             ).sum(),
-            "Square each miss before adding, not after.": lambda *given: _misses(*given).sum() ** 2,
-            "That is the mean; return the sum.": lambda *given: (_misses(*given) ** 2).mean(),
+            "Square each miss before adding, not after.": lambda *given: (
+                _residuals(*given).sum() ** 2
+            ),
+            "That is the mean; return the sum.": lambda *given: (_residuals(*given) ** 2).mean(),
         },
     ),
     Question(

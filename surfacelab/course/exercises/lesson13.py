@@ -55,7 +55,7 @@ def error_at_distance(points: Array, values: Array, radius: float, method: sl.Sc
     return np.sqrt(squares.mean())
 
 
-def _mean_miss(points: Array, values: Array, radius: float, method: sl.Scheme) -> float:
+def _mean_absolute_error(points: Array, values: Array, radius: float, method: sl.Scheme) -> float:
     far = np.linalg.norm(points[:, None] - points, axis=2) > radius
     fits = [
         sl.interpolate(points[f], values[f], method)(p) for f, p in zip(far, points, strict=True)
@@ -188,7 +188,9 @@ EXERCISES = [
             "Pass the method on to sl.interpolate.": lambda p, z, r, m: error_at_distance(
                 p, z, r, sl.Polyharmonic()
             ),
-            "That is the mean size of the misses; take the root of the mean square.": _mean_miss,
+            "That is the mean size of the misses; take the root of the mean square.": (
+                _mean_absolute_error
+            ),
         },
     ),
 ]
