@@ -90,7 +90,9 @@ def file_to_grid(path):
         for c in commands.values()
     ]
     seconds = least_seconds(rivals, lambda: sum(os.times()[2:4]), rounds=1)
-    title = f"From that file to a grid of {NODES}² nodes." + " GMT is not installed." * (not gmt)
+    title = f"From that file to a grid of {NODES}² nodes."
+    if not gmt:
+        title += " GMT is not installed."
     return sl.Table(["command", "CPU s"], zip(commands, seconds, strict=True), title, ".1f")
 
 

@@ -53,8 +53,9 @@ def main(arguments: list[str] | None = None, root: Path = ROOT) -> int:
         return 1
     for fault in faults:
         print(fault, file=sys.stderr)
-    print(f"Open {options.folder / 'index.html'}{', but see the warnings above' * bool(faults)}.")
-    return int(options.strict and bool(faults))
+    caveat = ", but see the warnings above" if faults else ""
+    print(f"Open {options.folder / 'index.html'}{caveat}.")
+    return 1 if options.strict and faults else 0
 
 
 if __name__ == "__main__":

@@ -1,4 +1,7 @@
-"""Vector sums over the nearest points: ACM Algorithm 526, as in Akima (1984, section 2)."""
+"""Vector sums over the nearest points: ACM Algorithm 526, as in Akima (1984, section 2).
+
+Lesson: notebooks/04_akima.ipynb
+"""
 
 from dataclasses import dataclass
 

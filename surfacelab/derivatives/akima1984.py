@@ -1,4 +1,7 @@
-"""Akima's weighted vector sums over the triangles at a point (Akima 1984, section 5)."""
+"""Akima's weighted vector sums over the triangles at a point (Akima 1984, section 5).
+
+Lesson: notebooks/04_akima.ipynb
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,7 @@
-"""Convex combinations of triangle gradients (Chang & Wong 2002; Ooi et al. 2004)."""
+"""Convex combinations of triangle gradients (Chang & Wong 2002; Ooi et al. 2004).
+
+Lesson: notebooks/03_convex_combinations.ipynb
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,7 @@
-"""Finite differences on gridded data (Clarke 2006, section 3.2.1)."""
+"""Finite differences on gridded data (Clarke 2006, section 3.2.1).
+
+Lesson: notebooks/07_least_squares.ipynb
+"""
 
 from dataclasses import dataclass
 
@@ -53,4 +56,7 @@ class FiniteDifferences(Estimator):
         if self.kind == "central":
             return np.gradient(table, axis, axis=-1, edge_order=2 if len(axis) > 2 else 1)
         chords = np.diff(table) / np.diff(axis)
-        return chords.take(np.arange(len(axis)) - (self.kind == "backward"), axis=-1, mode="clip")
+        chord_of_node = np.arange(len(axis))
+        if self.kind == "backward":
+            chord_of_node -= 1
+        return chords.take(chord_of_node, axis=-1, mode="clip")  # an end has only one chord

@@ -36,9 +36,10 @@ class Estimator(Method, ABC):
             given = gradients if column == 0 else None
             slopes = self.gradient(sites, partials[:, column]) if given is None else given
             for axis, slope in enumerate(np.asarray(slopes).T):
-                higher = tuple(count + (i == axis) for i, count in enumerate(counts))
+                higher = list(counts)
+                higher[axis] += 1
                 # This share of all orders of differentiation ends with this axis.
-                partials[:, terms.index(higher)] += slope * (higher[axis] / sum(higher))
+                partials[:, terms.index(tuple(higher))] += slope * (higher[axis] / sum(higher))
         return Derivatives(partials, order, sites.dimension)
 
 

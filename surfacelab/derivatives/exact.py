@@ -1,4 +1,7 @@
-"""True derivatives in an estimator's place, to see what a patch does when nothing is guessed."""
+"""True derivatives in an estimator's place, to see what a patch does when nothing is guessed.
+
+Lesson: notebooks/06_joining_patches.ipynb
+"""
 
 from dataclasses import dataclass
 from typing import Any

@@ -1,4 +1,7 @@
-"""Derivatives of a polynomial fitted around each site (Clarke 2006, section 3.4)."""
+"""Derivatives of a polynomial fitted around each site (Clarke 2006, section 3.4).
+
+Lesson: notebooks/07_least_squares.ipynb
+"""
 
 from dataclasses import dataclass, field
 from math import ceil, comb

@@ -1,4 +1,7 @@
-"""A least-squares quadratic through each site (Renka & Cline 1984, as told by Ooi et al. 2004)."""
+"""A least-squares quadratic through each site (Renka & Cline 1984, as told by Ooi et al. 2004).
+
+Lesson: notebooks/03_convex_combinations.ipynb
+"""
 
 from dataclasses import dataclass
 

@@ -185,7 +185,7 @@ class Drawing:
         """Draw an axis along x or y, with words at some values of that coordinate."""
         self.arrow(start, end, name, GREY, width=1.1)
         along = int(np.abs(np.subtract(end, start)).argmax())
-        out = _towards("sw"[along > 0])
+        out = _towards("s" if along == 0 else "w")
         for value, words in (ticks or {}).items():
             at = self.pixels(np.where(np.arange(np.size(start)) == along, value, start))
             self._stroke(np.array([at, at + 4 * out]), GREY, 1.1)

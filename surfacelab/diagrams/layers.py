@@ -56,9 +56,11 @@ class Layers:
             near = obstacles[(np.abs(obstacles[:, :2] - label.at) < 2 * half + 40).all(axis=1)]
             cost += (np.abs(near[:, :2] - centres[:, None]) < half + 1).all(axis=2) @ near[:, 2]
             low, high = centres - half, centres + half
-            cost += 1000 * ((low < self.frame[:2]) | (high > self.frame[2:])).any(axis=1)
+            leaves_frame = ((low < self.frame[:2]) | (high > self.frame[2:])).any(axis=1)
+            cost[leaves_frame] += 1000
             for _, box in placed:
-                cost += 500 * ((low < box[2:]) & (high > box[:2])).all(axis=1)
+                overlaps = ((low < box[2:]) & (high > box[:2])).all(axis=1)
+                cost[overlaps] += 500
             best = cost.round(6).argmin()
             placed.append((label, Rect(*low[best], *high[best])))
         return placed

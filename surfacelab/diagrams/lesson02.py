@@ -90,7 +90,10 @@ def hull_and_angles(d: Drawing, site: Array) -> None:
             on_hull = mesh.boundary[triangle[k]]
             first, vertex, second = sites[np.roll(triangle, 1 - k)]
             angle = d.angle(first, vertex, second, color=OTHER if on_hull else FOUND, radius=17)
-            inner, rim = inner + angle * (not on_hull), rim + angle * on_hull
+            if on_hull:
+                rim += angle
+            else:
+                inner += angle
     d.line(sites[mesh.edges], width=1.1)
     hull = sites[mesh.boundary]
     d.outline(hull[np.arctan2(*(hull - hull.mean(axis=0)).T).argsort()], OTHER, width=3)

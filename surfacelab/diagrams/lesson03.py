@@ -170,7 +170,7 @@ def angle_between_normals(d: Drawing) -> None:
             panel.line([-1.1 * along, 1.6 * along], color, width=2.6)
             side = "e" if color == OTHER else "n"
             panel.label(1.6 * along, f"{name}: {slope}", color, side, 14)
-            panel.arrow((0, 0), tips[-1], "normal" * (color == OTHER), color, width=1.5)
+            panel.arrow((0, 0), tips[-1], "normal" if color == OTHER else "", color, width=1.5)
         psi = panel.angle(tips[0], (0, 0), tips[1], "", INK, 85)
         panel.label((-1, 0.9) if true else (-0.6, 1.45), f"$ψ$ = {psi:.0f}°", size=14)
         panel.dots([(0, 0)])

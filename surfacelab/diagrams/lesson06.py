@@ -231,7 +231,7 @@ def quintic_net(d: Drawing) -> None:
             d.point(place, f"b_{{{name}}}", FOUND, "n", radius=5)
         else:
             side = "s" if name[2] == "0" else "nw" if name[1] == "0" else "n"
-            d.point(place, f"b_{{{name}}}" * (name[0] >= "3"), GIVEN, side)
+            d.point(place, f"b_{{{name}}}" if name[0] >= "3" else "", GIVEN, side)
     for k, side in enumerate(["nw", "ne", "ne"]):
         d.label(corners[k], f"p_{k + 1}", side=side)
     d.write(
@@ -262,7 +262,10 @@ def quintic_slope_across(d: Drawing, middle: Array) -> None:
         color = FOUND if j == 2 else GIVEN
         net.fill(small, color, 0.2)
         net.dots(small[:2], GIVEN, radius=3)
-        net.point(small[2], "b_{221}" * (j == 2), color, "n", radius=3 + (j == 2))
+        if j == 2:
+            net.point(small[2], "b_{221}", color, "n", radius=4)
+        else:
+            net.point(small[2], "", color, "n", radius=3)
         net.label(small.mean(axis=0), f"d_{j}", color)
     for k, side in enumerate("sse"):
         net.label(corners[k], f"p_{k + 1}", side=side)

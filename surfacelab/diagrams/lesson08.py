@@ -188,10 +188,12 @@ def long_hull_edges(d: Drawing) -> None:
         panel.line(longest, FOUND, width=3.2)
         panel.dots(longest, FOUND)
         middle = longest.mean(axis=0)
-        axis = np.abs(middle - 0.5).argmax()
-        panel.label(
-            middle, f"{lengths.max():.2f}", FOUND, ["we", "sn"][axis][int(middle[axis] > 0.5)]
-        )
+        east, north = middle - 0.5
+        if abs(east) >= abs(north):
+            outwards = "e" if east > 0 else "w"
+        else:
+            outwards = "n" if north > 0 else "s"
+        panel.label(middle, f"{lengths.max():.2f}", FOUND, outwards)
         panel.label((0.5, -0.18), f"{count} sites: median edge {np.median(lengths):.2f}", size=15)
         hull = points[Hull(points).corners]
         along_hull = np.linalg.norm(hull - np.roll(hull, 1, axis=0), axis=1)

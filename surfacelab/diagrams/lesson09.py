@@ -275,9 +275,9 @@ def miss_in_a_thin_triangle(d: Drawing, apex: Array) -> None:
     """A section across a flat patch of degree 9, in which one control value is too high."""
     height, error = apex[0], 0.2
     # All of row 2 is raised, so that every section across the edge is alike.
-    net = [error * (i == 2) for i, _, _ in net_indices(9)]
+    net = [error if i == 2 else 0.0 for i, _, _ in net_indices(9)]
     patch = BezierTriangle(net, [apex, (0, -1), (0, 1)])
-    row = np.column_stack([np.linspace(0, height, 10), error * (np.arange(10) == 2)])
+    row = np.column_stack([np.linspace(0, height, 10), np.where(np.arange(10) == 2, error, 0)])
     d.line(row, GIVEN, width=1.2)
     d.dots(row, GIVEN, radius=3)
     d.line([(0, 0), (1.15, 0)], OTHER)

@@ -236,5 +236,6 @@ def rings_of_sites(d: Drawing) -> None:
     d.point((0, 0), "p", side="w")
     d.write("the nearest ring has 6 of 12.5")
     every = np.concatenate(rings)
-    surface = interpolate(np.c_[every.real, every.imag], 1.0 * (np.arange(60) < 6), Shepard())
+    values = np.where(np.arange(60) < 6, 1.0, 0.0)
+    surface = interpolate(np.c_[every.real, every.imag], values, Shepard())
     d.claim("the nearest ring's share", surface((0, 0)), 6 / 12.5)

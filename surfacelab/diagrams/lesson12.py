@@ -228,7 +228,7 @@ def cubics_of_a_node(d: Drawing, place: Array) -> None:
         f"$B_i(x)$ = {slope:z.2f}",
     )
     nodes = lattice((np.arange(-2.0, 7, 2), np.arange(2.0)))
-    own = 1.0 * (nodes[:, 0] == 2)
+    own = np.where(nodes[:, 0] == 2, 1.0, 0.0)
     for name, drawn, (z, g) in (("A", value, (own, 0 * own)), ("B", slope, (0 * own, own))):
         surface = interpolate(nodes, z, Hermite(), gradients=np.column_stack([g, 0 * g]))
         d.claim(f"{name} is what H makes of that one datum", drawn, surface((x, 0.5)))

@@ -50,7 +50,7 @@ def bisector_of_two_sites(d: Drawing, b: Array) -> None:
         f"$a$ = (0, 0), $b$ = ({b[0]:.1f}, {b[1]:z.1f})",
         f"$|p − a|$ = $|p − b|$ = {np.hypot(*x):.2f}",
         "nearer to $a$ where",
-        f"{2 * b[0]:.1f} $x$ {'+−'[int(b[1] < 0)]} {2 * abs(b[1]):.1f} $y$ < {b @ b:.1f}",
+        f"{2 * b[0]:.1f} $x$ {'−' if b[1] < 0 else '+'} {2 * abs(b[1]):.1f} $y$ < {b @ b:.1f}",
     )
     d.claim("p is as far from both", np.hypot(*x), np.hypot(*(x - b)))
     d.claim("p is on the line", 2 * b @ x, b @ b)

@@ -31,7 +31,7 @@ def _runs(label: str) -> Iterator[_Run]:
     for number, part in enumerate(label.split("$")):
         pieces = _SCRIPT.sub(lambda s: f"\0{s[1]}{s[2] or s[3]}\0", part).split("\0")
         for place, piece in enumerate(pieces):
-            script = piece[: place % 2]
+            script = piece[0] if place % 2 else ""
             for letters in filter(None, _LETTERS.split(piece[len(script) :])):
                 yield _Run(letters, script, bool(number % 2 and _LETTERS.match(letters)))
 
@@ -51,9 +51,13 @@ def spans(label: str, size: float) -> str:
     parts, baseline = [], 0.0
     for run in _runs(label):
         drop = _DROP[run.script] * size
-        style = f' dy="{drop - baseline:.1f}"' * (drop != baseline)
-        style += f' font-size="{size * _SMALL:.1f}"' * bool(run.script)
-        style += ' font-style="italic"' * run.italic
+        style = ""
+        if drop != baseline:
+            style += f' dy="{drop - baseline:.1f}"'
+        if run.script:
+            style += f' font-size="{size * _SMALL:.1f}"'
+        if run.italic:
+            style += ' font-style="italic"'
         parts.append(f"<tspan{style}>{escape(run.letters)}</tspan>")
         baseline = drop
     return "".join(parts)

@@ -91,7 +91,8 @@ def _view(sketch: Marks, lift: float, smoothing: float, function: int, draft: bo
         raise DataError("Two points are in one place, so the plate may tear; drag one aside.")
     values, method = franke(function)(pins[1:]), Polyharmonic(2, smoothing)
     at_rest = interpolate(pins[1:], values, method)(pins)
-    at_q = np.arange(len(pins)) == 0
+    at_q = np.zeros(len(pins))
+    at_q[0] = 1
     heights = at_rest + lift * at_q
     plate = interpolate(pins, heights, Polyharmonic(2))
     grid = plate.grid(36 if draft else 50, bounds=_SQUARE, mask=False)
@@ -106,7 +107,7 @@ def _view(sketch: Marks, lift: float, smoothing: float, function: int, draft: bo
     least, energy = _energy(pins, at_rest), _energy(pins, heights)
     lifts = np.linspace(-_MOST_LIFT, _MOST_LIFT, 21)
     parabola = curves(
-        {"any lift": (lifts, least + lifts**2 * _energy(pins, 1.0 * at_q))},
+        {"any lift": (lifts, least + lifts**2 * _energy(pins, at_q))},
         ("lift at q", "bending energy"),
         "The energy is least with no lift",
         points={"this lift": ([lift], [energy])},

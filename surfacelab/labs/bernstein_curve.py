@@ -86,7 +86,7 @@ def _view(degree: int, sketch: Marks, t: float, step: int) -> View:
         shapes.lines(curve(_T), BLUE, width=3, label="curve"),
     ]
     for number, level in enumerate(levels[1 : step + 1]):
-        color = (ORANGE, GREEN)[number % 2]
+        color = GREEN if number % 2 else ORANGE
         drawn += [
             shapes.lines(level, color, label="" if number else "de Casteljau"),
             shapes.dots(level, color),

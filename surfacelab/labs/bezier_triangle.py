@@ -75,10 +75,14 @@ def _view(sketch: Marks, degree: int, net: str, lift: float, step: int) -> View:
             for at, ijk in zip(places, labels, strict=True)
         ]
     for number, level in enumerate(levels[1 : step + 1]):
-        color, label = (ORANGE, GREEN)[number % 2], "" if number else "de Casteljau"
+        color = GREEN if number % 2 else ORANGE
+        label = "" if number else "de Casteljau"
         drawn.append(shapes.lines(net_lines(level[:, :2]), color, width=2, label=label))
         figure["data"].append(segments(net_lines(level), label, color, 5))
     figure["data"].append(dots(levels[-1], "value at p", RED, 11))
+    note = ""
+    if weights.min() < 0:
+        note = "p is outside the triangle: a λ is negative, and the steps extrapolate."
     return View(
         [figure],
         drawn,
@@ -87,8 +91,7 @@ def _view(sketch: Marks, degree: int, net: str, lift: float, step: int) -> View:
             "value at p": levels[-1][0, 2],
             f"weight of b{name} at p": bernstein_triangle(degree, weights)[picked],
         },
-        note="p is outside the triangle: a λ is negative, and the steps extrapolate."
-        * bool(weights.min() < 0),
+        note=note,
         code=script(f"""
             patch = sl.polynomials.BezierTriangle({literal(heights)}, {literal(_CORNERS)})
             for level in patch.steps({literal(point)}):

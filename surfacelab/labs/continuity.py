@@ -27,10 +27,11 @@ _JOINS = {
 def continuity() -> Lab:
     """Break and restore the smoothness between two cubic patches, one row at a time."""
     controls = {
-        f"row{row}": slider(f"row {row}", 0.3 * (row == 1), -0.4, 0.4, 0.02) for row in range(4)
+        f"row{row}": slider(f"row {row}", 0.3 if row == 1 else 0.0, -0.4, 0.4, 0.02)
+        for row in range(4)
     }
     presets = {
-        name: Preset({f"row{row}": 0.3 * (row == broken) for row in range(4)}, notice)
+        name: Preset({f"row{row}": 0.3 if row == broken else 0.0 for row in range(4)}, notice)
         for broken, (name, notice) in enumerate(_JOINS.items())
     }
     return Lab(

@@ -110,7 +110,7 @@ def _ratios(h: Array, errors: Array) -> Trace:
     ratios = errors[:-1] / errors[1:]
     return dots(middles) | {
         "mode": "text",
-        "text": [f"÷ {ratio:.{int(ratio < 10)}f}" for ratio in ratios],
+        "text": [f"÷ {ratio:.1f}" if ratio < 10 else f"÷ {ratio:.0f}" for ratio in ratios],
         "textposition": "top left",
         "textfont": {"color": BLUE, "size": 15},
         "hoverinfo": "skip",
@@ -144,6 +144,11 @@ def _view(
     }
     y = axis("largest error", (-16.3, 0.3), log=True)
     chart = flat([*traces, _ratios(h, errors)], x, y, "Error against spacing")
+    unused = []
+    if not estimates:
+        unused.append("fit")
+    if patch == "linear":
+        unused.append("gradients")
     return View(
         tabs={
             "Surface": [chart, _picture(method, function, shown, gradients)],
@@ -159,5 +164,5 @@ def _view(
             method = {code(method)}
             print(sl.studies.convergence(method, f, {sides}, gradients={gradients}))
         """),
-        unused=["fit"] * (not estimates) + ["gradients"] * (patch == "linear"),
+        unused=unused,
     )

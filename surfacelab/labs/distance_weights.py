@@ -106,9 +106,15 @@ def _view(
     draft: bool,
 ) -> View:
     count = None if neighbors == "all" else int(neighbors)
-    method: Shepard | Multiquadric = Shepard(int(scheme == "S1"), round(power, 6), count, localize)
+    method: Shepard | Multiquadric
     if scheme == "M":
         method = Multiquadric(mu, r, count, localize)
+        unused = ["power"]
+    else:
+        method = Shepard(1 if scheme == "S1" else 0, round(power, 6), count, localize)
+        unused = ["mu", "r"]
+    if count is None:
+        unused.append("localize")
     x, z = sketch.points.T
     if len(set(x)) < len(x):
         raise DataError("Two points share an x, so no curve passes through both; drag one aside.")
@@ -137,5 +143,5 @@ def _view(
             points = sl.datasets.whelan()
             sl.interpolate(points, sl.datasets.franke(1)(points), {code(method)}).plot()
         """),
-        unused=(["power"] if scheme == "M" else ["mu", "r"]) + ["localize"] * (count is None),
+        unused=unused,
     )

@@ -112,14 +112,14 @@ def _view(
     **level: float,
 ) -> View:
     H, S1 = Hermite(nodes), Shepard(1, neighbors=neighbors)
-    scheme = (
-        H
-        @ {"HM₁": Multiquadric(neighbors=neighbors), "HS₁": S1, "H(S₁ Δ H)": delta_sum(S1, H)}[
-            method
-        ]
-    )
+    stages = {"HM₁": Multiquadric(neighbors=neighbors), "HS₁": S1, "H(S₁ Δ H)": delta_sum(S1, H)}
+    scheme = H @ stages[method]
     levels = tuple(round(value, 6) for value in list(level.values())[:count])
-    fine, height = 21 if draft else 36, cut if sliced else None
+    fine = 21 if draft else 36
+    height = cut if sliced else None
+    unused = list(level)[count:]
+    if not sliced:
+        unused.append("cut")
     surface = _fit(example, scheme, points)
     # The whole cube, as in the paper: its corners lie beyond the hull of the points.
     grid = replace(surface.grid(fine, bounds=[(0, 1)] * 3, mask=False), names=_NAMES)
@@ -150,5 +150,5 @@ def _view(
             grid = surface.grid(36, bounds=[(0, 1)] * 3, mask=False)
             sl.widgets.Plot(sl.figures.isosurfaces(grid, {list(levels)}, cut={height}))
         """),
-        unused=[*list(level)[count:], *["cut"] * (not sliced)],
+        unused=unused,
     )

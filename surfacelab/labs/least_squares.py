@@ -110,8 +110,14 @@ def _view(
     near = nearest(sites, centre[None], int(fit.neighbors[0]))[0]
     gradient = fit.coefficients[0, 1:3] / fit.radius[0]
 
-    changes = [f"widened from {asked} to {len(near)} points"] * (len(near) > asked)
-    changes += [f"lowered to degree {fit.degree[0]}"] * int(fit.degree[0] < degree)
+    changes = []
+    if len(near) > asked:
+        changes.append(f"widened from {asked} to {len(near)} points")
+    if fit.degree[0] < degree:
+        changes.append(f"lowered to degree {fit.degree[0]}")
+    note = ""
+    if changes:
+        note = f"The fit as asked was ill-conditioned, so it was {' and '.join(changes)}."
     estimates = np.column_stack([sites.points[along, 0], row.coefficients[:, 1] / row.radius])
     name, arguments = _LAYOUTS[layout]
     polynomial = Polynomial(fit.coefficients[0])
@@ -132,8 +138,7 @@ def _view(
             "condition number": f"{fit.condition[0]:.1e}",
             "error in the gradient": f"{np.linalg.norm(gradient - truth.gradient(centre)):.1e}",
         },
-        note=f"The fit as asked was ill-conditioned, so it was {' and '.join(changes)}."
-        * bool(changes),
+        note=note,
         code=script(f"""
             points = sl.datasets.{name}({", ".join(map(str, arguments))})
             values = sl.datasets.franke({function})(points)

@@ -131,7 +131,8 @@ def _taken(q: Array, sites: Array) -> tuple[list[float], list[Shape]]:
     drawn = [shapes.lines([(q, sites[site]) for site in shares], GREY, width=1, dashed=True)]
     numbers: list[Shape] = []
     for site, piece in pieces(q, sites, _SHOWN).items():
-        share, label = shares.get(site, 0), "share, %" * (len(drawn) == 1)
+        share = shares.get(site, 0)
+        label = "share, %" if len(drawn) == 1 else ""  # the legend lists the first piece only
         drawn.append(shapes.polygons(piece, RED, opacity=0.1 + 0.55 * share, label=label))
         if share >= 0.02:
             numbers.append(shapes.text(piece.mean(axis=0), f"{100 * share:.0f}"))

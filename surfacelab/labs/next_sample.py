@@ -121,13 +121,15 @@ def _view(sketch: Marks, reach: float, simulation: int, reveal: bool) -> View:
     site = surface.site_of_row[sketch.selected]
     span = span_of([-0.5, 1.5], grid.values, possible.values)
     drawn = [shapes.lines(true_contours(1), GREY, width=1)]
+    if reveal:
+        drawn.append(shapes.circles(best, 0.05, GREEN, width=3, label="best place"))
     return View(
         tabs={
             "Error bar": [doubt],
             "Surface": [fitted_relief(surface, grid, "The kriged surface", span, site)],
             "Simulation": [fitted_relief(surface, possible, "One that could be true", span, site)],
         },
-        shapes=drawn + [shapes.circles(best, 0.05, GREEN, width=3, label="best place")] * reveal,
+        shapes=drawn,
         readout={
             "typical error bar": f"{rms(surface.std(_PLACES)):.3f}",
             "without this site": f"{before:.3f}",

@@ -100,6 +100,11 @@ def _view(
         if draft
         else _probe(scheme).words()
     )
+    unused = []
+    if not finish:
+        unused.append("nodes")
+    if "delta" not in finish:
+        unused.append("iterations")
     return View(
         tabs={"Stages": surfaces, "Their errors": error_figures},
         readout={
@@ -114,7 +119,7 @@ def _view(
             points, f = sl.datasets.grid_points(7, jitter=0.4), sl.datasets.franke({function})
             sl.interpolate(points, f(points), method, gradients=f.gradient(points)).plot()
         """),
-        unused=["nodes"] * (not finish) + ["iterations"] * ("delta" not in finish),
+        unused=unused,
     )
 
 

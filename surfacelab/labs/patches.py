@@ -124,7 +124,7 @@ def _panel(
     else:
         span = _curvature_span(function) if paint == "curvature" else error_span(function, 0.01)
         label = "Gaussian curvature" if paint == "curvature" else "fitted − true"
-        style = color_scale(label * (name == "Akima's quintic"), span, diverging=True)
+        style = color_scale(label if name == "Akima's quintic" else "", span, diverging=True)
         style["surfacecolor"] = colors.T
         # Under the scene rather than beside it, so that the three stay the same size.
         style["colorbar"] |= {"orientation": "h", "y": 0, "yanchor": "top", "ypad": 0, "len": 0.9}

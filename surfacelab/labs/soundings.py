@@ -76,13 +76,11 @@ def _view(gap: int, to_shore: bool, zeros: bool, limit: bool) -> View:
     grid = surface.grid(spacing=_SPACING, bounds=_BOX, outline=_SHORE if to_shore else None)
     error = Grid(grid.axes, grid.values - lake.depth(grid.points), (*_NAMES[:2], "error (m)"))
     depth_map = contour_map(grid, surface.points, span=(0, 18), contours=9)
+    note = ""
     if (negative := grid.values < -0.005).any():
+        note = "In the red places, the bed is above the water."
         depth_map["data"].append(dots(grid.points[negative], color=RED, size=7))
     error_map = contour_map(error, surface.points, span=(-4, 4), diverging=True, contours=0)
-    add_zeros = (
-        "edge = np.vstack(shore)\n"
-        "points, depths = np.vstack([points, edge]), np.append(depths, np.zeros(len(edge)))\n"
-    )
     return View(
         tabs={"Depth": [_with_shore(depth_map)], "Error": [_with_shore(error_map)]},
         readout={
@@ -91,14 +89,29 @@ def _view(gap: int, to_shore: bool, zeros: bool, limit: bool) -> View:
             "least depth": f"{np.nanmin(grid.values):z.2f} m",
             "RMS error": f"{rms(error.values[np.isfinite(error.values)]):.2f} m",
         },
-        note="In the red places, the bed is above the water." * bool(negative.any()),
-        code=script(
-            "from surfacelab.datasets import lake\n\n"
-            f"shore = lake.outline()\npoints, depths = lake.soundings({gap})\n{add_zeros * zeros}"
-            "surface = sl.interpolate(points, depths, sl.Polyharmonic(3)"
-            f"{', limits=(0, None)' * limit})\n"
-            f"box = {_BOX}\n"
-            f"grid = surface.grid(spacing={_SPACING}, bounds=box{', outline=shore' * to_shore})\n"
-            "grid.integral()"
-        ),
+        note=note,
+        code=_code(gap, to_shore, zeros, limit),
     )
+
+
+def _code(gap: int, to_shore: bool, zeros: bool, limit: bool) -> str:
+    lines = [
+        "from surfacelab.datasets import lake",
+        "",
+        "shore = lake.outline()",
+        f"points, depths = lake.soundings({gap})",
+    ]
+    if zeros:
+        lines += [
+            "edge = np.vstack(shore)",
+            "points, depths = np.vstack([points, edge]), np.append(depths, np.zeros(len(edge)))",
+        ]
+    limits = ", limits=(0, None)" if limit else ""
+    outline = ", outline=shore" if to_shore else ""
+    lines += [
+        f"surface = sl.interpolate(points, depths, sl.Polyharmonic(3){limits})",
+        f"box = {_BOX}",
+        f"grid = surface.grid(spacing={_SPACING}, bounds=box{outline})",
+        "grid.integral()",
+    ]
+    return script("\n".join(lines))

@@ -95,7 +95,7 @@ def _view(sketch: Marks, weight: str, power: float, function: int) -> View:
             print(sl.estimate_derivatives(points, values, estimator).gradient[{sketch.selected}])
             sl.interpolate(points, values, sl.CloughTocher(estimator)).plot()
         """),
-        unused=["weight"] * (round(power, 6) == 0),
+        unused=["weight"] if round(power, 6) == 0 else [],
     )
 
 

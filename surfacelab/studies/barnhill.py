@@ -72,7 +72,8 @@ def barnhill_table(*, dimension: int = 3) -> Table:
             values, gradients = _matches_first_stage(scheme, dimension)
             properties = replace(properties, values=values, gradients=gradients)
         measured = list(properties.words().values())
-        measured[0] += ", on the grid" * gridded
+        if gridded:
+            measured[0] += ", on the grid"
         pairs = zip(measured, printed, strict=True)
         differences = [paper for ours, paper in pairs if ours != paper.replace("C∞", "C² or more")]
         rows.append([name, *measured, "; ".join(differences) or "the same"])

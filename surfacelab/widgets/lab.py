@@ -247,7 +247,7 @@ class Lab(Pictured, ipywidgets.VBox):
         stage.hide_unused(self.controls, view.unused)
 
     def _new_plot(self, index: int, figure: Any) -> Plot:
-        plot = Plot(figure, height=self._height, link=self.model_id * self._linked)
+        plot = Plot(figure, height=self._height, link=self.model_id if self._linked else "")
         plot._listeners["refine"].append(lambda: self._update() if plot._scene["draft"] else None)
         plot._listeners["photograph"].append(self._note_change)
         if self._linked and self._plots:
@@ -358,4 +358,6 @@ def _rounded(control: Any, old: Any, new: Any) -> bool:
 
 def _run_in(heading: str) -> str:
     """Write a heading in bold, as a sentence that another can follow."""
-    return f"<b>{escape(heading)}{'.' * heading[-1:].isalnum()}</b>"
+    if heading[-1:].isalnum():
+        heading += "."
+    return f"<b>{escape(heading)}</b>"

@@ -52,7 +52,9 @@ def sketch_svg(
     ]
     for index, (cx, cy) in enumerate(paper(points)):
         fill, rim = (RED, "white") if index == selected else ("white", BLUE)
-        radius = (5 if len(points) > 20 else 7) + 2.5 * (index == selected)
+        radius = 5.0 if len(points) > 20 else 7.0
+        if index == selected:
+            radius += 2.5
         parts.append(
             svg.element("circle", cx=cx, cy=cy, r=radius, fill=fill, stroke=rim, stroke_width=2)
         )
@@ -102,7 +104,8 @@ def _axes(bounds: Array, names: Sequence[str], paper: _Paper) -> Iterator[str]:
         yield svg.element("path", d=f"M{left},{y}H{right}", **rule)
         yield svg.text(f"{value:zg}".replace("-", "−"), left - 12, y, 11, "end")
     yield svg.text(names[0], (left + right) / 2, bottom + 34, 12)
-    yield svg.text(names[1], left - 46, (top + bottom) / 2, 12, turn=-90 * (len(names[1]) > 1))
+    turn = -90 if len(names[1]) > 1 else 0
+    yield svg.text(names[1], left - 46, (top + bottom) / 2, 12, turn=turn)
 
 
 def _shape(shape: Shape, paper: _Paper) -> Iterator[str]:

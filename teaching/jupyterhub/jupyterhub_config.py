@@ -53,8 +53,9 @@ c.Spawner.args = [
     f"--MappingKernelManager.cull_idle_timeout={idle_seconds}",
     f"--MappingKernelManager.cull_interval={max(idle_seconds // 12, 1)}",
     "--MappingKernelManager.cull_connected=True",  # a tab that was left open is idle too
-    *["--allow-root"] * is_trial,
 ]
+if is_trial:
+    c.Spawner.args.append("--allow-root")
 
 # The hub hears of activity every five minutes, so a shorter limit would stop servers in use.
 server_seconds = max(2 * idle_seconds, 600)

@@ -89,10 +89,10 @@ def _ways_in(contents: Contents) -> str:
             links[_WAYS_IN[path.stem]] = address_of(path, contents)
     if contents.repository and contents.lessons:
         links["Run it on Binder"] = contents.repository.binder(contents.name(contents.lessons[0]))
-    buttons = (
-        f'<a class="book-button{" book-first" * (not place)}" href="{escape(address)}">{words}</a>'
-        for place, (words, address) in enumerate(links.items())
-    )
+    buttons: list[str] = []
+    for words, address in links.items():
+        classes = "book-button" if buttons else "book-button book-first"
+        buttons.append(f'<a class="{classes}" href="{escape(address)}">{words}</a>')
     return f'<div class="book-run book-ways">{"".join(buttons)}</div>'
 
 

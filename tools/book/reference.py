@@ -57,4 +57,7 @@ def _our_members(kind: type) -> list[str]:
         if inspect.isfunction(part) or isinstance(part, _METHODS)
     }
     public = {name for name in names if name[0] != "_"} - {"get_state"}
-    return sorted(public) + ["__call__"] * ("__call__" in names)
+    members = sorted(public)
+    if "__call__" in names:
+        members.append("__call__")
+    return members

@@ -76,12 +76,10 @@ def _axes(traces: list[Trace], across: dict, up: dict, slot: float) -> tuple[Axi
             up = {"rangemode": "tozero"} | up
         xs.append(x)
         ys.append(y)
+    if any(trace["type"] == "heatmap" for trace in traces):  # a map fills its frame
+        return Axis.around(across, xs, 0.0), Axis.around(up, ys, 0.0)
     marked = any(trace.get("mode", "lines") != "lines" for trace in traces)
-    mapped = any(trace["type"] == "heatmap" for trace in traces)
-    return (
-        Axis.around(across, xs, 0.05 * (marked and not mapped)),
-        Axis.around(up, ys, 0.06 * (not mapped)),
-    )
+    return Axis.around(across, xs, 0.05 if marked else 0.0), Axis.around(up, ys, 0.06)
 
 
 def _bars(trace: Trace, plane: Plane, offset: float, width: float) -> str:

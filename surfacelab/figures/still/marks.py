@@ -107,10 +107,12 @@ def labels(trace: Trace, points: Array) -> str:
     size, color = get(trace, "textfont.size", 12), get(trace, "textfont.color", INK)
     default = "top center" if trace["type"] == "scatter3d" else "middle center"
     position = trace.get("textposition", default)
-    across = ("right" in position) - ("left" in position)
-    down = ("bottom" in position) - ("top" in position)
-    anchor = ("end", "middle", "start")[across + 1]
-    gaps = 2 + diameters(trace, len(points)) / 2 * ("markers" in trace["mode"])
+    across = _side(position, "left", "right")
+    down = _side(position, "top", "bottom")
+    anchor = {-1: "end", 0: "middle", 1: "start"}[across]
+    gaps = np.full(len(points), 2.0)
+    if "markers" in trace["mode"]:
+        gaps += diameters(trace, len(points)) / 2
     return "".join(
         svg.text(
             words(text), x + across * gap, y + down * (gap + size / 2), size, anchor, fill=color
@@ -118,6 +120,13 @@ def labels(trace: Trace, points: Array) -> str:
         for text, (x, y), gap in zip(texts, points, gaps, strict=False)
         if text is not None and np.isfinite(x + y + gap)
     )
+
+
+def _side(position: str, before: str, after: str) -> int:
+    """Return −1 or 1 if a position such as "top left" names one of two sides, and else 0."""
+    if before in position:
+        return -1
+    return 1 if after in position else 0
 
 
 def faded(drawing: str, opacity: float) -> str:
