@@ -18,11 +18,36 @@ _PACKAGE = str(Path(__file__).parent)
 
 
 class DataError(ValueError):
-    """Input that cannot be used. The message names the cause and the remedy."""
+    """Input that cannot be used. The message names the cause and the remedy.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> try:
+    ...     sl.interpolate([(0, 0), (1, 0)], [5, 7])
+    ... except DataError as error:
+    ...     print(error)
+    Too few points: 2 distinct, finite points cannot carry a surface in 2-D; give at least 3.
+    """
 
 
 class DataWarning(UserWarning):
-    """Input that was repaired, or that may not mean what its owner intends."""
+    """Input that was repaired, or that may not mean what its owner intends.
+
+    Examples
+    --------
+    The row without a value is left out, and the warning says so.
+
+    >>> import warnings
+    >>> import surfacelab as sl
+    >>> points = [(0, 0), (1, 0), (0, 1), (1, 1)]
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     surface = sl.interpolate(points, [1, 2, 3, float("nan")], "linear")
+    >>> print(caught[0].message)
+    Left out 1 row with NaN or infinity, first at index 3; fill in the missing numbers to use them.
+    >>> len(surface.values)
+    3
+    """
 
 
 @dataclass

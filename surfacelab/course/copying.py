@@ -36,6 +36,14 @@ def copy_lessons(folder: str | Path = "surfacelab-lessons", *, refresh: bool = F
     -------
     list of Path
         Every lesson in the folder, in order.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     first = copy_lessons(folder)[0]
+    ...     print(first.name, first.exists())
+    00_start_here.ipynb True
     """
     folder = Path(folder).expanduser()
     with _explained(folder):

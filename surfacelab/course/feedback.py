@@ -22,6 +22,18 @@ class Feedback:
     verdict : {"correct", "wrong", "open", "faulty"}
         The last is for a fault of the exercise itself, which kept it from judging the answer.
     message, hint, solution : str
+
+    Examples
+    --------
+    >>> from surfacelab.course import Exercise
+    >>> def double(x):
+    ...     return 2 * x
+    >>> doubling = Exercise(double, lambda rng: (rng.random(),), "Add it to itself.")
+    >>> feedback = doubling.check(lambda x: x * x)
+    >>> feedback.verdict, feedback.hint
+    ('wrong', 'Add it to itself.')
+    >>> bool(doubling.check(lambda x: x + x))
+    True
     """
 
     verdict: str

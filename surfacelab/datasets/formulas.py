@@ -17,14 +17,34 @@ _TRIVARIATE = (
 
 
 def random_polynomial(degree: int, *, dimension: int = 2, seed: int = 0) -> Polynomial:
-    """Return a polynomial whose coefficients are drawn evenly from −1 to 1."""
+    """Return a polynomial whose coefficients are drawn evenly from −1 to 1.
+
+    Examples
+    --------
+    A scheme of quadratic precision reproduces any quadratic.
+
+    >>> import surfacelab as sl
+    >>> f = random_polynomial(2, seed=7)
+    >>> points = sl.datasets.whelan()
+    >>> surface = sl.interpolate(points, f(points), sl.CloughTocher(sl.LeastSquares(2)))
+    >>> bool(np.isclose(surface((0.3, 0.6)), f((0.3, 0.6))))
+    True
+    """
     require_integer("degree", degree, 0)
     rng = np.random.default_rng([seed, degree])  # apart from the points drawn with the same seed
     return Polynomial(rng.uniform(-1, 1, len(exponents(degree, dimension))), np.zeros(dimension))
 
 
 def clarke_sine() -> KnownFunction:
-    """Return the waves that Clarke (2006, Figure 4.1) under-samples. The height 0.1 is ours."""
+    """Return the waves that Clarke (2006, Figure 4.1) under-samples. The height 0.1 is ours.
+
+    Examples
+    --------
+    Along y = 0, the first crest is at x = 0.05 and the first trough at x = 0.15.
+
+    >>> clarke_sine()([(0.05, 0), (0.15, 0)])
+    array([ 0.1, -0.1])
+    """
     return KnownFunction("five waves", lambda x, y: 0.1 * np.sin(10 * np.pi * x / (y + 1)))
 
 

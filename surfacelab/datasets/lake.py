@@ -22,7 +22,16 @@ def _reach(angle: Array) -> Array:
 
 
 def outline() -> list[Array]:
-    """Return the corners of the shore, and those of the island."""
+    """Return the corners of the shore, and those of the island.
+
+    Examples
+    --------
+    >>> shore, island = outline()
+    >>> shore.shape, island.shape
+    ((80, 2), (16, 2))
+    >>> float(depth(island.mean(axis=0)))
+    0.0
+    """
     angle = np.linspace(0, 2 * np.pi, 80, endpoint=False)
     circle = np.column_stack([np.cos(angle), np.sin(angle)])
     rings = _reach(angle)[:, None] * circle * _HALF, _ISLAND + _ISLAND_RADIUS * circle[::-5]
@@ -30,7 +39,16 @@ def outline() -> list[Array]:
 
 
 def depth(points: ArrayLike) -> Array:
-    """Return the true depth, shape (...), at points of shape (..., 2). On land it is zero."""
+    """Return the true depth, shape (...), at points of shape (..., 2). On land it is zero.
+
+    Examples
+    --------
+    The soundings are these depths with a noise of 0.1 m.
+
+    >>> points, measured = soundings()
+    >>> print(f"{np.std(measured - depth(points)):.1f}")
+    0.1
+    """
     local = np.asarray(points) - _CENTRE
     u, v = np.moveaxis(local / _HALF, -1, 0)
 
@@ -45,7 +63,16 @@ def depth(points: ArrayLike) -> Array:
 
 
 def soundings(gap: float = 100) -> tuple[Array, Array]:
-    """Return the places and noisy depths along tracks that run north, `gap` metres apart."""
+    """Return the places and noisy depths along tracks that run north, `gap` metres apart.
+
+    Examples
+    --------
+    >>> points, depths = soundings()
+    >>> points.shape, depths.shape
+    ((258, 2), (258,))
+    >>> len(soundings(gap=200)[1])  # half as many tracks
+    133
+    """
     rng = np.random.default_rng(18)
     local = lattice((np.arange(_REEDS, -700, -gap)[::-1], np.arange(-450.0, 450, 20)))
     local[:, 0] += 6 * np.sin(local[:, 1] / 90 + local[:, 0])  # no boat steers straight
@@ -55,7 +82,18 @@ def soundings(gap: float = 100) -> tuple[Array, Array]:
 
 
 def write_survey(folder: str | Path) -> None:
-    """Write soundings.csv as an echo sounder's program might, flaws and all, and shore.geojson."""
+    r"""Write soundings.csv as an echo sounder's program might, flaws and all, and shore.geojson.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     write_survey(folder)
+    ...     lines = Path(folder, "soundings.csv").read_text("utf-8").splitlines()
+    >>> print(*lines[3:5], sep="\n")
+    Track;Northing (m);Easting (m);Depth (m)
+    T01;6639830,6;511503,8;2,09
+    """
     points, depths = soundings()
     depths[[57, 171]] *= 2  # the echo bounced twice
     cells = [f"{value:.2f}" for value in depths]

@@ -29,13 +29,32 @@ def whelan() -> Array:
 
 
 def random_points(count: int, *, dimension: int = 2, seed: int = 0) -> Array:
-    """Return uniformly random points, shape (count, dimension), with their clumps and gaps."""
+    """Return uniformly random points, shape (count, dimension), with their clumps and gaps.
+
+    Examples
+    --------
+    >>> points = random_points(100, dimension=3)
+    >>> points.shape
+    (100, 3)
+    >>> np.array_equal(points, random_points(100, dimension=3))  # the seed is the same
+    True
+    """
     require_integer("count", count, 1)
     return np.random.default_rng(seed).random((count, dimension))
 
 
 def halton_points(count: int, *, dimension: int = 2, seed: int = 0) -> Array:
-    """Return a scrambled Halton sequence, shape (count, dimension): irregular, but even."""
+    """Return a scrambled Halton sequence, shape (count, dimension): irregular, but even.
+
+    Examples
+    --------
+    Each quarter of the square gets close to a quarter of the points.
+
+    >>> x, y = halton_points(100).T
+    >>> counts, _, _ = np.histogram2d(x, y, bins=2, range=[(0, 1), (0, 1)])
+    >>> bool(np.abs(counts - 25).max() <= 2)
+    True
+    """
     from scipy.stats import qmc  # slow to import, and needed only here
 
     require_integer("count", count, 1)
@@ -52,6 +71,13 @@ def grid_points(side: int, *, jitter: float = 0.0, dimension: int = 2, seed: int
         Each coordinate moves at random by up to this fraction of the spacing. Points on the
         boundary slide along it, so the hull stays the unit square or cube.
     dimension, seed : int
+
+    Examples
+    --------
+    >>> grid_points(2).tolist()
+    [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]]
+    >>> grid_points(5, jitter=0.3, dimension=3).shape
+    (125, 3)
     """
     require_integer("side", side, 2)
     points = lattice((np.linspace(0, 1, side),) * dimension)
@@ -71,6 +97,14 @@ def survey_lines(
     wobble : float
         The standard deviation of each point's distance from its track.
     seed : int
+
+    Examples
+    --------
+    >>> points = survey_lines(3, 50)
+    >>> points.shape
+    (150, 2)
+    >>> np.unique(points[:, 1])  # the tracks run along x
+    array([0. , 0.5, 1. ])
     """
     require_integer("lines", lines, 2)
     require_integer("per_line", per_line, 2)

@@ -16,7 +16,16 @@ _SPACING = (74.6, 92.5)  # metres in three seconds of arc, east and north, at 36
 
 
 def terrain_grid() -> Grid:
-    """Return 160 × 128 USGS elevations over some 12 km × 12 km of Tennessee, in metres."""
+    """Return 160 × 128 USGS elevations over some 12 km × 12 km of Tennessee, in metres.
+
+    Examples
+    --------
+    >>> land = terrain_grid()
+    >>> land.values.shape
+    (160, 128)
+    >>> float(land.values.min()), float(land.values.max())
+    (294.0, 996.0)
+    """
     with files(__package__).joinpath("jacksboro.npz").open("rb") as file:
         heights = np.load(file)["elevation"].astype(float)
     axes = tuple(step * np.arange(n) for step, n in zip(_SPACING, heights.shape, strict=True))

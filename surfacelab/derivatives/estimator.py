@@ -18,6 +18,23 @@ class Estimator(Method, ABC):
     Only the gradient has to be written. Higher orders come from applying it to its own results,
     and a mixed derivative is the mean of the ways to reach it: z_xy = ((z_x)_y + (z_y)_x) / 2.
     Gradients that the caller gives take the place of the first step.
+
+    Examples
+    --------
+    The gradient of the plane that best fits each site and its five nearest neighbours:
+
+    >>> import surfacelab as sl
+    >>> class LocalPlane(Estimator):
+    ...     def gradient(self, sites, values):
+    ...         _, neighborhoods = sites.tree.query(sites.points, 6)
+    ...         slopes = []
+    ...         for near in neighborhoods:
+    ...             design = np.column_stack([np.ones(6), sites.points[near]])
+    ...             slopes.append(np.linalg.lstsq(design, values[near])[0][1:])
+    ...         return np.array(slopes)
+    >>> points = sl.datasets.whelan()
+    >>> sl.estimate_derivatives(points, points @ [2, -1], LocalPlane()).gradient[0]
+    array([ 2., -1.])
     """
 
     @abstractmethod

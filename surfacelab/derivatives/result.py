@@ -20,6 +20,19 @@ class Derivatives:
     partials : ndarray, shape (n, terms)
         The value and all derivatives up to `order`: f, fx, fy, fxx, fxy, fyy, and so on.
     order, dimension : int
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> points = sl.datasets.whelan()
+    >>> x, y = points.T
+    >>> found = sl.estimate_derivatives(points, x**2 + 3 * x * y, sl.LeastSquares(2), order=2)
+    >>> found
+    <Derivatives: up to order 2 at 36 points>
+    >>> bool(np.allclose(found.partial(0, 1), 3 * x))
+    True
+    >>> found.hessian[0, 0]
+    array([2., 3.])
     """
 
     partials: Array

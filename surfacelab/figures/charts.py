@@ -39,6 +39,15 @@ def curves(
     title : str
     log : {"", "x", "y", "xy"}
         The axes that are logarithmic.
+
+    Examples
+    --------
+    >>> h = np.array([0.4, 0.2, 0.1])
+    >>> figure = curves({"linear": (h, h**2), "cubic": (h, h**4)}, ("spacing", "error"), log="xy")
+    >>> [trace["name"] for trace in figure["data"]]
+    ['linear', 'cubic']
+    >>> figure["layout"]["yaxis"]["type"]
+    'log'
     """
     color = cycle(SERIES)
     traces = [line(np.column_stack(xy), name, next(color), 2.5) for name, xy in series.items()]
@@ -85,6 +94,12 @@ def bars(
     name, title : str
         Those of the vertical axis and of the figure.
     log : bool
+
+    Examples
+    --------
+    >>> figure = bars(["linear", "cubic"], {"inside": [3, 1], "at the rim": [8, 5]}, "error")
+    >>> [(group["name"], group["y"].tolist()) for group in figure["data"]]
+    [('inside', [3, 1]), ('at the rim', [8, 5])]
     """
     traces = [
         {"type": "bar", "name": plain(key), "x": list(map(plain, labels)), "y": np.asarray(heights)}
@@ -116,6 +131,15 @@ def contour_map(
         Use two colours either side of zero, as suits errors.
     contours : int
         The number of contour intervals; 0 for none.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> figure = contour_map(sl.datasets.terrain_grid(), span=(200, 1100), contours=9)
+    >>> colors, contours = figure["data"]
+    >>> colors["zmin"], colors["zmax"]
+    (200.0, 1100.0)
+    >>> plot = sl.widgets.Plot(figure)  # which a notebook shows
     """
     if dimension_of(grid) != 2:
         raise DataError("A map needs two coordinates; for three, use isosurfaces.")

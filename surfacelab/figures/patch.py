@@ -59,6 +59,15 @@ def control_nets(
     title : str
     span : (low, high), optional
         The range of the height axis.
+
+    Examples
+    --------
+    >>> dome = BezierTriangle([0, 0, 0, 0, 1, 0, 0, 0, 0, 0])
+    >>> figure = control_nets({"dome": dome})
+    >>> [trace["type"] for trace in figure["data"]]
+    ['mesh3d', 'scatter3d', 'scatter3d']
+    >>> figure["data"][-1]["z"].tolist()  # the control points
+    [0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0]
     """
     colored = zip(patches.items(), cycle(SERIES))
     traces = [

@@ -40,6 +40,16 @@ def relief(
         The range of the height axis and the colours. By default everything fits.
     bar : bool
         Whether to show the colour bar.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> points = sl.datasets.grid_points(6, jitter=0.3)
+    >>> surface = sl.interpolate(points, sl.datasets.franke(1)(points))
+    >>> figure = relief(surface, "Franke's function", shape=30)
+    >>> figure["data"][0]["z"].shape, len(figure["data"][-1]["z"])  # the nodes and the sites
+    ((30, 30), 36)
+    >>> plot = sl.widgets.Plot(figure)  # which a notebook shows
     """
     if dimension_of(source) != 2:
         raise DataError("Heights need two coordinates; for three, use isosurfaces.")
@@ -113,6 +123,15 @@ def facets(
     title : str
     span : (low, high), optional
         The range of the height axis and the colours.
+
+    Examples
+    --------
+    A pyramid has four faces.
+
+    >>> mesh = Triangulation([(0, 0), (1, 0), (1, 1), (0, 1), (0.5, 0.5)])
+    >>> faces, edges, corners = facets(mesh, [0, 0, 0, 0, 1])["data"]
+    >>> len(faces["i"])
+    4
     """
     vertices = np.column_stack([mesh.points, values])
     span = span or span_of(vertices[:, 2], margin=0.02)

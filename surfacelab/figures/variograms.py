@@ -24,6 +24,15 @@ def variogram(surface: FittedSurface, title: str = "", *, bins: int = 15) -> Fig
     title : str
     bins : int
         The number of classes of distance, which reach half-way across the data.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> points = sl.datasets.halton_points(60)
+    >>> surface = sl.interpolate(points, sl.datasets.franke(1)(points), Kriging("spherical"))
+    >>> model, pairs = variogram(surface, bins=8)["data"]
+    >>> model["name"], len(pairs["x"])
+    ('spherical, the leading model of 2', 8)
     """
     method = getattr(surface, "chosen", None)
     if not isinstance(method, Kriging):

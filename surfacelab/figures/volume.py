@@ -45,6 +45,17 @@ def isosurfaces(
         The range of the colours.
     bar : bool
         Whether to show the colour bar.
+
+    Examples
+    --------
+    Where x + y + z is 1, it is a plane.
+
+    >>> import surfacelab as sl
+    >>> points = sl.datasets.grid_points(4, jitter=0.3, dimension=3)
+    >>> surface = sl.interpolate(points, points.sum(axis=1))
+    >>> plane = isosurfaces(surface, levels=[1], shape=12)["data"][0]
+    >>> np.allclose(plane["x"] + plane["y"] + plane["z"], 1)
+    True
     """
     if isinstance(source, GridValues):
         return layered(source, None, levels, title, cut=cut, span=span, bar=bar)

@@ -36,6 +36,17 @@ class Sites:
     dimension : int
     box : ndarray, shape (d, 2)
         The lowest and highest coordinate on each axis.
+
+    Examples
+    --------
+    >>> sites = Sites(np.array([(0, 0), (4, 0), (4, 2), (0, 2), (1, 1)]))
+    >>> sites.box.tolist()
+    [[0.0, 4.0], [0.0, 2.0]]
+    >>> len(sites.triangulation.triangles)
+    4
+    >>> distance, nearest = sites.tree.query((1.5, 1))
+    >>> float(distance), int(nearest)
+    (0.5, 4)
     """
 
     def __init__(self, points: Array) -> None:

@@ -35,7 +35,16 @@ _SQUARE = [(0, 1), (0, 1)]
 
 
 def bending() -> Lab:
-    """Lift a thin plate between its sites, or loosen it from them, and watch its bending energy."""
+    """Lift a thin plate between its sites, or loosen it from them, and watch its bending energy.
+
+    Examples
+    --------
+    Any lift adds to the energy of the plate at rest.
+
+    >>> readout = bending().set(lift=0.2).view.readout
+    >>> readout["with no lift"], readout["bending energy"]
+    ('141.09', '153.48')
+    """
     controls = {
         "sketch": Sketch(
             _START, labels=["q"] + [""] * (len(_START) - 1), title="The sites, and the place q"

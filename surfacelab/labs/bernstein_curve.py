@@ -17,7 +17,18 @@ _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 
 
 def bernstein_curve() -> Lab:
-    """Move control values, raise the degree, and step through de Casteljau's algorithm."""
+    """Move control values, raise the degree, and step through de Casteljau's algorithm.
+
+    Examples
+    --------
+    Raising the degree leaves the curve as it was.
+
+    >>> lab = bernstein_curve()
+    >>> print(f"{lab.set(degree=3, t=0.4).view.readout['value at t']:.4f}")
+    0.5164
+    >>> print(f"{lab.set(degree=8).view.readout['value at t']:.4f}")
+    0.5164
+    """
     degree = slider("degree", 3, 1, 9)
     sketch = Sketch(
         _marks(_START).points,

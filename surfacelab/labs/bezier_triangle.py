@@ -15,7 +15,16 @@ _NETS = {"flat: shows the basis": "flat", "a dome": "dome", "a saddle": "saddle"
 
 
 def bezier_triangle() -> Lab:
-    """Lift a control point of a Bézier triangle, and evaluate it by de Casteljau at a point."""
+    """Lift a control point of a Bézier triangle, and evaluate it by de Casteljau at a point.
+
+    Examples
+    --------
+    Lift one point of a flat net by 1, and the patch is that point's basis function.
+
+    >>> readout = bezier_triangle().set(net="flat", lift=1).view.readout
+    >>> print(f"{readout['value at p']:.4f} {readout['weight of b111 at p']:.4f}")
+    0.1452 0.1452
+    """
     sketch = Sketch(
         _START,
         ((-0.1, 1.1), (-0.1, 0.95)),

@@ -25,7 +25,18 @@ _JOINS = {
 
 
 def continuity() -> Lab:
-    """Break and restore the smoothness between two cubic patches, one row at a time."""
+    """Break and restore the smoothness between two cubic patches, one row at a time.
+
+    Examples
+    --------
+    The further a lifted row lies from the shared edge, the smoother the join stays.
+
+    >>> lab = continuity()
+    >>> lab.set(row1=0.3).view.readout["the join is"]
+    'C⁰'
+    >>> lab.set(row1=0, row2=0.3).view.readout["the join is"]
+    'C¹'
+    """
     controls = {
         f"row{row}": slider(f"row {row}", 0.3 if row == 1 else 0.0, -0.4, 0.4, 0.02)
         for row in range(4)

@@ -43,7 +43,15 @@ _FUNCTIONS = {
 
 
 def convergence() -> Lab:
-    """Halve the spacing again and again, and compare the fall of the error with theory."""
+    """Halve the spacing again and again, and compare the fall of the error with theory.
+
+    Examples
+    --------
+    Derivatives from a fit of degree 4 give a quintic patch the order 5.
+
+    >>> convergence().set(patch="Mann, degree 5", fit=4).view.readout
+    {'order in theory': 5, 'ratio in theory': 32, 'fitted order': '5.0'}
+    """
     controls = {
         "patch": menu("patch", list(_PATCHES), "Mann, degree 5"),
         "fit": slider("degree of fit", 3, 1, 9),

@@ -33,7 +33,20 @@ _X = np.linspace(0, 1, 301)
 
 
 def distance_weights() -> Lab:
-    """Try Shepard's power, Hardy's μ and r, and both localisations, in 1-D and 2-D at once."""
+    """Try Shepard's power, Hardy's μ and r, and both localisations, in 1-D and 2-D at once.
+
+    Examples
+    --------
+    Shepard's curve stays within the range of the data, and Hardy's multiquadric does not.
+
+    >>> lab = distance_weights()
+    >>> lab.view.readout["range of the data"]
+    '0.25 to 0.85'
+    >>> lab.set(scheme="S0").view.readout["of the curve"]
+    '0.25 to 0.85'
+    >>> lab.set(scheme="M").view.readout["of the curve"]
+    '0.21 to 0.85'
+    """
     bounds = ((0, 1), (-0.2, 1.2))
     controls = {
         "sketch": Sketch(

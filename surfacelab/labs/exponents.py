@@ -40,7 +40,18 @@ _VERSIONS = {
 
 
 def exponents() -> Lab:
-    """Slide Akima's n₁ and n₂, and compare the quintic surface with the truth."""
+    """Slide Akima's n₁ and n₂, and compare the quintic surface with the truth.
+
+    Examples
+    --------
+    Akima's choice, (2, 1), has a seventh of the error of (0, 0) on these data.
+
+    >>> lab = exponents()
+    >>> print(f"{lab.set(n1=2, n2=1).view.readout['RMS error in z']:.4f}")
+    0.0034
+    >>> print(f"{lab.set(n1=0, n2=0).view.readout['RMS error in z']:.4f}")
+    0.0232
+    """
     controls = {
         "year": menu("sum over", {"triangles (1984)": 1984, "nearest points (1978)": 1978}),
         "n1": slider("n₁, size", 2, _N1[0], _N1[-1], 0.1),

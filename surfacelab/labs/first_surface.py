@@ -35,7 +35,16 @@ _METHODS = {
 
 
 def first_surface() -> Lab:
-    """Choose where to measure a landscape, and watch the surface through the measurements."""
+    """Choose where to measure a landscape, and watch the surface through the measurements.
+
+    Examples
+    --------
+    >>> lab = first_surface()
+    >>> lab.view.readout
+    {'sites': 12, 'typical (RMS) error': '0.181'}
+    >>> lab.set(**lab.presets["36 in rows"]).view.readout
+    {'sites': 36, 'typical (RMS) error': '0.022'}
+    """
     controls = {
         "sketch": Sketch(_START, selected=8, fewest=4, title="The true contours, and your sites"),
         "method": menu("method", _METHODS),

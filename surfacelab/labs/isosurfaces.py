@@ -48,7 +48,18 @@ _PRESETS = {
 
 
 def isosurfaces() -> Lab:
-    """Compare the level surfaces of a trivariate function with those of a multistage fit."""
+    """Compare the level surfaces of a trivariate function with those of a multistage fit.
+
+    Examples
+    --------
+    On the first example, multiquadrics make a better first stage than the delta sum.
+
+    >>> lab = isosurfaces()
+    >>> lab.set(method="HM₁").view.readout["RMS error in the cube"]
+    '2.8e-03'
+    >>> lab.set(method="H(S₁ Δ H)", neighbors=12).view.readout["RMS error in the cube"]
+    '9.9e-03'
+    """
     controls = {
         "example": menu("function", {trivariate(n).name: n for n in (1, 2, 3)}),
         "method": menu("method", ["HM₁", "H(S₁ Δ H)", "HS₁"]),

@@ -37,7 +37,18 @@ _LAYOUTS = {
 
 
 def least_squares() -> Lab:
-    """Fit a polynomial around a site, and see its neighbours, its conditioning and its ringing."""
+    """Fit a polynomial around a site, and see its neighbours, its conditioning and its ringing.
+
+    Examples
+    --------
+    A cubic has ten coefficients, and more points than that give a better conditioned fit.
+
+    >>> lab = least_squares()
+    >>> lab.set(degree=3, neighbors=10).view.readout["condition number"]
+    '4.2e+03'
+    >>> lab.set(neighbors="auto").view.readout["condition number"]
+    '2.9e+02'
+    """
     controls = {
         "sketch": Sketch([(0.51, 0.53)], title="The neighbours"),
         "degree": slider("degree", 3, 1, 9),

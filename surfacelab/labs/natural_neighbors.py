@@ -37,7 +37,17 @@ _SHOWN, _PLANE = rectangle((0, 1), (0, 1)), rectangle((-_FAR, _FAR), (-_FAR, _FA
 
 
 def natural_neighbors() -> Lab:
-    """Drag a query among the sites, and watch its Voronoi cell take area from theirs."""
+    """Drag a query among the sites, and watch its Voronoi cell take area from theirs.
+
+    Examples
+    --------
+    In the middle of a lattice's square, its four corners share equally.
+
+    >>> lab = natural_neighbors()
+    >>> readout = lab.set(**lab.presets["A lattice"]).view.readout
+    >>> readout["natural neighbours"], readout["largest share"]
+    (4, '25 %')
+    """
     controls = {
         "sketch": Sketch([(0.48, 0.48), *_SITES], labels=["q"], title="The area that q takes"),
         "method": menu("surface", _METHODS),

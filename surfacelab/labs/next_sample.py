@@ -34,7 +34,20 @@ _WAVES = 200
 
 
 def next_sample() -> Lab:
-    """Place one more sample, and watch the error bars of kriging fall around it."""
+    """Place one more sample, and watch the error bars of kriging fall around it.
+
+    Examples
+    --------
+    A sample beside an old site tells little.
+
+    >>> lab = next_sample()
+    >>> lab.view.readout["without this site"]
+    '0.113'
+    >>> lab.set(**lab.presets["Beside a site"]).view.readout["typical error bar"]
+    '0.111'
+    >>> lab.set(**lab.presets["Best place"]).view.readout["typical error bar"]
+    '0.099'
+    """
     controls = {
         "sketch": Sketch(
             [*_START, _BESIDE], selected=len(_START), fewest=4, title="The sites, on true contours"

@@ -24,7 +24,16 @@ _probe = lru_cache(maxsize=256)(probe)
 
 
 def operators() -> Lab:
-    """Combine S, Q and H by Boolean sum, composition and delta sum, and measure the result."""
+    """Combine S, Q and H by Boolean sum, composition and delta sum, and measure the result.
+
+    Examples
+    --------
+    A Boolean sum interpolates as its first operator does, and has the precision of its second.
+
+    >>> readout = operators().set(first="S₀", trend="Q", finish="").view.readout
+    >>> readout["operator"], readout["interpolates"], readout["precision"]
+    ('S₀ ⊕ Q', 'values', 'quadratic')
+    """
     controls = {
         "first": menu("T: start with", list(_FIRST)),
         "trend": menu("⊕", _TRENDS, "Q"),

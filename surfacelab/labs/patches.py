@@ -27,7 +27,14 @@ _MANNS = {"degree 5, C¹": Mann(), "degree 5, C⁰": Mann(5, 0), "degree 9, C²"
 
 
 def patches() -> Lab:
-    """Compare Clough–Tocher, Akima and Mann, shaded or coloured by curvature or by error."""
+    """Compare Clough–Tocher, Akima and Mann, shaded or coloured by curvature or by error.
+
+    Examples
+    --------
+    >>> readout = patches().set(side=8, function=4, paint="error").view.readout
+    >>> readout["Akima's quintic"], readout["Mann"]  # their RMS errors
+    ('1.1e-04', '4.6e-06')
+    """
     controls = {
         "paint": menu("colour by", ["shading", "curvature", "error"], "curvature"),
         "side": slider("sites a side", 8, 4, 16),

@@ -12,7 +12,19 @@ _PLACES = {"the middle point": 1, "the left end": 0, "the right end": 2}
 
 
 def slope() -> Lab:
-    """Drag three points, and watch the slope of their parabola blend the two chords."""
+    """Drag three points, and watch the slope of their parabola blend the two chords.
+
+    Examples
+    --------
+    With equal runs, the slope is the mean of the two chords' slopes.
+
+    >>> lab = slope()
+    >>> for name, value in lab.set(**lab.presets["Equal runs"]).view.readout.items():
+    ...     print(name, value)
+    g₁ 0.875
+    g₂ -0.5
+    slope = 0.50 g₁ + 0.50 g₂ = 0.1875
+    """
     sketch = Sketch([(1, 1), (3, 4), (9, 2.5)], ((0, 10), (0, 6)), selected=1, equal=False)
     return Lab(
         _view,

@@ -25,7 +25,18 @@ _SPACING = 8  # m
 
 
 def soundings() -> Lab:
-    """Map a lake from its soundings, and see what each decision does to the volume."""
+    """Map a lake from its soundings, and see what each decision does to the volume.
+
+    Examples
+    --------
+    The volume comes close to the truth once the map uses the shore.
+
+    >>> lab = soundings()
+    >>> lab.view.readout["in truth"], lab.view.readout["volume"]
+    ('3.63', '3.30 million m³')
+    >>> lab.set(to_shore=True, zeros=True, limit=True).view.readout["volume"]
+    '3.61 million m³'
+    """
     controls = {
         "gap": slider("track gap (m)", 100, 50, 250, 25),
         "to_shore": switch("map up to the shore"),

@@ -24,7 +24,16 @@ _NEAR_A_FLIP = np.radians(155)  # so that the kite shows its two diagonals from 
 
 
 def triangulation() -> Lab:
-    """Drag, add and delete points, and watch the Delaunay triangles and their planes follow."""
+    """Drag, add and delete points, and watch the Delaunay triangles and their planes follow.
+
+    Examples
+    --------
+    With n points, b of them on the hull, there are 2n − b − 2 triangles.
+
+    >>> readout = triangulation().view.readout
+    >>> readout["points"], readout["on the hull"], readout["triangles"]
+    (12, 7, 15)
+    """
     controls = {
         "sketch": Sketch(_START, selected=6, fewest=3, title="From above"),
         "circles": menu("circles", _CIRCLES),

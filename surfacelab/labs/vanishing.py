@@ -20,7 +20,20 @@ _VERSIONS = {"no sine weight (n₂ = 0)": ORANGE, "with the sine weight": BLUE}
 
 
 def vanishing_triangle() -> Lab:
-    """Drag C onto the hull edge AB, and watch its estimated slope with and without the sine."""
+    """Drag C onto the hull edge AB, and watch its estimated slope with and without the sine.
+
+    Examples
+    --------
+    As C nears the edge, only the estimate with the sine stays near the true slope.
+
+    >>> lab = vanishing_triangle()
+    >>> readout = lab.set(**lab.presets["Almost on AB"]).view.readout
+    >>> for name in ("true ∂z/∂y", "no sine weight (n₂ = 0)", "with the sine weight"):
+    ...     print(f"{name}: {readout[name]:.2f}")
+    true ∂z/∂y: 0.50
+    no sine weight (n₂ = 0): 0.00
+    with the sine weight: 0.46
+    """
     sketch = Sketch([(_ACROSS, 0.08)], ((0, 1), (0, 0.8)), labels=["C"], only_y=True)
     akima = {"n1": 2, "n2": 1}
     return Lab(

@@ -22,7 +22,18 @@ from surfacelab.widgets.shapes import Shape
 
 
 def weights() -> Lab:
-    """Choose a weight, select a point, and see how its triangles share in its gradient."""
+    """Choose a weight, select a point, and see how its triangles share in its gradient.
+
+    Examples
+    --------
+    With the power 0 all triangles count equally, so the choice of weight has no effect.
+
+    >>> lab = weights()
+    >>> lab.set(weight="height", power=0).view.readout["estimated gradient"]
+    '(-0.158, -1.122)'
+    >>> lab.set(weight="area").view.readout["estimated gradient"]
+    '(-0.158, -1.122)'
+    """
     controls = {
         "sketch": Sketch(whelan(), selected=10, fewest=4, title="Each triangle's share"),
         "weight": menu("weight", WEIGHTS, "height"),

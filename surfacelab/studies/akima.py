@@ -68,6 +68,13 @@ def akima_table(number: int = 1, *, draws: int = 100, progress: bool = True) -> 
     Table
         For each version: the median of each RMS error and of the score, the score of the printed
         figures, and the percentage of draws in which it has the best score of all twenty.
+
+    Examples
+    --------
+    >>> table = akima_table(1, draws=5)
+    >>> scores = dict(zip(table["version"], table["score"], strict=True))
+    >>> bool(scores["n1=2, n2=1"] < scores["n1=0, n2=0"])
+    True
     """
     require_choice("number", number, (1, 2))
     require_integer("draws", draws, 1)

@@ -62,6 +62,14 @@ def barnhill_table(*, dimension: int = 3) -> Table:
     -------
     Table
         The three measured columns, and what the paper prints wherever that differs.
+
+    Examples
+    --------
+    >>> table = barnhill_table(dimension=2)
+    >>> len(table)
+    21
+    >>> table[0]["operator"], table[0]["precision"], table[0]["printed"]
+    ('S₀', 'constant', 'the same')
     """
     rows = []
     for name, scheme, *printed in printed_rows():

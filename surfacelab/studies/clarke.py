@@ -49,6 +49,12 @@ def clarke_table(function: int = 1, *, spacings: int = 4, progress: bool = True)
     -------
     Table
         With a column for each spacing, such as "0.1", and one such as "0.1, printed".
+
+    Examples
+    --------
+    >>> row = clarke_table(4, spacings=1)[0]
+    >>> print(f"{row['method']}: {row['0.1']:.1e}, printed {row['0.1, printed']:.1e}")
+    mono d5-d3: 5.0e-05, printed 1.0e-04
     """
     truth = franke(function)
     require_integer("spacings", spacings, 1, 4)

@@ -25,6 +25,16 @@ class Convergence:
     spacings, errors : ndarray
     floor : float
         About the error that rounding alone would leave.
+
+    Examples
+    --------
+    >>> spacings = np.array([0.4, 0.2, 0.1])
+    >>> Convergence(spacings, errors=5 * spacings**3, floor=1e-15)
+    Fitted order 3.0
+    spacing     error  ratio
+        0.4  3.20e-01      –
+        0.2  4.00e-02    8.0
+        0.1  5.00e-03    8.0
     """
 
     spacings: Array

@@ -44,7 +44,19 @@ _TITLES = {
 
 
 def gradient_errors(points: Array, function: KnownFunction, method: Estimator) -> Array:
-    """Return the absolute errors in ∂z/∂x and ∂z/∂y, and ψ, at each point: shape (n, 3)."""
+    """Return the absolute errors in ∂z/∂x and ∂z/∂y, and ψ, at each point: shape (n, 3).
+
+    Examples
+    --------
+    A forward difference of x² is too large by the spacing.
+
+    >>> import surfacelab as sl
+    >>> bowl = KnownFunction("x²", lambda x, y: x**2)
+    >>> points = sl.datasets.grid_points(11)
+    >>> errors = gradient_errors(points, bowl, sl.FiniteDifferences("forward"))
+    >>> errors[:, :2].max(axis=0)
+    array([0.1, 0. ])
+    """
     estimated = estimate_derivatives(points, function(points), method).gradient
     true = function.gradient(points)
     return np.column_stack([np.abs(estimated - true), normal_angle(estimated, true)])

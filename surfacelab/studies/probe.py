@@ -29,6 +29,15 @@ class Properties:
         The degree up to which polynomials are reproduced: −1 for none, and at most 3.
     smoothness : int
         −1 for jumps, 0 for creases, 1 for jumps in curvature, and 2 if none of these was found.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> found = probe(sl.Linear())
+    >>> found.precision, found.smoothness
+    (1, 0)
+    >>> found.words()
+    {'interpolates': 'values', 'precision': 'linear', 'smoothness': 'C⁰'}
     """
 
     values: bool

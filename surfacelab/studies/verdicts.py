@@ -34,6 +34,13 @@ def akima_scores(*, draws: int = 100, progress: bool = True) -> Table:
     -------
     Table
         With the columns "version", "Table 1", "1, printed", "Table 2" and "2, printed".
+
+    Examples
+    --------
+    >>> scores = akima_scores(draws=3)
+    >>> plain = scores[scores["version"].index("n1=0, n2=0")]
+    >>> bool(plain["Table 1"] > 1), bool(plain["1, printed"] > 1)  # worse than (2, 1), as he found
+    (True, True)
     """
     tables = [akima_table(number, draws=draws, progress=progress) for number in (1, 2)]
     scores = [table[name] for table in tables for name in ("score", "score, printed")]
@@ -56,6 +63,12 @@ def clarke_precision() -> Table:
     Table
         For each degree and basis, the largest error in a third derivative, that of his Table 4.4,
         and the largest in the surface. Ours are given as bounds, since their digits are rounding.
+
+    Examples
+    --------
+    >>> row = clarke_precision()[0]
+    >>> row["degree"], row["basis"], row["third derivative"], row["surface"]
+    (3, 'bernstein', 'below 1e-08', 'below 1e-11')
     """
     points, rows = 2 * grid_points(21) - 1, []
     for degree, printed in _THIRD_DERIVATIVES.items():
@@ -89,6 +102,12 @@ def clarke_errors(*, spacings: int = 4, progress: bool = True) -> Table:
     -------
     Table
         A row for each "method" and "spacing", with columns such as "F1" and "F1, printed".
+
+    Examples
+    --------
+    >>> row = clarke_errors(spacings=1)[0]
+    >>> print(f"{row['method']}: {row['F1']:.1e}, printed {row['F1, printed']:.1e}")
+    mono d5-d3: 3.3e-03, printed 4.3e-03
     """
     tables = []
     for number in tracked(range(1, 7), "functions", progress):
@@ -116,6 +135,12 @@ def clarke_contests(errors: Table) -> Table:
     Table
         For each pair of rivals: in how many "cases" (function, spacing and method) they meet, how
         many the first "wins", and the geometric mean of the "ratio" of its error to the second's.
+
+    Examples
+    --------
+    >>> contest = clarke_contests(clarke_errors(spacings=1))[0]
+    >>> contest["first"], contest["second"], contest["cases"], contest["wins"]
+    ('fits 4, 5 and 9', 'MFarin', 36, 36)
     """
     if not {"method", *_FUNCTIONS} <= set(getattr(errors, "columns", ())):
         raise DataError("These are not the errors on all six functions; pass clarke_errors().")

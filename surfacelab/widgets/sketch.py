@@ -22,6 +22,14 @@ class Marks(NamedTuple):
     coordinates : tuple of (x, y)
     selected : int
         The index of the point that was touched last.
+
+    Examples
+    --------
+    >>> marks = Marks.at([(0, 0), (1, 0.5)], selected=1)
+    >>> marks.points[marks.selected]
+    array([1. , 0.5])
+    >>> marks in {Marks.at([(0, 0), (1, 0.5)], selected=1)}
+    True
     """
 
     coordinates: tuple[tuple[float, ...], ...]
@@ -67,6 +75,16 @@ class Sketch(Pictured, Retrying):
     value : Marks
     shapes : list
         Made by the functions in `surfacelab.widgets.shapes`.
+
+    Examples
+    --------
+    >>> from surfacelab.widgets import Lab, View
+    >>> def ruler(ends):
+    ...     start, end = ends.points
+    ...     return View(readout={"length": float(np.linalg.norm(end - start))})
+    >>> lab = Lab(ruler, {"ends": Sketch([(0, 0), (1, 0)], bounds=[(0, 5), (0, 5)])})
+    >>> lab.set(ends=Marks.at([(0, 0), (3, 4)])).view.readout  # as a drag would
+    {'length': 5.0}
     """
 
     _esm = packed("sketch_drawing.js", "sketch.js")

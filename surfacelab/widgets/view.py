@@ -32,6 +32,17 @@ class View:
         In place of `figures` and `tables`: the views to switch between, each name with the figures
         and tables that share the stage. Without it, the lab gives each figure a tab if they are
         too many to show large, and tables stand below the lab.
+
+    Examples
+    --------
+    >>> import surfacelab as sl
+    >>> x = [0, 1, 2]
+    >>> squares = [0, 1, 4]
+    >>> chart = sl.figures.curves({"x²": (x, squares)})
+    >>> table = Table(["x", "x²"], zip(x, squares, strict=True))
+    >>> view = View(tabs={"Curve": [chart], "Numbers": [chart, table]}, readout={"sum": 5})
+    >>> len(view.figures), len(view.tables)
+    (1, 1)
     """
 
     figures: Sequence[Any] = ()

@@ -59,6 +59,18 @@ def explore(
     -------
     Lab
         Its attribute ``surface`` is the fit to all the data at the present settings.
+
+    Examples
+    --------
+    In a notebook, end a cell with the lab to show it. A script can move its controls too.
+
+    >>> import surfacelab as sl
+    >>> points = sl.datasets.halton_points(40)
+    >>> lab = sl.explore(points, points @ [2, 4], "linear")
+    >>> print(f"{lab.surface((0.5, 0.5)):.2f}")
+    3.00
+    >>> lab.set(method="Shepard").surface.method
+    Shepard(neighbors=12)
     """
     if method is None and isinstance(values, Method | type | str):
         values, method = None, values
