@@ -41,4 +41,4 @@ def test_the_worked_rms_error(lesson):
         np.mean(errors**2),
         sl.studies.rms(errors),
     )
-    assert "RMS error = 2.52" in sl.diagrams.errors_at_test_points()._sheet.lines
+    assert "RMS error = 2.52" in sl.diagrams.errors_at_test_points()._layers.lines

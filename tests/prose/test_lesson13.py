@@ -141,5 +141,5 @@ def test_the_gap(lesson):
     lesson.says("it gives # in the middle", middle)
     lesson.claims("along seven tracks", len(set(lesson.flown.points[:, 0])) == 7)
     lesson.claims(
-        "all 64 lie on one line", "alone: 0 of" in sl.diagrams.nodes_in_a_gap()._sheet.lines[0]
+        "all 64 lie on one line", "alone: 0 of" in sl.diagrams.nodes_in_a_gap()._layers.lines[0]
     )

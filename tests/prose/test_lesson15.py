@@ -43,11 +43,11 @@ def test_the_square(lesson):
 
 
 def test_the_diagrams_open_on_the_numbers_in_the_text(lesson):
-    circles, neighbours, _ = sl.diagrams.circles_round_a_query()._sheet.lines
+    circles, neighbours, _ = sl.diagrams.circles_round_a_query()._layers.lines
     lesson.says("# circles hold $q$, and it has # natural", int(circles[-1]), int(neighbours[-1]))
-    (tent,) = sl.diagrams.tent_over_a_cell()._sheet.lines
+    (tent,) = sl.diagrams.tent_over_a_cell()._layers.lines
     lesson.says("You climb #, and come down #", *[float(tent[-4:])] * 2)
-    (summit,) = sl.diagrams.summit_between_sites()._sheet.lines
+    (summit,) = sl.diagrams.summit_between_sites()._layers.lines
     lesson.says("the highest site measures #,", float(summit[-4:]))
 
 

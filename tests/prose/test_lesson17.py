@@ -73,7 +73,7 @@ def test_clusters(lesson):
 def test_the_bell(lesson):
     shares = [200 * NormalDist().cdf(k) - 100 for k in (1, 1.645)]
     lesson.says(r"Then #% of them are within $\sigma$ of zero, and #% are", *shares)
-    lesson.claims("18 of the 20", "18 of 20" in sl.diagrams.counting_coverage()._sheet.lines[0])
+    lesson.claims("18 of the 20", "18 of 20" in sl.diagrams.counting_coverage()._layers.lines[0])
 
 
 def test_the_lab(lesson):
