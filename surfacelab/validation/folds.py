@@ -11,7 +11,7 @@ from surfacelab.geometry.hull import FlatHullError
 from surfacelab.geometry.sites import Sites
 from surfacelab.inputs.checked import CheckedData
 from surfacelab.validation.near_duplicates import near_duplicate_labels
-from surfacelab.validation.optimism import held_out_distance, map_distance, report_flattery
+from surfacelab.validation.optimism import held_out_distance, map_distance, report_optimism
 
 _ENOUGH = 5000  # held-out points; more would hardly change a ranking
 _TRIAL_WIDTHS = np.array([2, 3, 4, 6, 9])  # of blocks, in mean distances from the map to a site
@@ -49,7 +49,7 @@ def split(data: CheckedData, folds: int, seed: int, blocks: Any, groups: Array |
             f"No held-out point lies among the others, so there is nothing to score; {remedy}."
         )
     if units is twins:
-        report_flattery(sites, twins, splits)
+        report_optimism(sites, twins, splits)
     return Split(splits, manner)
 
 

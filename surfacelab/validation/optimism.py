@@ -57,7 +57,7 @@ def _are_holes(sites: Sites, twins: Array) -> bool:
     return bool(stacked and places < lattice_nodes / 2)
 
 
-def report_flattery(sites: Sites, twins: Array, splits: list[tuple[Array, Array]]) -> None:
+def report_optimism(sites: Sites, twins: Array, splits: list[tuple[Array, Array]]) -> None:
     """Warn if the data look as if they need folds by blocks or by groups.
 
     `twins` gives each site a number, shape (n,), which near-duplicates share.
