@@ -15,7 +15,7 @@ from surfacelab.figures.theme import GREY, INK
 from surfacelab.geometry.distances import cdist
 from surfacelab.geometry.sites import Sites
 from surfacelab.schemes.splines.gaps import Gaps
-from surfacelab.schemes.splines.stencils import Patches
+from surfacelab.schemes.splines.stencils import Stencils
 
 _SITES, _VALUES = np.array([0.0, 1, 2]), np.array([1.0, 3, 1])
 
@@ -245,7 +245,7 @@ def nodes_in_a_gap(d: Drawing, p: Array) -> None:
         (d, _TRACKS, "sites alone"),
         (d.panel((1.17, 0)), both, "with nodes"),
     ]:
-        near = sites.points[Patches.around(sites, p[None]).index[0]]
+        near = sites.points[Stencils.around(sites, p[None]).index[0]]
         panel.fill(near[Sites(near + 1e-9 * near[:, ::-1] ** 2).hull_corners], FOUND)
         for track in _TRACKS.points.reshape(2, -1, 2):
             panel.line(track[[0, -1]], GIVEN, width=4)

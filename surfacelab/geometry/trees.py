@@ -13,6 +13,13 @@ def kd_tree(points: Array, balanced: bool = True) -> KDTree:
     return KDTree(points, balanced_tree=balanced)
 
 
+def within_reach(tree: KDTree, places: Array, reach: float) -> Array:
+    """Mark the places (m, d) that are nearer than `reach` to some point of a tree."""
+    # The search stops at that distance, and reports infinity if it has found nothing.
+    distances, _ = tree.query(places, distance_upper_bound=reach)
+    return np.isfinite(distances)
+
+
 def linked_groups(points: Array, reach: float, norm: float = 2) -> Array:
     """Return a group number for each point, shape (n,).
 

@@ -1,15 +1,31 @@
 """Ordinary kriging, with a model that is given or fitted.
 
-Read `scheme` first, which holds the steps. Then, in this order:
+notebooks/17_kriging.ipynb derives the method, and explains the nugget, the sill and the range.
 
-- `covariance`: the models
-- `system`: the kriging equations of one set of sites
-- `neighborhoods`: the sites from coarse to fine, and those that each cell uses
-- `likelihood`: how probable a model makes the data
-- `estimation`: the most probable model of each kind
-- `averaging`: the share of each model
-- `prediction`: the surface, its gradient and its variance
+Read `scheme` first, which holds the steps of a fit. Then kriging with one given model:
+
+- `covariance`: the families of correlation functions, and a model with all its numbers
+- `system`: the equations for one set of sites, and the kriging variance
+- `predictor`: the value and the gradient that their solution gives
 - `variogram`: the empirical variogram, to hold a model against
 
-Shapes are written with n sites in d dimensions, and m queries.
+Fitting a model, which goes beyond the lesson:
+
+- `likelihood`: how probable a model makes the data
+- `unknowns`: the numbers that are searched for, and their limits
+- `estimation`: the most probable model of one family
+- `scoring`: the steps of that search
+- `candidates`: the models that are fitted
+- `averaging`: the share that each fitted model gets
+- `calibration`: error bars that are scaled by the residuals at the near sites
+
+Many sites, with one system for each cell of `surfacelab.schemes.partition`:
+
+- `ordering`: the sites from coarse to fine
+- `neighborhoods`: the sites that a place is predicted from
+- `layout`: the cells with their sites, and the work on them in batches
+- `prediction`: the blended surface and its error bars
+
+A site pᵢ has the value zᵢ. In shapes, there are n sites in d dimensions, k sites in one system, and
+m queries.
 """

@@ -3,36 +3,59 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.optimize import nnls
 
 from surfacelab.arrays import Array
-from surfacelab.schemes.kriging.estimation import Trial
+from surfacelab.schemes.kriging.covariance import Mixture
+from surfacelab.schemes.kriging.scoring import Trial
 
 _LEAST_SHARE = 0.08  # a model with less is not worth the time that it takes to evaluate
+_DECIMALS = 2  # of a share, so that rounding in the data leaves no trace in it
+
+# The likelihood takes the data to be normal and the model to be true. With many sites it would
+# give one model everything, so the evidence of more sites than this counts as that of so many.
+_MOST_EVIDENCE = 100
+
+_RIDGE = 0.03  # shares equally among models that cannot be told apart
+_LEAST_NORM = 1e-150  # in case a model leaves no residual
+_ITERATIONS_PER_MODEL = 100  # at most, for the least squares
 
 
-def shares(trials: Sequence[Trial]) -> Array:
+def mixture_of(trials: Sequence[Trial]) -> Mixture:
     """Share half by likelihood, and half by how well each site is predicted from those before."""
-    # In units of what is expected, or the first few sites, which lie far apart, would decide all.
-    expected = np.sqrt(min(trials, key=lambda trial: trial.loss).variances)
-    errors = np.column_stack([trial.errors / expected for trial in trials])
-    both = (_by_likelihood(trials) + _by_stacking(errors)) / 2
-    both = np.where(both >= min(_LEAST_SHARE, both.max()), both.round(2), 0)
-    return both / both.sum()
+    shares = (_by_likelihood(trials) + _by_stacking(trials)) / 2
+    kept = shares >= min(_LEAST_SHARE, shares.max())
+    shares = np.where(kept, shares.round(_DECIMALS), 0)
+    shares = shares / shares.sum()
+
+    largest_first = np.argsort(-shares, kind="stable")
+    return tuple((float(shares[i]), trials[i].model) for i in largest_first if kept[i])
 
 
 def _by_likelihood(trials: Sequence[Trial]) -> Array:
-    """Charge one for each further number (Akaike 1974), and temper, as real data are not normal."""
-    losses = np.array([trial.loss + np.count_nonzero(trial.unknowns[2:]) for trial in trials])
-    odds = np.exp((losses.min() - losses) / max(1, len(trials[0].errors) / 100))
+    """Return Akaike's (1974) weights, which charge a model 1 for each further number, tempered."""
+    losses = np.array([trial.loss + trial.unknowns.anisotropy_terms() for trial in trials])
+    predictions = len(trials[0].residuals)
+    temperature = max(1, predictions / _MOST_EVIDENCE)
+    odds = np.exp((losses.min() - losses) / temperature)
     return odds / odds.sum()
 
 
-def _by_stacking(errors: Array) -> Array:
-    """Find the mean of the models that has the least squared error (Breiman 1996)."""
-    count = errors.shape[1]
-    errors = errors / max(np.linalg.norm(errors, axis=0).min(), 1e-150)
-    # The small diagonal shares equally among models that cannot be told apart.
-    matrix = np.vstack([errors, 0.03 * np.eye(count), np.ones(count)])
-    weights = nnls(matrix, np.r_[np.zeros(len(matrix) - 1), 1], maxiter=100 * count)[0]
+def _by_stacking(trials: Sequence[Trial]) -> Array:
+    """Return the weights of the mean of the models with the least squared error (Breiman 1996)."""
+    from scipy.optimize import nnls  # slow to load, and needed only here
+
+    # In units of what is expected, or the first few sites, which lie far apart, would decide all.
+    best = min(trials, key=lambda trial: trial.loss)
+    expected = np.sqrt(best.variances)
+    residuals = np.column_stack([trial.residuals / expected for trial in trials])
+    least_norm = np.linalg.norm(residuals, axis=0).min()
+    residuals = residuals / max(least_norm, _LEAST_NORM)
+
+    # Least squares with no negative weight. The rows ask for small residuals, for small weights,
+    # and last for a sum of 1.
+    count = len(trials)
+    matrix = np.vstack([residuals, _RIDGE * np.eye(count), np.ones(count)])
+    wanted = np.zeros(len(matrix))
+    wanted[-1] = 1
+    weights, _ = nnls(matrix, wanted, maxiter=_ITERATIONS_PER_MODEL * count)
     return weights / weights.sum()

@@ -1,45 +1,113 @@
-"""How alike two values are expected to be, given the step from one site to the other."""
+"""How alike two values are expected to be, given the step from one site to the other.
+
+Two different readings a distance h apart have the covariance sill · ρ(r), where r = h / range. So
+their variogram, as in section 3 of notebooks/17_kriging.ipynb, is γ = nugget + sill · (1 − ρ(r)).
+
+Each family has its correlation ρ(r), and its rate ρ′(r) / r. For a step v of length r, the chain
+rule gives ∇ρ = rate · v.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from scipy.special import k0, k1
 
 from surfacelab.arrays import Array
 
-_ROOT2, _ROOT3, _ROOT5 = np.sqrt([2, 3, 5])
-_NEAR, _FAR = 1e-100, 200  # in ranges: nearer divides by zero, and farther underflows slowly
+_ROOT2 = np.sqrt(2)
+_ROOT3 = np.sqrt(3)
+_ROOT5 = np.sqrt(5)
+
+# Distances are kept between these, in ranges.
+_NEAREST = 1e-100  # at zero, some of the formulas divide by zero
+_FARTHEST = 200  # ρ is nothing long before this, and arithmetic that underflows is slow
 
 
-class Family(NamedTuple):
-    """A correlation ρ(r), and the rate ρ′(r) / r that turns a step into a gradient."""
+def _exponential(r: Array) -> Array:
+    return np.exp(-r)
+
+
+def _exponential_rate(r: Array) -> Array:
+    return -np.exp(-r) / r
+
+
+def _matern1(r: Array) -> Array:
+    t = _ROOT2 * r
+    return t * k1(t)  # K₁ and K₀ are modified Bessel functions of the second kind
+
+
+def _matern1_rate(r: Array) -> Array:
+    return -2 * k0(_ROOT2 * r)
+
+
+def _matern32(r: Array) -> Array:
+    return (1 + _ROOT3 * r) * np.exp(-_ROOT3 * r)
+
+
+def _matern32_rate(r: Array) -> Array:
+    return -3 * np.exp(-_ROOT3 * r)
+
+
+def _matern52(r: Array) -> Array:
+    polynomial = 1 + r * (_ROOT5 + 5 / 3 * r)
+    return polynomial * np.exp(-_ROOT5 * r)
+
+
+def _matern52_rate(r: Array) -> Array:
+    polynomial = -5 / 3 * (1 + _ROOT5 * r)
+    return polynomial * np.exp(-_ROOT5 * r)
+
+
+def _gaussian(r: Array) -> Array:
+    return np.exp(-r * r / 2)
+
+
+def _gaussian_rate(r: Array) -> Array:
+    return -_gaussian(r)
+
+
+def _spherical(r: Array) -> Array:
+    r = np.minimum(r, 1)  # the formula is zero at r = 1, and ρ stays so
+    return 1 - r * (1.5 - r * r / 2)
+
+
+def _spherical_rate(r: Array) -> Array:
+    r = np.minimum(r, 1)
+    return 1.5 * (r - 1 / r)
+
+
+@dataclass(frozen=True)
+class Family:
+    """A correlation ρ(r), and its rate ρ′(r) / r."""
 
     correlation: Callable[[Array], Array]
     rate: Callable[[Array], Array]
 
 
 FAMILIES = {
-    "exponential": Family(lambda r: np.exp(-r), lambda r: -np.exp(-r) / r),
-    "matern1": Family(lambda r: _ROOT2 * r * k1(_ROOT2 * r), lambda r: -2 * k0(_ROOT2 * r)),
-    "matern3/2": Family(
-        lambda r: (1 + _ROOT3 * r) * np.exp(-_ROOT3 * r), lambda r: -3 * np.exp(-_ROOT3 * r)
-    ),
-    "matern5/2": Family(
-        lambda r: (1 + r * (_ROOT5 + 5 / 3 * r)) * np.exp(-_ROOT5 * r),
-        lambda r: -5 / 3 * (1 + _ROOT5 * r) * np.exp(-_ROOT5 * r),
-    ),
-    "gaussian": Family(lambda r: np.exp(-r * r / 2), lambda r: -np.exp(-r * r / 2)),
-    "spherical": Family(
-        lambda r: (r < 1) * (1 - r * (1.5 - r * r / 2)), lambda r: (r < 1) * 1.5 * (r - 1 / r)
-    ),
+    "exponential": Family(_exponential, _exponential_rate),
+    "matern1": Family(_matern1, _matern1_rate),
+    "matern3/2": Family(_matern32, _matern32_rate),
+    "matern5/2": Family(_matern52, _matern52_rate),
+    "gaussian": Family(_gaussian, _gaussian_rate),
+    "spherical": Family(_spherical, _spherical_rate),
 }
 
 
 @dataclass(frozen=True)
 class Model:
-    """A covariance with all its numbers, which mean what they do in `Kriging`."""
+    """A family with all its numbers.
+
+    Attributes
+    ----------
+    covariance : str
+        The name of the family.
+    range, sill, nugget : float
+    anisotropy : tuple, optional
+        The angle in degrees along which `range` holds, the ratio of the range across that
+        direction, and in 3-D the ratio along z.
+    """
 
     covariance: str
     range: float
@@ -52,19 +120,27 @@ class Model:
         if self.anisotropy is None:
             return np.eye(dimension) / self.range
         angle, *ratios = self.anisotropy
-        cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
-        turn = np.eye(dimension)
-        turn[:2, :2] = [[cos, -sin], [sin, cos]]
-        return turn / (self.range * np.array([1, *ratios]))
+        cos = np.cos(np.radians(angle))
+        sin = np.sin(np.radians(angle))
+        rotation = np.eye(dimension)
+        rotation[:2, :2] = [[cos, -sin], [sin, cos]]
+        ranges = self.range * np.array([1, *ratios])
+        return rotation / ranges
 
     def correlation(self, r: Array) -> Array:
         """Return ρ at distances that are measured in ranges."""
-        return FAMILIES[self.covariance].correlation(r.clip(_NEAR, _FAR))
+        family = FAMILIES[self.covariance]
+        return family.correlation(r.clip(_NEAREST, _FARTHEST))
 
     def rate(self, r: Array) -> Array:
-        """Return ρ′(r) / r."""
-        return FAMILIES[self.covariance].rate(r.clip(_NEAR, _FAR))
+        """Return ρ′(r) / r at distances that are measured in ranges."""
+        family = FAMILIES[self.covariance]
+        return family.rate(r.clip(_NEAREST, _FARTHEST))
 
     def semivariance(self, distances: Array) -> Array:
-        """Return half the expected squared difference of two measurements so far apart."""
-        return self.nugget + self.sill * (1 - self.correlation(distances / self.range))
+        """Return γ: half the expected squared difference of two readings so far apart."""
+        rho = self.correlation(distances / self.range)
+        return self.nugget + self.sill * (1 - rho)
+
+
+Mixture = tuple[tuple[float, Model], ...]  # each model after its share, the leading one first

@@ -1,125 +1,129 @@
-"""The most probable model of one family, by Fisher's scoring.
+"""The most probable model of one family, by restricted maximum likelihood.
 
-The unknowns have no units: log(range / the data's extent), log(nugget / sill), two numbers whose
-direction and length give the angle and the ratio of the anisotropy, and in 3-D the logarithm of the
-vertical ratio. The sill that suits the rest has a formula, unless a nugget above zero is given;
-the second unknown is then log(the values' variance / sill).
+The search is over the `unknowns`. The sill is usually not among them. It scales every variance
+alike, so the sill that suits the rest has a formula: the mean of residual² / variance, with the
+variances in units of the sill.
 """
 
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.schemes.kriging.covariance import Model
 from surfacelab.schemes.kriging.likelihood import Likelihood
+from surfacelab.schemes.kriging.scoring import Scoring, Trial
+from surfacelab.schemes.kriging.unknowns import ANISOTROPY, LEAST_NUGGET, Unknowns
 
-_LEAST_NUGGET = 1e-12  # of the sill: with less, rounding decides whether a matrix can be factorised
-# Of the values' variance. Errors far below the least nugget, as along a line of exact values, would
-# drag the sill down with them, and the surface would be far too sure of itself between the lines.
-_LEAST_ERROR = 1e-9
-_LOW = np.array([-12, np.log(_LEAST_NUGGET), -2, -2, -8])
-_HIGH = np.array([1.5, 8, 2, 2, 8])
-# A weak normal prior about zero, as 1 / variance, settles whatever the data leave open.
-_PRIOR = np.array([0.05, 0.002, 2, 2, 0.1])
-_LONGEST_STEP = np.array([1.5, 3, 0.5, 0.5, 1.5])
-_NUDGE = 0.02  # for differences: wide enough to step over the rounding in a nearly singular matrix
-_ROUNDS, _ENOUGH = 15, 0.1  # a gain in the log likelihood that is not worth another round
+# The search starts from the best pair of a range and a nugget among these logarithms.
+_SHORT_RANGE = -3.0  # 5 % of the diagonal
+_LONG_RANGE = -1.0  # 37 %
+_LARGE_NUGGET = -1.0  # 37 % of the sill
+_SMALL_NUGGET = -6.0  # 0.25 %
 
-
-class Trial(NamedTuple):
-    """A model, with minus its log likelihood and the errors and variances behind that."""
-
-    loss: float
-    model: Model
-    unknowns: Array
-    errors: Array
-    variances: Array
+# Added to each squared residual, as a share of the values' variance. Residuals far below the least
+# nugget, as along a line of exact values, would drag the sill down with them, and the surface would
+# be far too sure of itself between the lines.
+_LEAST_SQUARED_RESIDUAL = 1e-9
+_LEAST_SILL = 1e-200  # keeps its logarithm finite
 
 
 @dataclass(frozen=True)
-class Search:
-    """A family, and what the user has fixed. None marks a number that is to be found."""
+class Given:
+    """What the user has fixed. None marks a number to be found, or that there is no anisotropy."""
 
-    likelihood: Likelihood
-    extent: float
-    variance: float  # of the values
-    covariance: str
     range: float | None
     sill: float | None
     nugget: float | None
     anisotropy: tuple[float, ...] | None
 
+
+@dataclass(frozen=True)
+class Search:
+    """The search for the numbers of one family."""
+
+    covariance: str  # the name of the family
+    given: Given
+    likelihood: Likelihood
+    diagonal: float  # of the data's box
+    variance: float  # of the values
+
     def isotropic(self) -> Trial:
         """Find the best model with no anisotropy but what was given."""
         free = self._free()
-        reaches, nuggets = [-3.0, -1.0][: 1 + (0 in free)], [-1.0, -6.0][: 1 + (1 in free)]
-        starts = [self._try(np.array([*pair, 0, 0, 0])) for pair in product(reaches, nuggets)]
-        return self._descend(min(starts, key=lambda trial: trial.loss), free)
+        log_ranges = [_SHORT_RANGE]
+        if "log_range" in free:
+            log_ranges.append(_LONG_RANGE)
+        log_nuggets = [_LARGE_NUGGET]
+        if "log_nugget" in free:
+            log_nuggets.append(_SMALL_NUGGET)
+
+        starts = []
+        for log_range, log_nugget in product(log_ranges, log_nuggets):
+            starts.append(self._attempt(Unknowns(log_range, log_nugget)))
+        start = min(starts, key=lambda trial: trial.loss)
+        return Scoring(self._attempt, free).minimize(start)
 
     def anisotropic(self, start: Trial) -> Trial:
-        """Go on from there, with a range that depends on the direction."""
-        return self._descend(start, [*self._free(), *range(2, 2 + len(self.likelihood.steps))])
+        """Go on from the best isotropic model, with a range that depends on the direction."""
+        free = self._free() + ANISOTROPY[self.likelihood.dimension]
+        return Scoring(self._attempt, free).minimize(start)
 
-    def _free(self) -> list[int]:
-        """List which of the first two unknowns are to be found."""
-        second = self.nugget is None or (self.nugget > 0 and self.sill is None)
-        return [0] * (self.range is None) + [1] * second
+    def _free(self) -> list[str]:
+        """Name the unknowns of an isotropic model that are to be found."""
+        free = []
+        if self.given.range is None:
+            free.append("log_range")
+        if self.given.nugget is None or self._searches_for_sill():
+            free.append("log_nugget")
+        return free
 
-    def _try(self, unknowns: Array) -> Trial:
-        reach, share = self.range or self.extent * np.exp(unknowns[0]), np.exp(unknowns[1])
-        sill = self.sill
-        if self.nugget is not None:
-            if self.nugget and not sill:
-                sill = self.variance / share
-            share = self.nugget / (sill or 1)
-        anisotropy = self.anisotropy
-        if unknowns[2:].any():
-            stretch = np.exp(np.hypot(*unknowns[2:4]))
-            angle = np.degrees(np.arctan2(unknowns[3], unknowns[2])) / 2 % 180
-            numbers = angle, stretch**-2, np.exp(unknowns[4]) / stretch
-            anisotropy = tuple(map(float, numbers[: len(self.likelihood.steps)]))
-            reach *= stretch
-        model = Model(self.covariance, float(reach), 1, max(share, _LEAST_NUGGET), anisotropy)
-        errors, variances = self.likelihood.innovations(model)
-        floor = _LEAST_ERROR * self.variance if self.nugget is None else 0
-        squares = (errors * errors + floor) / variances
-        sill = sill or max(squares.mean(), 1e-200)
-        loss = (squares / sill + np.log(sill * variances)).sum() + _PRIOR @ unknowns**2
-        nugget = share * sill if self.nugget is None else self.nugget
-        model = replace(model, sill=float(sill), nugget=float(nugget))
-        return Trial(loss / 2, model, unknowns, errors, sill * variances)
+    def _searches_for_sill(self) -> bool:
+        """Tell whether a given nugget ties the sill to nugget / sill, so that it has no formula."""
+        return bool(self.given.nugget) and self.given.sill is None
 
-    def _descend(self, best: Trial, free: list[int]) -> Trial:
-        for _ in range(_ROUNDS * bool(free)):
-            slope, information = self._derivatives(best, free)
-            at = best.unknowns[free]
-            moves = ~np.where(slope > 0, at <= _LOW[free], at >= _HIGH[free])
-            step, axes = np.zeros(len(_PRIOR)), np.array(free)[moves]
-            step[axes] = -np.linalg.solve(information[np.ix_(moves, moves)], slope[moves])
-            if -slope @ step[free] / 2 < _ENOUGH:
-                break
-            step /= max(1, np.abs(step / _LONGEST_STEP).max())
-            for share in (1, 0.3, 0.1):
-                # On a lattice of steps, rounding in the data leaves no trace in the model.
-                moved = np.round((best.unknowns + share * step) * 256) / 256
-                if (trial := self._try(moved.clip(_LOW, _HIGH))).loss < best.loss:
-                    break
-            else:
-                break
-            best, gain = trial, best.loss - trial.loss
-            if gain < _ENOUGH:
-                break
-        return best
+    def _attempt(self, unknowns: Unknowns) -> Trial:
+        """Make the model that the unknowns stand for, and measure its loss."""
+        sill = self.given.sill
+        if self._searches_for_sill():
+            sill = self.variance / np.exp(unknowns.log_nugget)
+        relative_nugget = self._relative_nugget(unknowns, sill)
+        unit_model = self._model_with_unit_sill(unknowns, relative_nugget)
 
-    def _derivatives(self, at: Trial, free: list[int]) -> tuple[Array, Array]:
-        """Return the gradient of the loss, and Fisher's stand-in for its second derivatives."""
-        near = [self._try(at.unknowns + _NUDGE * axis) for axis in np.eye(len(_PRIOR))[free]]
-        spread = np.sqrt(at.variances)
-        shifts = np.array([(each.errors - at.errors) / spread for each in near]) / _NUDGE
-        growths = np.array([np.log(each.variances / at.variances) for each in near]) / _NUDGE
-        scores = at.errors / spread
-        slope = shifts @ scores + growths @ (1 - scores**2) / 2 + (_PRIOR * at.unknowns)[free]
-        return slope, shifts @ shifts.T + growths @ growths.T / 2 + np.diag(_PRIOR[free])
+        residuals, unit_variances = self.likelihood.innovations(unit_model)
+        ratios = self._squared(residuals) / unit_variances
+        if sill is None:
+            sill = max(ratios.mean(), _LEAST_SILL)
+        variances = sill * unit_variances
+        loss = (ratios / sill + np.log(variances)).sum() / 2 + unknowns.penalty()
+
+        nugget = self.given.nugget
+        if nugget is None:
+            nugget = relative_nugget * sill
+        model = replace(unit_model, sill=float(sill), nugget=float(nugget))
+        return Trial(unknowns, model, residuals, variances, loss)
+
+    def _relative_nugget(self, unknowns: Unknowns, sill: float | None) -> float:
+        """Return nugget / sill."""
+        if self.given.nugget is None:
+            return np.exp(unknowns.log_nugget)
+        if sill is None:  # only beside a nugget of zero
+            return 0
+        return self.given.nugget / sill
+
+    def _model_with_unit_sill(self, unknowns: Unknowns, relative_nugget: float) -> Model:
+        reach = self.given.range
+        if reach is None:
+            reach = self.diagonal * np.exp(unknowns.log_range)
+        anisotropy = self.given.anisotropy
+        if unknowns.anisotropy_terms():
+            anisotropy = unknowns.anisotropy(self.likelihood.dimension)
+            reach *= unknowns.stretch()
+        nugget = max(relative_nugget, LEAST_NUGGET)
+        return Model(self.covariance, float(reach), 1, nugget, anisotropy)
+
+    def _squared(self, residuals: Array) -> Array:
+        if self.given.nugget is None:
+            return residuals**2 + _LEAST_SQUARED_RESIDUAL * self.variance
+        return residuals**2

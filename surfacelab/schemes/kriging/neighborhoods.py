@@ -1,62 +1,67 @@
-"""Which sites speak for a place: the near ones, and fewer and fewer of those farther off."""
+"""The sites that a place is predicted from, when there are too many to use them all.
+
+Near sites take almost all the weight, and screen those behind them; section 4 of
+notebooks/17_kriging.ipynb shows it. In both functions, `order` lists the sites from coarse to fine.
+"""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array
 from surfacelab.geometry.sites import Sites
-from surfacelab.geometry.skew import SKEW
+from surfacelab.geometry.trees import kd_tree
 
 NEAREST = {2: 128, 3: 200}  # sites that a cell takes in full, by dimension
-_THINNING = 6  # each coarser level has this many times fewer sites
-_COARSE = (48, 48, 12)  # sites taken from the first level, the second, and each of the rest
 
+# A cell also takes the nearest sites of ever thinner subsets. They reach across a gap to the next
+# track, where the nearest sites of all lie on one track.
+_THINNING = 6  # each subset has so many times fewer sites than the one before
+_FINE_SUBSETS = 2
+_FROM_FINE_SUBSET = 48  # sites
+_FROM_COARSE_SUBSET = 12
 
-def coarse_to_fine(sites: Sites) -> Array:
-    """Order the sites so that the first few, however many, are spread evenly over them all.
-
-    Ever finer lattices are laid over the sites, and each box that holds no chosen site yet gives
-    the one nearest its middle. The order depends on the positions alone.
-    """
-    unit = (sites.points - sites.box[:, 0]) / np.ptp(sites.box, axis=1).max()
-    unit = unit + SKEW[: sites.dimension]  # so that no site of a lattice is on a box's side
-    chosen, order, side = np.zeros(len(sites), dtype=bool), [], 0.7390851
-    while not chosen.all() and side > 1e-15:
-        corner, within = np.divmod(unit / side, 1)
-        # A hash of the box both names it and shuffles the boxes of one lattice.
-        name = np.zeros(len(sites), dtype=np.uint64)
-        for column in corner.astype(np.uint64).T:
-            name = (name + column) * np.uint64(0x9E3779B97F4A7C15)
-            name ^= name >> np.uint64(29)
-        free = np.flatnonzero(~np.isin(name, name[chosen]))
-        free = free[((within[free] - 0.5) ** 2).sum(axis=1).argsort()]
-        order.append(free[np.unique(name[free], return_index=True)[1]])
-        chosen[order[-1]] = True
-        side /= 2
-    return np.concatenate([*order, np.flatnonzero(~chosen)])
+_TREE_LIFE = 1.1  # one tree of the earlier sites serves until a tenth more have come
 
 
 def around(sites: Sites, order: Array, centres: Array) -> list[Array]:
-    """List the sites for each centre. The coarse ones reach across a gap to the next track."""
+    """List the sites for each centre: the near ones, and fewer and fewer of those farther off."""
     places = sites._nudged(centres)
-    found = [sites.tree.query(places, NEAREST[sites.dimension])[1]]
-    count = len(sites) // _THINNING
-    while count >= _COARSE[-1]:
-        wanted = min(count, _COARSE[min(len(found), len(_COARSE)) - 1])
-        found.append(order[KDTree(sites.points[order[:count]]).query(places, wanted)[1]])
-        count //= _THINNING
-    rank = order.argsort()
-    return [order[np.unique(rank[row])] for row in np.hstack(found)]
+    _, nearest = sites.tree.query(places, NEAREST[sites.dimension])
+
+    from_subsets: list[Array] = []
+    subset = order[: len(sites) // _THINNING]
+    while len(subset) >= _FROM_COARSE_SUBSET:
+        if len(from_subsets) < _FINE_SUBSETS:
+            wanted = min(len(subset), _FROM_FINE_SUBSET)
+        else:
+            wanted = _FROM_COARSE_SUBSET
+        _, index = kd_tree(sites.points[subset]).query(places, wanted)
+        from_subsets.append(subset[index])
+        subset = subset[: len(subset) // _THINNING]
+
+    # Each site once, and from coarse to fine.
+    rank_of_site = order.argsort()
+    neighborhoods = []
+    for found in np.hstack([nearest, *from_subsets]):
+        ranks = np.unique(rank_of_site[found])
+        neighborhoods.append(order[ranks])
+    return neighborhoods
 
 
-def earlier(sites: Sites, order: Array, count: int, most: int) -> Array:
-    """Return up to `most` rows, each of `count` near sites that come before a site, and then it."""
-    ranks = np.unique(np.linspace(count, len(sites) - 1, most).astype(int))
-    rows = []
+def with_earlier_neighbors(sites: Sites, order: Array, neighbors: int, most: int) -> Array:
+    """Return up to `most` groups of sites, shape (groups, neighbors + 1).
+
+    The last site of each group is one of a sample that is spread evenly through the order. The
+    others are near it, and come before it in the order.
+    """
+    evenly_spread = np.linspace(neighbors, len(sites) - 1, most)
+    ranks = np.unique(evenly_spread.astype(int))
+    groups = []
     while len(ranks):
-        # One tree serves every site until a tenth more have come.
-        batch, ranks = np.split(ranks, [np.searchsorted(ranks, 1.1 * ranks[0])])
-        tree = KDTree(sites.points[order[: batch[0]]], balanced_tree=False)
-        near = tree.query(sites._nudged(sites.points[order[batch]]), count)[1]
-        rows.append(order[np.column_stack([near, batch])])
-    return np.vstack(rows)
+        earlier = order[: ranks[0]]
+        tree = kd_tree(sites.points[earlier], balanced=False)
+        served = ranks < _TREE_LIFE * ranks[0]
+        targets = order[ranks[served]]
+        _, index = tree.query(sites._nudged(sites.points[targets]), neighbors)
+        groups.append(np.column_stack([earlier[index], targets]))
+        ranks = ranks[~served]
+    return np.vstack(groups)

@@ -1,150 +1,105 @@
-"""The kriged surface: one system for few sites, and for many a blend of one for each cell.
+"""The kriged surface: the mean of some models in each cell, blended by a partition of unity.
 
-The cells and their weights are those of the default method, so the surface has no seams.
+With few sites there is one cell, and with one model too, this is the kriging of
+notebooks/17_kriging.ipynb. With many, the blend leaves no seams between the cells.
 """
 
-from collections.abc import Callable, Sequence
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, partial
 
 import numpy as np
 
-from surfacelab.arrays import Array, chunks
+from surfacelab.arrays import Array
 from surfacelab.core.interpolant import Interpolant
-from surfacelab.geometry.sites import Sites
-from surfacelab.progress import tracked
-from surfacelab.schemes.kriging.covariance import Model
-from surfacelab.schemes.kriging.neighborhoods import NEAREST, around
-from surfacelab.schemes.kriging.system import System, kernel_sum
-from surfacelab.schemes.partition.cells import Cells
-from surfacelab.threads import in_threads
-
-Mixture = Sequence[tuple[float, Model]]  # each model with its share, the leading one first
-
-_WITNESSES = 24  # near sites whose errors scale the variance; with their fading, worth about 15
-_BATCH = 32  # cells between two steps of the progress bar
-
-
-class Layout:
-    """The cells, and the sites that each one uses. Up to `whole` sites make a single cell."""
-
-    def __init__(self, sites: Sites, order: Array, whole: int) -> None:
-        single = len(sites) <= whole
-        self.sites = sites
-        self.cells = Cells(sites, len(sites) if single else NEAREST[sites.dimension], 1.5001)
-        self.index = [order] if single else around(sites, order, self.cells.centres)
-
-    def local(self, cell: int, points: Array | None = None) -> Array:
-        """Measure points, by default the cell's own sites, from its centre."""
-        points = self.sites.points[self.index[cell]] if points is None else points
-        return points - self.cells.centres[cell]
-
-    def each(
-        self, queries: Array, function: Callable[[int, Array], Array], what: str = ""
-    ) -> tuple[Array, Array, Array, Array]:
-        """Call ``function(cell, rows)`` wherever there are queries.
-
-        Return the row, the cell, the share and the result for each pair of a query and a cell.
-        """
-        row, cell = self.cells.covering(queries)
-        share = self.cells.weights(queries[row], cell)
-        share /= np.bincount(row, share)[row]
-        used, starts = np.unique(cell, return_index=True)
-        jobs = list(zip(used, np.split(row, starts[1:]), strict=True))
-        return row, cell, share, np.vstack(_in_batches(lambda job: function(*job), jobs, what))
-
-    def blend(
-        self, queries: Array, function: Callable[[int, Array], Array], what: str = ""
-    ) -> Array:
-        """Return the weighted mean over the cells of each column that the function gives."""
-        row, _, share, results = self.each(queries, function, what)
-        return _sum_by(row, share[:, None] * results)
+from surfacelab.schemes.kriging.calibration import Calibration
+from surfacelab.schemes.kriging.covariance import Mixture
+from surfacelab.schemes.kriging.layout import Layout, for_each_pair
+from surfacelab.schemes.kriging.predictor import Predictor
+from surfacelab.schemes.kriging.system import System
+from surfacelab.schemes.partition.unity import PartitionOfUnity
 
 
 class Kriged(Interpolant):
-    """A mean of kriged surfaces. If `calibrated`, the errors at near sites scale its variance."""
+    """A mean of kriged surfaces. If `calibrated`, the residuals nearby scale its variance."""
 
     def __init__(self, layout: Layout, values: Array, mixture: Mixture, calibrated: bool) -> None:
-        self.layout, self.values, self.calibrated = layout, values, calibrated
-        self.shares = np.array([share for share, _ in mixture])
+        self.layout = layout
+        self.values = values
+        self.shares = [share for share, _ in mixture]
         self.models = [model for _, model in mixture]
-
-        def solve(cell: int) -> list[tuple[float, Array]]:
-            points, known = layout.local(cell), values[layout.index[cell]]
-            return [System(model, points).coefficients(known) for model in self.models]
-
-        self.coefficients = _in_batches(solve, range(len(layout.cells)), "Kriging")
-
-    def _in_cell(self, cell: int, queries: Array, slopes: bool = False) -> Array:
-        points, queries = self.layout.local(cell), self.layout.local(cell, queries)
-        total = np.zeros((len(queries), 1 + slopes * queries.shape[1]))
-        for share, model, (mean, weights) in zip(
-            self.shares, self.models, self.coefficients[cell], strict=True
-        ):
-            total += share * kernel_sum(model, points, weights, queries, slopes)
-            total[:, 0] += share * mean
-        return total
+        self.calibrated = calibrated
+        self.predictors = layout.for_each_cell(self._solve, "Kriging")
 
     def value(self, queries: Array) -> Array:
-        return self.layout.blend(queries, lambda c, rows: self._in_cell(c, queries[rows]))[:, 0]
+        partition = PartitionOfUnity(self.layout.cells, queries)
+        in_cell = partial(self._predict, queries=queries, with_gradient=False)
+        [values] = for_each_pair(partition, in_cell)
+        return partition.blend(values)
 
     def gradient(self, queries: Array) -> Array:
-        row, cell, share, own = self.layout.each(
-            queries, lambda c, rows: self._in_cell(c, queries[rows], slopes=True)
-        )
-        excess = own[:, :1] - np.bincount(row, share * own[:, 0])[row, None]
-        fade = self.layout.cells.log_weight_derivatives(queries[row], cell)[0]
-        return _sum_by(row, share[:, None] * (own[:, 1:] + excess * fade))
+        partition = PartitionOfUnity(self.layout.cells, queries)
+        in_cell = partial(self._predict, queries=queries, with_gradient=True)
+        values, gradients = for_each_pair(partition, in_cell)
+        return partition.gradient(values, gradients)
 
     def std(self, queries: Array) -> Array:
-        layout = self.layout
-
-        def in_cell(cell: int, rows: Array) -> Array:
-            # Factorised afresh: to keep every cell's factors would take gigabytes.
-            points, places = layout.local(cell), layout.local(cell, queries[rows])
-            return np.transpose([System(model, points).variance(places) for model in self.models])
-
-        variances = layout.blend(queries, in_cell, "Variances") @ self.shares
+        partition = PartitionOfUnity(self.layout.cells, queries)
+        in_cell = partial(self._variance, queries=queries)
+        [variances] = for_each_pair(partition, in_cell, "Variances")
+        variances = partition.blend(variances)
         if self.calibrated:
-            for part in chunks(len(queries), 4 * _WITNESSES):
-                variances[part] *= self._scale(queries[part], variances[part])
+            variances = self._calibration.scaled(queries, variances)
         return np.sqrt(variances)
 
     @cached_property
-    def _left_out(self) -> tuple[Array, Array]:
-        """Each site's squared error when it is left out, and the variance that was expected."""
-        layout = self.layout
+    def _calibration(self) -> Calibration:
+        sites = self.layout.sites
+        partition = PartitionOfUnity(self.layout.cells, sites.points)
+        residuals, variances = for_each_pair(partition, self._leave_one_out, "Checking the errors")
+        return Calibration(sites, partition.blend(residuals), partition.blend(variances))
 
-        def in_cell(cell: int, rows: Array) -> Array:
-            index, points = layout.index[cell], layout.local(cell)
-            by_site = index.argsort()
-            # A site that the cell lacks is at its very edge, and has no weight there.
-            place = by_site[np.searchsorted(index, rows, sorter=by_site) % len(index)]
-            found = [System(model, points).left_out(self.values[index]) for model in self.models]
-            return np.transpose(found)[place] @ self.shares
+    # The rest works within one cell. Each step factorises its systems afresh, since the factors of
+    # all the cells would take gigabytes.
 
-        errors, variances = layout.blend(layout.sites.points, in_cell, "Checking the errors").T
-        return errors**2, variances
+    def _solve(self, cell: int) -> list[Predictor]:
+        sites = self.layout.local_sites(cell)
+        z = self.values[self.layout.neighborhoods[cell]]
+        return [System(model, sites).solve(z) for model in self.models]
 
-    def _scale(self, queries: Array, variances: Array) -> Array:
-        """Return how many times larger than expected the squared errors are at the near sites."""
-        sites, (squares, expected) = self.layout.sites, self._left_out
-        inside = queries.clip(*sites.box.T)
-        distance, index = sites.tree.query(inside, min(_WITNESSES + 1, len(sites)))
-        weights = 1 - (distance / distance[:, -1:]) ** 4  # zero as a site ceases to be near
-        # An easy prediction along a track says little of a hard one in the gap beside it.
-        weights *= expected[index] / np.maximum(expected[index], variances[:, None])
-        # The model itself, which expects a ratio of 1, counts as one more site.
-        ratios = squares[index] / expected[index]
-        return (1 + (weights * ratios).sum(axis=1)) / (1 + weights.sum(axis=1))
+    def _predict(self, cell: int, rows: Array, queries: Array, with_gradient: bool) -> list[Array]:
+        sites = self.layout.local_sites(cell)
+        places = self.layout.to_local(cell, queries[rows])
+        by_model = [each.evaluate(sites, places, with_gradient) for each in self.predictors[cell]]
+        return [self._mean(results) for results in zip(*by_model, strict=True)]
+
+    def _variance(self, cell: int, rows: Array, queries: Array) -> list[Array]:
+        sites = self.layout.local_sites(cell)
+        places = self.layout.to_local(cell, queries[rows])
+        by_model = [System(model, sites).variance(places) for model in self.models]
+        return [self._mean(by_model)]
+
+    def _leave_one_out(self, cell: int, rows: Array) -> list[Array]:
+        """Return the residuals and their variances at some sites, given by their rows."""
+        sites = self.layout.local_sites(cell)
+        neighborhood = self.layout.neighborhoods[cell]
+        z = self.values[neighborhood]
+        by_model = [System(model, sites).leave_one_out(z) for model in self.models]
+        place = _places_in(neighborhood, rows)
+        return [self._mean(results)[place] for results in zip(*by_model, strict=True)]
+
+    def _mean(self, by_model: Sequence[Array]) -> Array:
+        """Return the mean of one array for each model, weighted by the models' shares."""
+        total = np.zeros(by_model[0].shape)
+        for share, result in zip(self.shares, by_model, strict=True):
+            total += share * result
+        return total
 
 
-def _sum_by(row: Array, terms: Array) -> Array:
-    return np.column_stack([np.bincount(row, column) for column in terms.T])
+def _places_in(neighborhood: Array, rows: Array) -> Array:
+    """Return where each row is in a neighbourhood.
 
-
-def _in_batches(function: Callable, jobs: Sequence, what: str) -> list:
-    parts = list(chunks(len(jobs), 1, _BATCH))
-    results = []
-    for part in tracked(parts, what, wanted=bool(what) and len(parts) > 1):
-        results += in_threads(function, jobs[part])
-    return results
+    A site that the cell lacks is at its very edge, and has no weight there. So any place will do.
+    """
+    by_row = neighborhood.argsort()
+    found = np.searchsorted(neighborhood, rows, sorter=by_row)
+    return by_row[found % len(neighborhood)]

@@ -1,28 +1,41 @@
-"""Ordinary kriging: the method's parameters, and the steps of a fit."""
+"""Ordinary kriging: the method's parameters, and the steps of a fit.
+
+notebooks/17_kriging.ipynb is its lesson.
+"""
 
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from surfacelab.arrays import EPSILON, Array
+from surfacelab.arrays import Array
 from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant, in_chunks
 from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import WITHIN_RANGE, Scheme
 from surfacelab.errors import DataError, require_choice, require_number
-from surfacelab.geometry.sites import Sites
 from surfacelab.progress import working
-from surfacelab.schemes.kriging.averaging import shares
-from surfacelab.schemes.kriging.covariance import FAMILIES, Model
-from surfacelab.schemes.kriging.estimation import Search, Trial
-from surfacelab.schemes.kriging.likelihood import Likelihood
-from surfacelab.schemes.kriging.neighborhoods import coarse_to_fine
-from surfacelab.schemes.kriging.prediction import Kriged, Layout, Mixture
-from surfacelab.threads import in_threads
+from surfacelab.schemes.kriging.candidates import fit_mixture
+from surfacelab.schemes.kriging.covariance import FAMILIES, Mixture, Model
+from surfacelab.schemes.kriging.estimation import Given
+from surfacelab.schemes.kriging.layout import Layout
+from surfacelab.schemes.kriging.ordering import coarse_to_fine
+from surfacelab.schemes.kriging.prediction import Kriged
 
-_CANDIDATES = ("matern1", "exponential", "matern3/2", "matern5/2")  # the slowest first
-_WHOLE_IF_GIVEN, _WHOLE_IF_FITTED = 2000, 500  # sites that are solved as one system
-_FEWEST_FOR_ANISOTROPY = 20  # sites
+# The most sites that are solved as one system. A given model should give the textbook's answer for
+# as long as that is affordable. A fit has several models to solve.
+_MOST_IN_ONE_IF_GIVEN = 2000
+_MOST_IN_ONE_IF_FITTED = 500
+
+# The spread of the values must lie between these, so that their squares, and a tiny share of those,
+# neither underflow nor overflow.
+_LEAST_SPREAD = 1e-70
+_MOST_SPREAD = 1e100
+
+# With no nugget, the surface is checked against the data at the last sites from coarse to fine.
+# They are the nearest to others, and so the hardest to meet.
+_CHECKED_SITES = 200
+_TOLERANCE_OF_SPREAD = 1e-3
+_TOLERANCE_OF_SIZE = 1e-12  # for the rounding of values that are large and hardly vary
 
 
 @dataclass(frozen=True, repr=False)
@@ -90,30 +103,31 @@ class Kriging(Scheme):
 
     def __post_init__(self) -> None:
         require_choice("covariance", self.covariance, ("auto", *FAMILIES))
-        for name in ("range", "sill", "nugget"):
-            if not _is_auto(value := getattr(self, name)):
-                require_number(name, value, above=-np.inf if name == "nugget" else 0)
-        if (_given(self.nugget) or 0) < 0:
-            raise DataError('nugget cannot be negative; give zero or more, or "auto".')
-        if not (self.anisotropy is None or _is_auto(self.anisotropy)):
-            if not isinstance(self.anisotropy, tuple | list) or len(self.anisotropy) not in (2, 3):
-                raise DataError(
-                    f"anisotropy={self.anisotropy!r} cannot be used; give (angle, ratio), in 3-D "
-                    '(angle, ratio, vertical ratio), or None, or "auto".'
-                )
-            for place, number in enumerate(self.anisotropy):
-                require_number(*(("ratio", number, 0) if place else ("angle", number, -np.inf)))
-            object.__setattr__(self, "anisotropy", tuple(map(float, self.anisotropy)))
+        if not _is_auto(self.range):
+            require_number("range", self.range, above=0)
+        if not _is_auto(self.sill):
+            require_number("sill", self.sill, above=0)
+        if not _is_auto(self.nugget):
+            require_number("nugget", self.nugget)
+            if float(self.nugget) < 0:
+                raise DataError('nugget cannot be negative; give zero or more, or "auto".')
+        if self.anisotropy is not None and not _is_auto(self.anisotropy):
+            object.__setattr__(self, "anisotropy", _checked_anisotropy(self.anisotropy))
 
     def __repr__(self) -> str:
         if not self._mixture:
             return super().__repr__()
-        model = self._mixture[0][1]
-        shown = f"covariance={model.covariance!r}, range={model.range:.4g}, "
-        shown += f"sill={model.sill:.4g}, nugget={model.nugget:.4g}"
+        _, model = self._mixture[0]
+        arguments = [
+            f"covariance={model.covariance!r}",
+            f"range={model.range:.4g}",
+            f"sill={model.sill:.4g}",
+            f"nugget={model.nugget:.4g}",
+        ]
         if model.anisotropy:
-            shown += f", anisotropy=({', '.join(f'{number:.3g}' for number in model.anisotropy)})"
-        return f"Kriging({shown})"
+            numbers = ", ".join(f"{number:.3g}" for number in model.anisotropy)
+            arguments.append(f"anisotropy=({numbers})")
+        return f"Kriging({', '.join(arguments)})"
 
     @property
     def models(self) -> tuple[tuple[float, "Kriging"], ...]:
@@ -123,67 +137,44 @@ class Kriging(Scheme):
         """
         return tuple((share, _as_method(model)) for share, model in known_models(self))
 
-    def _directions(self) -> tuple[float, ...] | None:
-        return self.anisotropy if isinstance(self.anisotropy, tuple) else None
+    def _given(self) -> Given:
+        return Given(
+            range=_number_or_none(self.range),
+            sill=_number_or_none(self.sill),
+            nugget=_number_or_none(self.nugget),
+            anisotropy=self.anisotropy if isinstance(self.anisotropy, tuple) else None,
+        )
 
     def fit_observations(self, observations: Observations) -> Interpolant:
         sites = observations.sites
         values = observations.values
+        given = self._given()
         mixture = known_models(self)
-        for directions in [self._directions(), *(model.anisotropy for _, model in mixture)]:
-            if directions and len(directions) != sites.dimension:
-                raise DataError(
-                    f"This model's anisotropy is for {len(directions)}-D data; give "
-                    f"{sites.dimension} numbers, or fit afresh with Kriging()."
-                )
-        if np.ptp(values) and not 1e-70 < np.ptp(values) < 1e100:
-            raise DataError(
-                f"The values span {np.ptp(values):.3g}, too extreme for their variance to be "
-                "computed; give them in other units."
-            )
-        given = bool(mixture) and not self._mixture
-        whole = _WHOLE_IF_GIVEN if given else _WHOLE_IF_FITTED
+        given_in_full = bool(mixture) and not self._mixture
+        _require_dimension(given.anisotropy, sites.dimension)
+        for _, model in mixture:
+            _require_dimension(model.anisotropy, sites.dimension)
+        _require_moderate_spread(values)
+
+        # 1. The cells and their sites, which do not depend on the values.
+        most_in_one = _MOST_IN_ONE_IF_GIVEN if given_in_full else _MOST_IN_ONE_IF_FITTED
         order = sites._remember("coarse to fine", None, lambda: coarse_to_fine(sites))
-        layout = sites._remember("kriging", whole, lambda: Layout(sites, order, whole))
+        layout = sites._remember("kriging", most_in_one, lambda: Layout(sites, order, most_in_one))
+
+        # 2. The models, unless they are known.
         if not mixture:
+            try_anisotropy = self.anisotropy == "auto" and given.range is None
             with working("Fitting the covariance"):
-                mixture = self._estimate(sites, order, values)
-        fitted = Kriged(layout, values, mixture, calibrated=not given)
-        if not given:
-            fitted.chosen = _as_method(mixture[0][1])
-            object.__setattr__(fitted.chosen, "_mixture", mixture)
-        if self.nugget == 0:
-            _require_interpolation(fitted, sites.points[order[-200:]], values[order[-200:]])
+                mixture = fit_mixture(sites, order, values, self.covariance, given, try_anisotropy)
+
+        # 3. The kriging equations of each model in each cell.
+        fitted = Kriged(layout, values, mixture, calibrated=not given_in_full)
+        if not given_in_full:
+            fitted.chosen = _carrying(mixture)
+        if given.nugget == 0:
+            checked = order[-_CHECKED_SITES:]
+            _require_interpolation(fitted, sites.points[checked], values[checked])
         return fitted
-
-    def _estimate(self, sites: Sites, order: Array, values: Array) -> Mixture:
-        extent = float(np.linalg.norm(np.ptp(sites.box, axis=1)))
-        families = _CANDIDATES if self.covariance == "auto" else (self.covariance,)
-        reach, sill, nugget = (_given(each) for each in (self.range, self.sill, self.nugget))
-        if not np.ptp(values):  # nothing varies, so the variance is that of rounding
-            sill = sill or max(float(EPSILON * values[0]) ** 2, 1e-100)
-            family = "exponential" if self.covariance == "auto" else self.covariance
-            return ((1.0, Model(family, reach or extent, sill, nugget or 0, self._directions())),)
-
-        # 1. The most probable model of each family, with and without a grain.
-        likelihood = Likelihood(sites, order, values)
-        fixed = reach, sill, nugget, self._directions()
-        grain = self.anisotropy == self.range == "auto" and len(sites) >= _FEWEST_FOR_ANISOTROPY
-        # Lines show fine detail one way and only broad shapes the other, which passes for a grain.
-        grain = grain and not (sites.dimension == 2 and sites._on_lines)
-
-        def best_of(family: str) -> list[Trial]:
-            search = Search(likelihood, extent, values.var(), family, *fixed)
-            plain = search.isotropic()
-            turned = search.anisotropic(plain) if grain else plain
-            return [plain] if turned is plain else [plain, turned]
-
-        trials = [trial for found in in_threads(best_of, families) for trial in found]
-
-        # 2. Their shares.
-        weights = shares(trials)
-        ranked = np.argsort(-weights, kind="stable")
-        return tuple((float(weights[i]), trials[i].model) for i in ranked if weights[i])
 
     def _against_overshoot(self, dimension: int) -> str:
         rougher = 'covariance="exponential", or ' if self.covariance != "exponential" else ""
@@ -192,29 +183,73 @@ class Kriging(Scheme):
 
 def known_models(method: Kriging) -> Mixture:
     """Return the models that were fitted or given in full, or none if there is more to fit."""
-    reach, sill, nugget = (_given(each) for each in (method.range, method.sill, method.nugget))
-    if method._mixture or method.covariance == "auto" or not reach or not sill or nugget is None:
+    if method._mixture:
         return method._mixture
-    return ((1.0, Model(method.covariance, reach, sill, nugget, method._directions())),)
+    given = method._given()
+    if method.covariance == "auto":
+        return ()
+    if given.range is None or given.sill is None or given.nugget is None:
+        return ()
+    model = Model(method.covariance, given.range, given.sill, given.nugget, given.anisotropy)
+    return ((1.0, model),)
 
 
 def _is_auto(value: object) -> bool:
     return isinstance(value, str) and value == "auto"
 
 
-def _given(value: float | str) -> float | None:
-    return None if isinstance(value, str) else float(value)
+def _number_or_none(value: float | str) -> float | None:
+    return None if _is_auto(value) else float(value)
 
 
 def _as_method(model: Model) -> Kriging:
-    return Kriging(
-        model.covariance, model.range, model.sill, model.nugget, model.anisotropy or "auto"
-    )
+    anisotropy = model.anisotropy or "auto"
+    return Kriging(model.covariance, model.range, model.sill, model.nugget, anisotropy)
+
+
+def _carrying(mixture: Mixture) -> Kriging:
+    """Return the method that shows the leading model, and rebuilds the surface from them all."""
+    _, leading = mixture[0]
+    method = _as_method(leading)
+    object.__setattr__(method, "_mixture", mixture)
+    return method
+
+
+def _checked_anisotropy(anisotropy: object) -> tuple[float, ...]:
+    if not isinstance(anisotropy, tuple | list) or len(anisotropy) not in (2, 3):
+        raise DataError(
+            f"anisotropy={anisotropy!r} cannot be used; give (angle, ratio), in 3-D "
+            '(angle, ratio, vertical ratio), or None, or "auto".'
+        )
+    angle, *ratios = anisotropy
+    require_number("angle", angle)
+    for ratio in ratios:
+        require_number("ratio", ratio, above=0)
+    return tuple(float(number) for number in anisotropy)
+
+
+def _require_dimension(anisotropy: tuple[float, ...] | None, dimension: int) -> None:
+    if anisotropy and len(anisotropy) != dimension:
+        raise DataError(
+            f"This model's anisotropy is for {len(anisotropy)}-D data; give "
+            f"{dimension} numbers, or fit afresh with Kriging()."
+        )
+
+
+def _require_moderate_spread(values: Array) -> None:
+    spread = np.ptp(values)
+    if spread != 0 and not _LEAST_SPREAD < spread < _MOST_SPREAD:
+        raise DataError(
+            f"The values span {spread:.3g}, too extreme for their variance to be "
+            "computed; give them in other units."
+        )
 
 
 def _require_interpolation(fitted: Kriged, points: Array, values: Array) -> None:
-    miss = np.abs(in_chunks(fitted.value, points) - values).max()
-    if miss > 1e-3 * np.ptp(fitted.values) + 1e-12 * np.abs(values).max():
+    residuals = values - in_chunks(fitted.value, points)
+    tolerance = _TOLERANCE_OF_SPREAD * np.ptp(fitted.values)
+    tolerance += _TOLERANCE_OF_SIZE * np.abs(values).max()
+    if np.abs(residuals).max() > tolerance:
         raise DataError(
             "This covariance is too smooth to pass through these data within rounding; give a "
             'nugget, a shorter range, or covariance="exponential".'

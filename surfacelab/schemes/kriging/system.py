@@ -1,72 +1,96 @@
 """The equations of ordinary kriging, for one model and one set of sites.
 
-With K the correlations among the sites plus nugget / sill on the diagonal, and k those with a
-query, the prediction is μ + kᵀK⁻¹(z − μ), where μ = 1ᵀK⁻¹z / 1ᵀK⁻¹1. The variance of its error is
-nugget + sill (1 − kᵀK⁻¹k + (1 − 1ᵀK⁻¹k)² / 1ᵀK⁻¹1); the last term is the price of not knowing μ.
+Sections 4 to 6 of notebooks/17_kriging.ipynb write them with the variogram. With correlations in
+its place, the matrix is positive definite and has a Cholesky factor, K = L Lᵀ. Let
+
+    K hold the correlations among the sites, plus nugget / sill on the diagonal,
+    ρ hold the correlations between the sites and a query, and
+    1 be a vector of ones.
+
+Then the unknown mean is estimated by μ = 1ᵀK⁻¹z / 1ᵀK⁻¹1, and the prediction is
+
+    s = μ + ρᵀc,    where c = K⁻¹(z − μ).
+
+The variance of its error, against a new reading, is
+
+    V = nugget + sill · (1 − ρᵀK⁻¹ρ + (1 − 1ᵀK⁻¹ρ)² / 1ᵀK⁻¹1).
+
+The last term is the price of not knowing the mean. Each product uᵀK⁻¹v is computed as the dot
+product of L⁻¹u and L⁻¹v, which are called the whitened u and v.
 """
 
 import numpy as np
 from scipy.linalg import cho_solve, solve_triangular
 from scipy.linalg.lapack import dpotrf, dtrtri
-from scipy.spatial.distance import cdist, pdist, squareform
 
 from surfacelab.arrays import Array, chunks
+from surfacelab.geometry.distances import cdist, pdist, squareform
 from surfacelab.schemes.kriging.covariance import Model
+from surfacelab.schemes.kriging.predictor import Predictor
+
+# A smooth model with no nugget can make K singular to rounding. The least of these that mends it
+# is added to the diagonal.
+_JITTERS = (0, *np.logspace(-14, 0, 15))
 
 
 class System:
     """The factorised matrix K = L Lᵀ of some sites (k, d)."""
 
-    def __init__(self, model: Model, points: Array) -> None:
-        self.model, self.points = model, points
-        matrix = squareform(model.correlation(pdist(points @ model.metric(points.shape[1]))))
-        # A smooth model with no nugget can be singular to rounding: add the least that mends it.
-        for extra in (0, *np.logspace(-14, 0, 15)):
-            np.fill_diagonal(matrix, 1 + model.nugget / model.sill + extra)
-            self.factor, failed = dpotrf(matrix.T, lower=True)
+    def __init__(self, model: Model, sites: Array) -> None:
+        self.model = model
+        self.metric = model.metric(sites.shape[1])
+        self.sites = sites @ self.metric  # measured in ranges
+
+        K = squareform(model.correlation(pdist(self.sites)))
+        diagonal = 1 + model.nugget / model.sill
+        for jitter in _JITTERS:
+            np.fill_diagonal(K, diagonal + jitter)
+            # LAPACK's Cholesky factorisation. K is symmetric, and Kᵀ is stored as LAPACK likes.
+            self.L, failed = dpotrf(K.T, lower=True)
             if not failed:
                 break
-        self.ones = self._forward(np.ones(len(points)))
 
-    def _forward(self, right: Array) -> Array:
-        return solve_triangular(self.factor, right, lower=True, check_finite=False)
+        self.white_ones = self._whiten(np.ones(len(sites)))
+        self.precision_of_mean = self.white_ones @ self.white_ones  # 1ᵀK⁻¹1
 
-    def coefficients(self, values: Array) -> tuple[float, Array]:
-        """Return μ and K⁻¹(z − μ)."""
-        mean = values[0] + self.ones @ self._forward(values - values[0]) / (self.ones @ self.ones)
-        return mean, cho_solve((self.factor, True), values - mean, check_finite=False)
+    def _whiten(self, columns: Array) -> Array:
+        return solve_triangular(self.L, columns, lower=True, check_finite=False)
+
+    def solve(self, z: Array) -> Predictor:
+        """Return μ and c for the values z, shape (k,)."""
+        # Measured from one of the values, a large common offset costs no digits.
+        base = z[0]
+        white_z = self._whiten(z - base)
+        mean = base + self.white_ones @ white_z / self.precision_of_mean
+        c = cho_solve((self.L, True), z - mean, check_finite=False)
+        return Predictor(self.model, mean, c)
 
     def variance(self, queries: Array) -> Array:
-        """Return the variance of a new measurement's difference from the prediction, shape (m,)."""
-        model, left = self.model, np.empty(len(queries))
-        metric = model.metric(queries.shape[1])
-        for part in chunks(len(queries), len(self.points)):
-            known = self._forward(
-                model.correlation(cdist(queries[part] @ metric, self.points @ metric)).T
-            )
-            unknown_mean = (1 - self.ones @ known) ** 2 / (self.ones @ self.ones)
-            left[part] = 1 - np.einsum("km,km->m", known, known) + unknown_mean
-        return model.nugget + model.sill * left.clip(0)
+        """Return the kriging variance V at the queries, shape (m,)."""
+        unexplained = np.empty(len(queries))  # in units of the sill
+        for part in chunks(len(queries), cost=len(self.sites)):
+            unexplained[part] = self._unexplained(queries[part])
+        unexplained = unexplained.clip(min=0)  # at a site, rounding can make it negative
+        return self.model.nugget + self.model.sill * unexplained
 
-    def left_out(self, values: Array) -> tuple[Array, Array]:
-        """Return each value less its prediction from the rest, and the variance (Dubrule 1983)."""
-        inverse = dtrtri(self.factor, lower=True)[0]
-        inverse -= np.outer(self.ones, self.ones @ inverse / (self.ones @ self.ones))
-        precision = np.einsum("ij,ij->j", inverse, inverse)
-        return self.coefficients(values)[1] / precision, self.model.sill / precision
+    def _unexplained(self, queries: Array) -> Array:
+        rho = self.model.correlation(cdist(queries @ self.metric, self.sites))
+        white_rho = self._whiten(rho.T)  # (k, m)
+        explained = np.einsum("km,km->m", white_rho, white_rho)  # ρᵀK⁻¹ρ
+        weight_of_mean = 1 - self.white_ones @ white_rho
+        return 1 - explained + weight_of_mean**2 / self.precision_of_mean
 
+    def leave_one_out(self, z: Array) -> tuple[Array, Array]:
+        """Return each zᵢ minus its prediction from the other sites, and the variance V of that.
 
-def kernel_sum(model: Model, points: Array, weights: Array, queries: Array, slopes: bool) -> Array:
-    """Return Σ weightᵢ ρ(query, pointᵢ) as a column, and if asked its gradient in d more."""
-    dimension = points.shape[1]
-    metric = model.metric(dimension)
-    points, queries = points @ metric, queries @ metric
-    result = np.empty((len(queries), 1 + slopes * dimension))
-    for part in chunks(len(queries), len(points), 2**15):  # small enough to stay in the cache
-        r = cdist(queries[part], points)
-        result[part, 0] = model.correlation(r) @ weights
-        if slopes:
-            rate = model.rate(r) * (r > 1e-14)  # at its own site, a cusp counts as level
-            along = [(rate * (queries[part, i, None] - points[:, i])) for i in range(dimension)]
-            result[part, 1:] = (np.array(along) @ weights).T @ metric.T
-    return result
+        They are cᵢ / Qᵢᵢ and sill / Qᵢᵢ, where Q = K⁻¹ − K⁻¹1 1ᵀK⁻¹ / 1ᵀK⁻¹1 (Dubrule 1983).
+        """
+        # Q = MᵀM, where M is L⁻¹ without the part of each column that lies along the whitened 1.
+        M, _ = dtrtri(self.L, lower=True)  # LAPACK's inverse of a triangular matrix
+        along_ones = self.white_ones @ M / self.precision_of_mean
+        M -= np.outer(self.white_ones, along_ones)
+        Q_diagonal = np.einsum("ij,ij->j", M, M)
+
+        residuals = self.solve(z).c / Q_diagonal
+        variances = self.model.sill / Q_diagonal
+        return residuals, variances

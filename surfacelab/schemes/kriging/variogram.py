@@ -1,14 +1,19 @@
-"""The empirical variogram (Matheron 1963): half the mean squared difference, by distance."""
+"""The empirical variogram (Matheron 1963): half the mean squared difference, by distance.
+
+Section 3 of notebooks/17_kriging.ipynb introduces it.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial.distance import pdist
 
 from surfacelab.arrays import Array
+from surfacelab.geometry.distances import pdist
 from surfacelab.geometry.sites import Sites
 
 _MOST_SITES = 2000  # which make two million pairs
+_LEAST_SHARE = 0.3  # of the pairs that is used: among a few sites, none may be within half-way
+_SLACK = 1.0001  # keeps a pair at the very limit within the last bin
 
 
 class Variogram(NamedTuple):
@@ -20,12 +25,23 @@ class Variogram(NamedTuple):
 
 def empirical(sites: Sites, values: Array, metric: Array, bins: int) -> Variogram:
     """Bin the pairs up to half the greatest distance, with steps measured as ``step @ metric``."""
-    index = sites.tree.query(sites.sample(_MOST_SITES))[1]
-    distances = pdist((sites.points[index] - sites.box[:, 0]) @ metric)
-    halves = pdist(values[index, None], "sqeuclidean") / 2
-    reach = 1.0001 * max(distances.max() / 2, np.quantile(distances, 0.3))
-    near = distances < reach
-    which = (distances[near] / reach * bins).astype(int)
-    counts = np.bincount(which)
-    sums = (np.bincount(which, each[near]) for each in (distances, halves))
-    return Variogram(*(total[counts > 0] / counts[counts > 0] for total in sums))
+    _, rows = sites.tree.query(sites.sample(_MOST_SITES))
+    points = sites.points[rows] - sites.box[:, 0]
+    distances = pdist(points @ metric)
+    half_squares = pdist(values[rows, None], "sqeuclidean") / 2
+
+    half_way = distances.max() / 2
+    limit = _SLACK * max(half_way, np.quantile(distances, _LEAST_SHARE))
+    near = distances < limit
+    distances = distances[near]
+    half_squares = half_squares[near]
+
+    bin_of_pair = (distances / limit * bins).astype(int)
+    counts = np.bincount(bin_of_pair)
+    used = counts > 0
+
+    def mean_in_bins(numbers: Array) -> Array:
+        sums = np.bincount(bin_of_pair, numbers)
+        return sums[used] / counts[used]
+
+    return Variogram(mean_in_bins(distances), mean_in_bins(half_squares))

@@ -1,17 +1,38 @@
-"""Overlapping boxes that adapt to the density of the sites, with smooth weights on them."""
+"""Overlapping boxes that are small where the sites are dense, and large where they are sparse.
+
+The data's box is halved again and again, which makes a binary tree. Its leaves are the cells. They
+meet side to side, so each is grown about its centre until it overlaps its neighbours.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from surfacelab.arrays import Array, chunks
 from surfacelab.geometry.sites import Sites
+from surfacelab.schemes.partition.bumps import bump, log_bump_derivatives
 
-# A cell's weight reaches this many times as far as the cell itself. Across a gap, neighbours agree
-# less and need longer to blend. The last digit keeps the sites of a lattice off any boundary.
-GROWTH, GROWTH_IN_GAPS = 1.3001, 1.6001
+_AS_LONG = 0.9999  # of the longest side: a side that is longer than this ties with it
+
+
+@dataclass(frozen=True)
+class _Level:
+    """The boxes at one depth of the tree, which all have the same size.
+
+    The i-th of them that is not a leaf has the halves 2i and 2i + 1 in the next level.
+    """
+
+    centres: Array  # (boxes, d)
+    is_leaf: Array  # (boxes,)
+    reach: Array  # (d,): the half-widths of a grown box
 
 
 class Cells:
-    """The data's box, halved until each cell's grown box holds fewer than `count` sites.
+    """The data's box, halved until each grown box holds fewer than `count` sites.
+
+    If there are no more than `count` sites in all, the data's box is the only cell. A grown box is
+    `growth` times as wide as its cell. A growth such as 1.3001, rather than 1.3, keeps the sites of
+    a lattice off its sides.
 
     Attributes
     ----------
@@ -19,75 +40,136 @@ class Cells:
         The middle and the half-widths of each grown box.
     """
 
-    def __init__(self, sites: Sites, count: int, growth: float = GROWTH) -> None:
+    def __init__(self, sites: Sites, count: int, growth: float) -> None:
         self.box = sites.box
-        centres, reach = self.box.mean(axis=1)[None], growth * np.diff(self.box)[:, 0] / 2
-        # For each depth: the cells' centres, which of them are final, and their half-widths.
-        self._levels: list[tuple[Array, Array, Array]] = []
-        while len(centres):
-            final = np.full(len(centres), count >= len(sites))
-            for part in chunks(len(centres) * (count < len(sites)), 8):
-                radius = float(np.linalg.norm(reach))
-                final[part] = (
-                    sites.tree.query_ball_point(centres[part], radius, return_length=True) < count
-                )
-            self._levels.append((centres, final, reach))
-            longest = np.arange(len(reach)) == _longest(reach)
-            reach = np.where(longest, reach / 2, reach)
-            step = np.outer([-1, 1], longest * reach / growth)
-            centres = (centres[~final, None] + step).reshape(-1, len(reach))
-        self.centres = np.vstack([centres[final] for centres, final, _ in self._levels])
-        self.reaches = np.vstack([np.tile(r, (final.sum(), 1)) for _, final, r in self._levels])
+        self._levels = _subdivide(sites, count, growth)
+        centres = []
+        reaches = []
+        for level in self._levels:
+            leaves = level.centres[level.is_leaf]
+            centres.append(leaves)
+            reaches.append(np.tile(level.reach, (len(leaves), 1)))
+        self.centres = np.vstack(centres)
+        self.reaches = np.vstack(reaches)
 
     def __len__(self) -> int:
         return len(self.centres)
 
-    def covering(self, queries: Array) -> tuple[Array, Array]:
-        """Return every pair of a point and a cell whose grown box holds it, sorted by cell.
+    def bumps(self, points: Array, cell: Array) -> Array:
+        """Return the bump of a cell (...) at each point (..., d), shape (...).
 
-        A point beyond the data's box belongs to the cells at the nearest point of that box.
+        A point beyond the data's box gets the bump at the nearest point of that box.
         """
-        inside = np.clip(queries, *self.box.T).T
-        row, node = np.arange(len(queries)), np.zeros(len(queries), dtype=np.intp)
-        rows, cells, before = [], [], 0
-        for depth, (_, final, reach) in enumerate(self._levels):
-            if final.any():
-                done = final[node]
-                rows.append(row[done])
-                cells.append(before + (final.cumsum() - 1)[node[done]])
-                row, node, before = row[~done], node[~done], before + final.sum()
+        return bump(self._coordinates(points, cell))
+
+    def log_bump_derivatives(self, points: Array, cell: Array) -> tuple[Array, Array]:
+        """Return the first and the second derivative of log b along each axis, shape (..., d)."""
+        t = self._coordinates(points, cell)
+        first, second = log_bump_derivatives(t, self.reaches[cell])
+        # Along an axis on which a point is beyond the data's box, the bump is constant.
+        low, high = self.box.T
+        beyond = (points < low) | (points > high)
+        first[beyond] = 0
+        second[beyond] = 0
+        return first, second
+
+    def _coordinates(self, points: Array, cell: Array) -> Array:
+        """Return t, which runs from −1 to 1 across each grown box, shape (..., d)."""
+        centres = self.centres.take(cell, axis=0)
+        reaches = self.reaches.take(cell, axis=0)
+        return (self._clipped(points) - centres) / reaches
+
+    def _clipped(self, points: Array) -> Array:
+        low, high = self.box.T
+        return np.clip(points, low, high)
+
+    def covering(self, queries: Array) -> tuple[Array, Array]:
+        """Return the row and the cell of each pair of a query and a grown box that holds it.
+
+        The pairs are sorted by cell. A query beyond the data's box belongs to the cells at the
+        nearest point of that box.
+        """
+        places = self._clipped(queries)
+        # All the queries start in the root, and go down the tree together.
+        row = np.arange(len(queries))
+        box = np.zeros(len(queries), dtype=np.intp)
+        rows = []
+        cells = []
+        earlier_leaves = 0
+        for depth, level in enumerate(self._levels):
+            if level.is_leaf.any():
+                arrived = level.is_leaf[box]
+                cell_of_box = earlier_leaves + level.is_leaf.cumsum() - 1
+                rows.append(row[arrived])
+                cells.append(cell_of_box[box[arrived]])
+                earlier_leaves += level.is_leaf.sum()
+                row = row[~arrived]
+                box = box[~arrived]
             if not len(row):
                 break
-            # A half's grown box lies within its parent's, so only the split axis needs a test.
-            axis, halves = _longest(reach), self._levels[depth + 1][0]
-            lower, place = 2 * ((~final).cumsum() - 1)[node], inside[axis][row]
-            held = [np.abs(place - halves[lower + i, axis]) < reach[axis] / 2 for i in (0, 1)]
-            row = np.concatenate([row[held[0]], row[held[1]]])
-            node = np.concatenate([lower[held[0]], lower[held[1]] + 1])
-        row, cell = np.concatenate(rows), np.concatenate(cells)
-        order = cell.astype(np.min_scalar_type(len(self))).argsort(kind="stable")
+            row, box = self._descend(depth, places, row, box)
+
+        row = np.concatenate(rows)
+        cell = np.concatenate(cells)
+        # NumPy sorts short integers by radix, in linear time.
+        short = cell.astype(np.min_scalar_type(len(self)))
+        order = short.argsort(kind="stable")
         return row[order], cell[order]
 
-    def weights(self, points: Array, cell: Array) -> Array:
-        """Return the product over the axes of (1 − t²)³, which fades to zero twice smoothly."""
-        room = (1 - self._within(points, cell) ** 2).clip(0)
-        product = room[..., 0]
-        for axis in range(1, room.shape[-1]):
-            product = product * room[..., axis]
-        return product * product * product
+    def _descend(self, depth: int, places: Array, row: Array, box: Array) -> tuple[Array, Array]:
+        """Replace each pair of a row and a box by a pair for each half that holds the place."""
+        level = self._levels[depth]
+        halves = self._levels[depth + 1]
+        split_before = (~level.is_leaf).cumsum() - 1
+        lower = 2 * split_before[box]
+        upper = lower + 1
 
-    def log_weight_derivatives(self, points: Array, cell: Array) -> tuple[Array, Array]:
-        """Return the first and the second derivative of log w along each axis, shape (m, d)."""
-        t, reach = self._within(points, cell), self.reaches[cell]
-        inside = (self.box[:, 0] <= points) & (points <= self.box[:, 1])
-        steep = inside / (np.maximum(1 - t * t, 1e-50) * reach)
-        return -6 * t * steep, -6 * (1 + t * t) * steep**2
+        # A half's grown box lies within its parent's, so only the axis of the split needs a test.
+        axis = _longest(level.reach)
+        x = places[:, axis][row]
+        middles = halves.centres[:, axis]
+        in_lower = np.abs(x - middles[lower]) < halves.reach[axis]
+        in_upper = np.abs(x - middles[upper]) < halves.reach[axis]
 
-    def _within(self, points: Array, cell: Array) -> Array:
-        centres, reaches = self.centres.take(cell, axis=0), self.reaches.take(cell, axis=0)
-        return (np.clip(points, *self.box.T) - centres) / reaches
+        row = np.concatenate([row[in_lower], row[in_upper]])
+        box = np.concatenate([lower[in_lower], upper[in_upper]])
+        return row, box
+
+
+def _subdivide(sites: Sites, count: int, growth: float) -> list[_Level]:
+    """Halve each box that holds too many sites, across its longest side, until none does."""
+    centres = sites.box.mean(axis=1)[None]
+    reach = growth * np.ptp(sites.box, axis=1) / 2
+    if len(sites) <= count:
+        return [_Level(centres, np.array([True]), reach)]
+
+    levels = []
+    while len(centres):
+        is_leaf = _sites_within(sites, centres, reach) < count
+        levels.append(_Level(centres, is_leaf, reach))
+
+        axis = _longest(reach)
+        reach = reach.copy()
+        reach[axis] /= 2
+        step = np.zeros(sites.dimension)
+        step[axis] = reach[axis] / growth
+        halves = centres[~is_leaf, None] + np.array([-step, step])  # (boxes, 2, d)
+        centres = halves.reshape(-1, sites.dimension)
+    return levels
+
+
+def _sites_within(sites: Sites, centres: Array, reach: Array) -> Array:
+    """Count the sites in the ball through the corners of each grown box, shape (boxes,).
+
+    So the `count` sites that are nearest to the centre of a cell include all those in its box.
+    """
+    radius = float(np.linalg.norm(reach))
+    counts = np.empty(len(centres), dtype=np.intp)
+    for part in chunks(len(centres), cost=8):
+        counts[part] = sites.tree.query_ball_point(centres[part], radius, return_length=True)
+    return counts
 
 
 def _longest(sides: Array) -> int:
     """Return the first of the longest sides, so that rounding does not decide in a square."""
-    return int(np.argmax(sides > 0.9999 * sides.max()))
+    return int(np.argmax(sides > _AS_LONG * sides.max()))

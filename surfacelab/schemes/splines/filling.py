@@ -1,132 +1,138 @@
 """Give values to the nodes in the gaps, from coarse to fine.
 
 Each round's values come from a surface through the data, thinned to the round's own spacing, and
-through the nodes of earlier rounds. At that spacing the gap is small, and ordinary patches span it.
+through the nodes of earlier rounds. At that spacing the gap is small, and a stencil can span it.
+
+Data that a high order predicts best are smooth, and repay wide stencils. Other data are rough, and
+repay a finer thinning by means. So there are two ways to fill.
 """
 
 from dataclasses import replace
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array
 from surfacelab.core.interpolant import in_chunks
 from surfacelab.geometry.sites import Sites
+from surfacelab.geometry.trees import kd_tree, within_reach
 from surfacelab.polynomials.monomial import monomials
-from surfacelab.schemes.partition.cells import GROWTH, GROWTH_IN_GAPS, Cells
+from surfacelab.schemes.partition.cells import Cells
 from surfacelab.schemes.splines.blocks import Blocks
-from surfacelab.schemes.splines.choice import fit_patches, possible_orders, typical
 from surfacelab.schemes.splines.evaluation import SplineBlend
-from surfacelab.schemes.splines.gaps import Gaps
-from surfacelab.schemes.splines.stencils import FEW, NEAREST, Patches
+from surfacelab.schemes.splines.gaps import COARSEST_LEVEL, Gaps, Round
+from surfacelab.schemes.splines.local_choice import fit_cells
+from surfacelab.schemes.splines.stencils import (
+    FEW_SITES,
+    GROWTH,
+    GROWTH_IN_GAPS,
+    STENCIL_SIZE,
+    Stencils,
+)
 from surfacelab.schemes.splines.systems import Systems
+from surfacelab.schemes.splines.thinning import Thinned, block_means, central_sites
+
+_SMOOTH_ORDERS = (3, 5)
+# For each order, those that a cell may choose from while it fills a gap.
+_CHOICES = {1: [1], 2: [2], 3: [3, 2], 5: [5, 3, 2]}
 
 _SUPPORT = 8  # how far from a node the data matter to it, in sides of a block
-_ONE_SPLINE = 1000  # points
-_TRIALS = 60
+_FEWEST_NEAR = 30  # points within that support: with fewer, all the points are used
+_ONE_SPLINE = 1000  # points, up to which one system for them all is quick to solve
+_BAND_MARGIN = 0.1  # of the data's spread about their plane, by which a node may leave it
 
 
 def fill(gaps: Gaps, systems: Systems, order: int) -> Array:
-    """Return a value for each node, by splines of an order."""
-    sites, filled, smooth = gaps.sites, np.empty(0), order >= 3
-    # Smooth data repay a wide patch, and rough data a fine thinning.
-    count = FEW if smooth else NEAREST[sites.dimension]
-    rounds = gaps.rounds
-    if rounds and not smooth:
-        # One spline can serve all the rounds that are coarser than the data that it can hold.
-        level = _finest_thinning(sites, rounds[-1].level + 2)
-        served = [each.nodes for each in rounds if each.level < level]
-        if served:
-            points, values, counts = _thinned(sites, systems.values, level, smooth)
-            known = replace(systems, values=values, counts=counts)
-            filled = _predict(Sites(points), known, order, len(points), np.vstack(served))
-        rounds = rounds[len(served) :]
-    for level, side, nodes in rounds:
-        points, values, counts = _thinned(sites, systems.values, level + (not smooth), smooth)
-        points = np.vstack([points, gaps.nodes[: len(filled)]])
-        values, counts = np.r_[values, filled], np.r_[counts, np.full(len(filled), np.inf)]
-        distance = KDTree(nodes).query(points, distance_upper_bound=_SUPPORT * side)[0]
-        near = np.isfinite(distance) | (np.isfinite(distance).sum() < 30)
-        known = replace(systems, values=values[near], counts=counts[near])
-        filled = np.r_[filled, _predict(Sites(points[near]), known, order, count, nodes)]
+    """Return a value for each node, shape (m,), by splines of an order."""
+    if not gaps.rounds:
+        return np.empty(0)
+    if order in _SMOOTH_ORDERS:
+        return _fill_smooth(gaps, systems, order)
+    return _fill_rough(gaps, systems, order)
+
+
+def _fill_smooth(gaps: Gaps, systems: Systems, order: int) -> Array:
+    filled = np.empty(0)
+    for this_round in gaps.rounds:
+        thinned = central_sites(gaps.sites, systems.values, this_round.level)
+        known = thinned.with_nodes(gaps.nodes[: len(filled)], filled)
+        known = _near(known, this_round)
+        predicted = _predict(known, this_round.nodes, systems, order, FEW_SITES, GROWTH)
+        filled = np.concatenate([filled, predicted])
     return filled
 
 
-def _finest_thinning(sites: Sites, finest: int) -> int:
-    """Return the last level that leaves few enough points for one spline."""
-    for level in range(2, finest):
-        if len(Blocks(sites.box, level + 1).census(sites.points)[0]) > _ONE_SPLINE:
+def _fill_rough(gaps: Gaps, systems: Systems, order: int) -> Array:
+    def predict(known: Thinned, nodes: Array, size: int) -> Array:
+        predicted = _predict(known, nodes, systems, order, size, GROWTH_IN_GAPS)
+        low, high = _band(known, nodes)
+        return np.clip(predicted, low, high)
+
+    # One spline serves all the rounds that are coarser than the finest thinning that it can hold.
+    filled = np.empty(0)
+    level = _level_for_one_spline(gaps)
+    coarse_nodes = [each.nodes for each in gaps.rounds if each.level < level]
+    if coarse_nodes:
+        known = block_means(gaps.sites, systems.values, level)
+        filled = predict(known, np.vstack(coarse_nodes), len(known))
+
+    for this_round in gaps.rounds[len(coarse_nodes) :]:
+        thinned = block_means(gaps.sites, systems.values, this_round.level + 1)
+        known = thinned.with_nodes(gaps.nodes[: len(filled)], filled)
+        known = _near(known, this_round)
+        predicted = predict(known, this_round.nodes, STENCIL_SIZE[gaps.sites.dimension])
+        filled = np.concatenate([filled, predicted])
+    return filled
+
+
+def _level_for_one_spline(gaps: Gaps) -> int:
+    """Return the last level that leaves few enough points, at most two beyond the last round."""
+    finest = gaps.rounds[-1].level + 2
+    for level in range(COARSEST_LEVEL, finest):
+        finer_blocks = Blocks(gaps.sites.box, level + 1)
+        occupied, _ = finer_blocks.occupied(gaps.sites.points)
+        if len(occupied) > _ONE_SPLINE:
             return level
     return finest
 
 
-def _predict(sites: Sites, systems: Systems, order: int, count: int, nodes: Array) -> Array:
-    """Blend patches of `count` points, and evaluate them at the nodes."""
-    cells = Cells(sites, count + 1, GROWTH if order >= 3 else GROWTH_IN_GAPS)
-    patches = Patches.around(sites, cells.centres, count)
-    orders = [lower for lower in (5, 3, 2) if lower <= order] or [1]
-    splines = fit_patches(systems, cells, patches, orders, np.full(len(cells), order))
-    predicted = in_chunks(SplineBlend(cells, splines).value, nodes)
-    return predicted if order >= 3 else np.clip(predicted, *_band(sites, systems.values, nodes))
+def _near(known: Thinned, this_round: Round) -> Thinned:
+    """Keep the points that matter to a round's nodes."""
+    near = within_reach(kd_tree(this_round.nodes), known.points, _SUPPORT * this_round.side)
+    if near.sum() < _FEWEST_NEAR:
+        return known
+    return known[near]
 
 
-def _band(sites: Sites, values: Array, nodes: Array) -> tuple[Array, Array]:
-    """Return limits a little wider than the data's own spread about their best plane.
+def _predict(
+    known: Thinned, nodes: Array, systems: Systems, order: int, size: int, growth: float
+) -> Array:
+    """Blend splines on stencils of `size` known points, and evaluate the blend at the nodes.
+
+    They are smoothed as the `systems` of the data are.
+    """
+    sites = Sites(known.points)
+    systems = replace(systems, values=known.values, readings=known.readings)
+    cells = Cells(sites, size + 1, growth)
+    stencils = Stencils.around(sites, cells.centres, size)
+    highest = np.full(len(cells), order)
+    groups = fit_cells(systems, cells, stencils, _CHOICES[order], highest)
+    return in_chunks(SplineBlend(cells, groups).value, nodes)
+
+
+def _band(known: Thinned, nodes: Array) -> tuple[Array, Array]:
+    """Return limits at the nodes, a little wider than the data's spread about their best plane.
 
     Even the lowest order carries a steep step, as between two close contours, far into a gap.
     """
-    middle, size = sites.points.mean(axis=0), np.ptp(sites.box, axis=1).max()
-    at_sites, at_nodes = (monomials((each - middle) / size, 1) for each in (sites.points, nodes))
-    plane = np.linalg.lstsq(at_sites, values)[0]
-    rest = values - at_sites @ plane
-    margin = 0.1 * np.ptp(rest)
-    return at_nodes @ plane + rest.min() - margin, at_nodes @ plane + rest.max() + margin
+    middle = known.points.mean(axis=0)
+    longest = np.ptp(known.points, axis=0).max()
+    P_known = monomials((known.points - middle) / longest, 1)
+    P_nodes = monomials((nodes - middle) / longest, 1)
+    a, *_ = np.linalg.lstsq(P_known, known.values)
 
-
-def orders_across(gaps: Gaps, values: Array) -> list[int]:
-    """Rank the orders by how they predict a site once a hole, as deep as the gaps, is cut round it.
-
-    Leaving out the site alone would only tell what is best along its track.
-    """
-    if not gaps.rounds:
-        return [5, 3, 2, 1]
-    sites, depth = gaps.sites, gaps.depth()
-    level = int(np.log2(np.ptp(sites.box, axis=1).max() / depth) + 1.5)
-    points, known, _ = _thinned(sites, values, min(level, gaps.rounds[-1].level + 1), True)
-    if len(points) < 20:
-        return [2, 1]
-    coarse = Sites(points)
-    centres, count = coarse.sample(_TRIALS), min(len(points) // 2, 48)
-    distance, index = coarse.tree.query(coarse._nudged(centres), min(len(points), 120))
-    # Each trial holds its own site, and the nearest beyond the hole.
-    first = (distance < depth).sum(axis=1).clip(1, index.shape[1] - count)
-    columns = np.column_stack([0 * first, first[:, None] + np.arange(count)])
-    index, distance = (np.take_along_axis(each, columns, axis=1) for each in (index, distance))
-    trials, systems = Patches(points, centres, index, distance[:, -1]), Systems(known, 0, depth)
-
-    def risk(order: int) -> float:
-        """Where nothing was measured, a higher order must be clearly better."""
-        return typical(np.abs(systems.misses(trials, order)[:, 0]), values) * 1.25**order
-
-    return sorted({1, *possible_orders(coarse)}, key=risk)
-
-
-def _thinned(sites: Sites, values: Array, level: int, smooth: bool) -> tuple[Array, Array, Array]:
-    """Return one point and value for each block, and how many readings that is the mean of."""
-    blocks = Blocks(sites.box, level)
-    names, block, counts = np.unique(
-        blocks.names(sites.points), return_inverse=True, return_counts=True
-    )
-    centres = blocks.centres(names)
-    offsets = sites.points - centres[block]
-    if smooth:  # a mean would cut the corners, so take the site nearest the middle
-        rows = np.lexsort([(offsets**2).sum(axis=1), block])[counts.cumsum() - counts]
-        points, values, counts = sites.points[rows], values[rows], np.ones_like(counts)
-    else:  # a mean evens out noise
-        *mean_offset, values = (np.bincount(block, each) / counts for each in (*offsets.T, values))
-        points = centres + np.column_stack(mean_offset)
-    # Two that meet at a block's edge may disagree, and would tilt the whole gap.
-    pairs = KDTree(points).query_pairs(0.3 * blocks.side, output_type="ndarray")
-    kept = np.ones(len(points), dtype=bool)
-    kept[np.where(counts[pairs[:, 0]] < counts[pairs[:, 1]], *pairs.T)] = False
-    return points[kept], values[kept], counts[kept]
+    residuals = known.values - P_known @ a
+    margin = _BAND_MARGIN * np.ptp(residuals)
+    plane = P_nodes @ a
+    low = plane + residuals.min() - margin
+    high = plane + residuals.max() + margin
+    return low, high

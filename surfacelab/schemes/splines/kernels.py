@@ -1,7 +1,18 @@
-"""The polyharmonic kernels φ(r) and their derivatives, all as functions of r².
+"""The polyharmonic kernels φ(r) and their derivatives.
 
-For an offset v of length r, ∇φ = rate · v, and the second derivatives are rate · I + bend · v vᵀ.
+    order     1     2                          3     5
+    φ(r)     −r     r² log r (thin plate)      r³   −r⁵
+
+The signs make the bending energy positive, so that smoothing is a penalty. Each function takes r²,
+which spares order 2 a square root.
+
+Let v = p − pᵢ be the offset from a site, of length r. Since ∇r = v / r, the chain rule gives
+
+    ∇φ = rate · v,                   where rate = φ′(r) / r,
+    Hφ = rate · I + bend · v vᵀ,     where bend = rate′(r) / r.
 """
+
+from math import comb
 
 import numpy as np
 
@@ -9,36 +20,53 @@ from surfacelab.arrays import Array
 
 # Each order with the degree of the polynomial that goes with its kernel.
 POLYNOMIAL_DEGREE = {1: 1, 2: 1, 3: 1, 5: 2}
+HIGHEST_ORDER = max(POLYNOMIAL_DEGREE)
+THIN_PLATE = 2
 
+_TINY = 1e-300  # added to r², so that its logarithm is finite at a site
 _AT_THE_SITE = 1e-26  # r², within which a derivative that has no value there is taken as zero
 
 
-def kernel(squares: Array, order: int) -> Array:
-    """Return −r, r² log r, r³ or −r⁵. The signs make smoothing a positive penalty."""
+def polynomial_terms(order: int, dimension: int) -> int:
+    """Return the number of monomials that go with a kernel, such as 3 for 1, x and y."""
+    degree = POLYNOMIAL_DEGREE[order]
+    return comb(degree + dimension, degree)
+
+
+def kernel(r2: Array, order: int) -> Array:
+    """Return φ(r). Most of the time of a fit is spent here, so the steps work in place."""
     if order == 2:
-        result = np.log(squares + 1e-300)
-        result *= squares
-        result *= 0.5
-        return result
-    result = np.sqrt(squares)
+        phi = np.log(r2 + _TINY)  # 2 log r
+        phi *= r2
+        phi *= 0.5
+        return phi
+    phi = np.sqrt(r2)
     for _ in range(order // 2):
-        result *= squares
-    return result if order == 3 else np.negative(result, out=result)
+        phi *= r2  # r becomes r³, and then r⁵
+    if order != 3:
+        np.negative(phi, out=phi)
+    return phi
 
 
-def rate(squares: Array, order: int) -> Array:
-    """Return φ′(r)/r."""
+def rate(r2: Array, order: int) -> Array:
+    """Return φ′(r) / r."""
     if order == 1:
-        return -np.sqrt(_inverse(squares))
+        return -np.sqrt(_reciprocal(r2))
     if order == 2:
-        return (np.log(squares + 1e-300) + 1) * (squares > _AT_THE_SITE)
-    return 3 * np.sqrt(squares) if order == 3 else -5 * np.sqrt(squares) * squares
+        return np.where(r2 > _AT_THE_SITE, np.log(r2 + _TINY) + 1, 0)
+    if order == 3:
+        return 3 * np.sqrt(r2)
+    return -5 * np.sqrt(r2) * r2
 
 
-def bend(squares: Array, order: int) -> Array:
-    """Return rate′(r)/r. Except at order 2, the rate is a multiple of r^(order − 2)."""
-    return (2 if order == 2 else (order - 2) * rate(squares, order)) * _inverse(squares)
+def bend(r2: Array, order: int) -> Array:
+    """Return rate′(r) / r."""
+    if order == 2:
+        return 2 * _reciprocal(r2)
+    # The rate is a multiple of r^(order − 2).
+    return (order - 2) * rate(r2, order) * _reciprocal(r2)
 
 
-def _inverse(squares: Array) -> Array:
-    return 1 / np.where(squares > _AT_THE_SITE, squares, np.inf)
+def _reciprocal(r2: Array) -> Array:
+    """Return 1 / r², and zero at a site."""
+    return 1 / np.where(r2 > _AT_THE_SITE, r2, np.inf)

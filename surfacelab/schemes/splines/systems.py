@@ -1,23 +1,15 @@
-"""The linear system of a spline, for a batch of patches at once.
-
-The spline s(x) = Σ cᵢ φ(|x − xᵢ|) + Σ aⱼ pⱼ(x), where the pⱼ are monomials, solves
-
-    [K + λI  P] [c]   [f]
-    [  Pᵀ    0] [a] = [0],    Kᵢⱼ = φ(|xᵢ − xⱼ|),  Pᵢⱼ = pⱼ(xᵢ).
-"""
+"""Set up the `equations` of many stencils, and solve them in batches that fit in the cache."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from surfacelab.arrays import Array, chunks, squared_distances
-from surfacelab.polynomials.monomial import monomials
-from surfacelab.schemes.splines.kernels import POLYNOMIAL_DEGREE, kernel
-from surfacelab.schemes.splines.stencils import Patches
+from surfacelab.arrays import Array, chunks
+from surfacelab.schemes.splines.equations import leave_one_out, linear_system, solve
+from surfacelab.schemes.splines.stencils import Stencils
 from surfacelab.threads import in_threads
-
-_SLACK = 1e-14  # on the diagonal: it settles what the points leave open, and is otherwise unseen
 
 
 @dataclass(frozen=True)
@@ -28,62 +20,67 @@ class Systems:
     ----------
     values : ndarray, shape (n,)
     smoothing : float
-        λ, when lengths are measured in `spacing`.
+        λ, when lengths are measured in units of `spacing`.
     spacing : float
-    counts : ndarray, shape (n,), optional
+    readings : ndarray, shape (n,), optional
         How many readings each value is the mean of. Its λ is that many times smaller.
-    usual : int, optional
-        The order for which λ is meant. Another order gets the λ that evens out the same length,
-        which is λ^(1/order) spacings.
+    smoothing_order : int, optional
+        The order for which λ is meant. It evens out a length of λ^(1/order) spacings, and another
+        order gets the λ that evens out the same length.
     """
 
     values: Array
     smoothing: float
     spacing: float
-    counts: Array | None = None
-    usual: int | None = None
+    readings: Array | None = None
+    smoothing_order: int | None = None
 
-    def coefficients(self, patches: Patches, order: int) -> Array:
-        """Return each patch's c, followed by its a: shape (p, k + terms)."""
-        solved = self._each(patches, order, lambda a, f: np.linalg.solve(a, f[..., None])[..., 0])
-        solved[:, patches.index.shape[1]] += self.values[patches.index[:, 0]]
-        return solved
+    def coefficients(self, stencils: Stencils, order: int) -> Array:
+        """Return each stencil's c followed by its a, shape (stencils, k + terms)."""
+        coefficients = self._in_batches(solve, stencils, order)
+        coefficients[:, stencils.size] += self._base_values(stencils)  # into a₀
+        return coefficients
 
-    def misses(self, patches: Patches, order: int) -> Array:
-        """Return by how much each point is missed when it is left out of its patch: (p, k)."""
-        count = patches.index.shape[1]
-        if count == len(self.values) and len(patches) > 1:  # all the patches are the same spline
-            by_point = self.misses(patches[:1], order)[0, patches.index[0].argsort()]
-            return by_point[patches.index]
+    def residuals(self, stencils: Stencils, order: int) -> Array:
+        """Return the leave-one-out residual of each site in each stencil, shape (stencils, k)."""
+        if stencils.size == len(self.values) and len(stencils) > 1:
+            # Each stencil holds all the sites, so one system serves for them all.
+            by_site = np.empty(len(self.values))
+            by_site[stencils.index[0]] = self.residuals(stencils[:1], order)[0]
+            return by_site[stencils.index]
+        return self._in_batches(partial(leave_one_out, k=stencils.size), stencils, order)
 
-        def rippa(matrix: Array, right: Array) -> Array:
-            """Rippa (1999): a spline fitted without point i misses it by cᵢ / (A⁻¹)ᵢᵢ."""
-            inverse = np.linalg.inv(matrix)[:, :count]
-            with np.errstate(all="ignore"):
-                return (inverse @ right[..., None])[..., 0] / inverse.diagonal(0, 1, 2)
+    def relative_values(self, stencils: Stencils) -> Array:
+        """Return the values in each stencil minus its first, shape (stencils, k).
 
-        return np.nan_to_num(self._each(patches, order, rippa), nan=1e100).clip(-1e100, 1e100)
+        A large common offset would cost digits, and a spline reproduces a constant anyway.
+        """
+        return self.values[stencils.index] - self._base_values(stencils)[:, None]
 
-    def _each(self, patches: Patches, order: int, use: Callable[[Array, Array], Array]) -> Array:
-        parts = chunks(len(patches), 4 * patches.index.shape[1] ** 2)
-        return np.vstack(in_threads(lambda part: use(*self._system(patches[part], order)), parts))
+    def _base_values(self, stencils: Stencils) -> Array:
+        return self.values[stencils.index[:, 0]]
 
-    def _system(self, patches: Patches, order: int) -> tuple[Array, Array]:
-        """Return the matrices (p, k + terms, k + terms) and the right sides (p, k + terms)."""
-        local, count = patches.local(), patches.index.shape[1]
-        table = monomials(np.moveaxis(local, 0, -1), POLYNOMIAL_DEGREE[order])
-        size = count + table.shape[-1]
-        matrix, right = np.zeros((len(patches), size, size)), np.zeros((len(patches), size))
-        matrix[:, :count, :count] = kernel(squared_distances(local, local), order)
-        matrix[:, :count, count:], matrix[:, count:, :count] = table, table.swapaxes(1, 2)
-        # The same λ everywhere, expressed in each patch's own unit of length.
-        smoothing = self.smoothing ** (order / (self.usual or order))
-        stiffness = smoothing * (self.spacing / patches.radius[:, None]) ** order
-        if self.counts is not None:
-            stiffness = stiffness / self.counts[patches.index]
-        diagonal = np.einsum("pii->pi", matrix)
-        diagonal[:, :count] = stiffness + _SLACK
-        diagonal[:, count + 1 :] = -_SLACK
-        # Relative to one of them, so that a large common offset costs no digits.
-        right[:, :count] = self.values[patches.index] - self.values[patches.index[:, :1]]
-        return matrix, right
+    def _local_smoothing(self, stencils: Stencils, order: int) -> Array:
+        """Return λ in each stencil's own unit of length, shape (stencils, k) or (stencils, 1)."""
+        meant_for = self.smoothing_order or order
+        in_spacings = self.smoothing ** (order / meant_for)
+        local_spacing = self.spacing / stencils.radius[:, None]
+        smoothing = in_spacings * local_spacing**order
+        if self.readings is None:
+            return smoothing
+        return smoothing / self.readings[stencils.index]
+
+    def _in_batches(
+        self, function: Callable[[Array, Array], Array], stencils: Stencils, order: int
+    ) -> Array:
+        """Return ``function(A, b)`` for the system of each stencil, one row for each."""
+
+        def on_batch(part: slice) -> Array:
+            batch = stencils[part]
+            z = self.relative_values(batch)
+            smoothing = self._local_smoothing(batch, order)
+            A, b = linear_system(batch.local_sites(), z, order, smoothing)
+            return function(A, b)
+
+        parts = chunks(len(stencils), cost=4 * stencils.size**2)
+        return np.vstack(in_threads(on_batch, parts))

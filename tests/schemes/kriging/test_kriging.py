@@ -89,7 +89,7 @@ def test_the_fit_maximises_the_restricted_likelihood(fixed):
     assert {name: getattr(chosen, name) for name in fixed} == fixed
 
 
-def test_it_finds_the_nugget_and_the_grain_of_a_large_field():
+def test_it_finds_the_nugget_and_the_anisotropy_of_a_large_field():
     points, values = field(900, reach=[0.4, 0.1])
     turned = points @ np.array([[1, 1], [-1, 1]]) / np.sqrt(2)
     chosen = sl.interpolate(turned, values, sl.Kriging()).chosen
@@ -211,8 +211,8 @@ def test_between_dense_lines_it_is_right_and_less_sure():
     between = x[1:], y[1:] - 0.125
     assert_allclose(surface(between), np.sin(3 * between[0]) + np.cos(2 * between[1]), atol=0.02)
     assert surface.std(between).min() > surface.std(x, y).max()
-    misses = surface(between) - np.sin(3 * between[0]) - np.cos(2 * between[1])
-    assert np.abs(misses / surface.std(between)).max() < 4
+    residuals = surface(between) - np.sin(3 * between[0]) - np.cos(2 * between[1])
+    assert np.abs(residuals / surface.std(between)).max() < 4
 
 
 def test_a_near_repeat_that_disagrees_is_taken_for_noise():

@@ -6,7 +6,7 @@ from scipy.interpolate import RBFInterpolator
 import surfacelab as sl
 from surfacelab.datasets import franke, random_points
 from surfacelab.schemes.splines.gaps import Gaps
-from surfacelab.schemes.splines.stencils import Patches
+from surfacelab.schemes.splines.stencils import Stencils
 from surfacelab.schemes.splines.systems import Systems
 from tests.support import in_hull, numeric_gradient, polynomial, rms
 
@@ -38,7 +38,7 @@ LAYOUTS = {
 @pytest.mark.parametrize("order", KERNELS)
 @pytest.mark.parametrize("dimension", [2, 3])
 @pytest.mark.parametrize("smoothing", [0, 0.7])
-def test_a_single_patch_agrees_with_scipy(order, dimension, smoothing):
+def test_a_single_spline_agrees_with_scipy(order, dimension, smoothing):
     points, queries = (random_points(n, dimension=dimension, seed=n) for n in (80, 30))
     values = np.sin(5 * points.sum(axis=1))
     spacing = np.median(np.sort(np.linalg.norm(points[:, None] - points, axis=2))[:, 1])
@@ -55,13 +55,13 @@ def test_a_single_patch_agrees_with_scipy(order, dimension, smoothing):
 def test_rippas_formula_equals_really_leaving_each_point_out():
     points, method = random_points(25), sl.Polyharmonic(3)
     values, sites = franke(1)(points), sl.Sites(points)
-    misses = [
+    residuals = [
         sl.interpolate(np.delete(points, i, 0), np.delete(values, i), method)(points[i]) - values[i]
         for i in range(25)
     ]
-    patches = Patches.around(sites, points[:3])
-    found = Systems(values, 0, sites.spacing).misses(patches, 3)
-    assert_allclose(found, -np.take(misses, patches.index), atol=1e-9)
+    stencils = Stencils.around(sites, points[:3])
+    found = Systems(values, 0, sites.spacing).residuals(stencils, 3)
+    assert_allclose(found, -np.take(residuals, stencils.index), atol=1e-9)
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
@@ -88,7 +88,7 @@ def test_awkward_layouts_at_map_offsets(name):
 
 @pytest.mark.parametrize("dimension", [2, 3])
 @pytest.mark.parametrize("order", KERNELS)
-def test_many_patches_blend_to_one_smooth_interpolant(dimension, order):
+def test_many_splines_blend_to_one_smooth_interpolant(dimension, order):
     points, queries = (
         random_points(900, dimension=dimension),
         random_points(80, dimension=dimension, seed=1) * 1.2 - 0.1,
@@ -110,10 +110,10 @@ def test_gaps_are_spanned_as_one_spline_through_all_the_data_would_span_them(nam
     values = np.sin(9 * points[:, 0]) * np.cos(7 * points.sum(axis=1))
     grid = sl.interpolate(points, values, rough).grid(60 if points.shape[1] == 2 else 15)
     whole = RBFInterpolator(points, values, kernel="linear", degree=1)
-    misses = grid.values - whole(grid.points.reshape(grid.values.size, -1)).reshape(
+    residuals = grid.values - whole(grid.points.reshape(grid.values.size, -1)).reshape(
         grid.values.shape
     )
-    assert np.nanmax(np.abs(misses)) < 0.02
+    assert np.nanmax(np.abs(residuals)) < 0.02
 
 
 def test_smoothing_works_on_noisy_survey_lines():
@@ -254,11 +254,12 @@ def test_even_data_get_no_nodes(dimension):
 
 
 @pytest.mark.parametrize("order", [1, 2, 5])
-def test_a_patch_of_another_order_is_smoothed_over_the_same_length(order):
+def test_a_spline_of_another_order_is_smoothed_over_the_same_length(order):
     points = random_points(40)
     values, sites = franke(1)(points), sl.Sites(points)
-    patches, length = Patches.around(sites, points[:1]), 2 * sites.spacing
-    ours = Systems(values, 2**3, sites.spacing, usual=3).misses(patches, order)[0, 0]
+    stencils = Stencils.around(sites, points[:1])
+    length = 2 * sites.spacing
+    ours = Systems(values, 2**3, sites.spacing, smoothing_order=3).residuals(stencils, order)[0, 0]
     theirs = RBFInterpolator(
         points[1:], values[1:], None, length**order, KERNELS[order], degree=1 + (order == 5)
     )
