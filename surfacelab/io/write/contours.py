@@ -35,7 +35,9 @@ def write_contours(grid: GridValues, path: str | Path, levels: Any, crs: Any = N
         file.write(head.removesuffix("}") + ', "features": [')
         count = 0
         for count, feature in enumerate(_features(grid, heights), start=1):
-            file.write("," * (count > 1) + "\n" + json.dumps(feature))
+            if count > 1:
+                file.write(",")
+            file.write("\n" + json.dumps(feature))
         file.write("\n]}\n")
     if not count:
         low, high = _span(grid)

@@ -88,9 +88,7 @@ def explore(
         origin: Origin = FromFile.read(DataFile(os.fspath(points)), options, columns)
     elif values is None and is_labelled(points):
         columns = gather_samples(points, None, columns).names
-        name = "" if hasattr(points, "data_vars") else repr(columns[-1])
-        frame = points.to_dataframe(*[columns[-1]] * bool(name)).reset_index()
-        origin = FromTable(sheet_of(frame), f"data.to_dataframe({name}).reset_index()")
+        origin = _from_xarray(points, columns[-1])
     else:
         origin = _in_memory(points, values)
     return Explorer(origin, columns, scheme, start, shore)
@@ -103,6 +101,16 @@ def _shore(outline: Any) -> Shore:
     path = os.fspath(outline)
     with opened(path) as stream:
         return Shore(checked, Path(path).name, repr(path), Stamp.of(path, stream))
+
+
+def _from_xarray(data: Any, value: str) -> Origin:
+    if hasattr(data, "data_vars"):
+        frame = data.to_dataframe()
+        call = "to_dataframe()"
+    else:  # a single array, which may have no name
+        frame = data.to_dataframe(value)
+        call = f"to_dataframe({value!r})"
+    return FromTable(sheet_of(frame.reset_index()), f"data.{call}.reset_index()")
 
 
 def _in_memory(points: Any, values: Any) -> Origin:

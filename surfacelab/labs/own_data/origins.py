@@ -53,15 +53,20 @@ class Origin:
     def code(self, columns: list[int], missing: list[str]) -> tuple[list[str], str]:
         """Write the lines that prepare the data, and the arguments that pass them on."""
         if columns == self.suggest()[0] and not missing:
-            return [f"samples = {self.name}"] * (self.name != "samples"), "samples"
+            return self._named("samples"), "samples"
         names = [self.sheet.columns[index].name for index in columns]
-        return [
+        lines = [
             f"given = {self.name}",
             f"table = np.column_stack([given.points, given.values])[:, {columns}]",
-            *[f"table[np.isin(table[:, -1], {numeric_codes(missing)}), -1] = np.nan"]
-            * bool(missing),
-            f"samples = sl.Samples(table[:, :-1], table[:, -1], {names!r})",
-        ], "samples"
+        ]
+        if missing:
+            lines.append(f"table[np.isin(table[:, -1], {numeric_codes(missing)}), -1] = np.nan")
+        lines.append(f"samples = sl.Samples(table[:, :-1], table[:, -1], {names!r})")
+        return lines, "samples"
+
+    def _named(self, variable: str) -> list[str]:
+        """Write the line that gives the data this name, unless they have it."""
+        return [] if self.name == variable else [f"{variable} = {self.name}"]
 
     def code_with_groups(self, columns: list[int], missing: list[str], group: int) -> str:
         """Write the arguments that give `compare` the data and a column of groups."""
@@ -89,7 +94,8 @@ class FromTable(Origin):
         return replace(samples, points=np.where(is_code, np.nan, samples.points))
 
     def code(self, columns: list[int], missing: list[str]) -> tuple[list[str], str]:
-        table, lines = "table", [f"table = {self.name}"] * (self.name != "table")
+        table = "table"
+        lines = self._named(table)
         if codes := numeric_codes(missing):
             table = "clean"
             lines += [

@@ -118,7 +118,8 @@ def offer_columns(controls: dict[str, Any], sheet: Sheet, chosen: list[int]) -> 
     offered = [(name, i) for name, i in listed if sheet.columns[i].is_numeric or i in chosen]
     z = chosen[2] if len(chosen) == 4 else NO_COLUMN
     for part, value in zip(PARTS, [*chosen[:2], z, chosen[-1]], strict=True):
-        offer(controls[part], [("none", NO_COLUMN)] * (part == "z") + offered, value)
+        options = [("none", NO_COLUMN), *offered] if part == "z" else offered
+        offer(controls[part], options, value)
     groups = [(f"by {name}", i) for name, i in listed if i not in chosen]
     offer(controls["folds"], [*FOLDS.items(), *groups], "random")
     table = np.column_stack([sheet.columns[i].values for i in chosen])
