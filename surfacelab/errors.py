@@ -8,17 +8,55 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from types import FrameType
 from typing import Any
 
 import numpy as np
 
+from surfacelab.messages import Argument, Message, Phrase, first_message
+
 _PACKAGE = str(Path(__file__).parent)
 
 
-class DataError(ValueError):
+class _Explained(Exception):
+    """An exception whose message is a cause and a remedy."""
+
+    def __init__(self, *args: Any, remedy: str | None = None) -> None:
+        if remedy is not None:
+            (cause,) = args
+            args = (Message(cause, remedy),)
+        super().__init__(*args)
+
+    @cached_property
+    def cause(self) -> str:
+        """What is wrong."""
+        message = first_message(message_of(self))
+        return message.cause if message else str(self)
+
+    @cached_property
+    def remedy(self) -> str:
+        """What to do about it, in terms of Python. It is empty if none was given."""
+        message = first_message(message_of(self))
+        return message.remedy if message else ""
+
+
+def message_of(error: BaseException) -> str:
+    """Return what an exception says. Unlike `str`, this keeps the parts of a `Message`."""
+    if isinstance(error, _Explained) and len(error.args) == 1 and isinstance(error.args[0], str):
+        return error.args[0]
+    return str(error)
+
+
+class DataError(_Explained, ValueError):
     """Input that cannot be used. The message names the cause and the remedy.
+
+    Parameters
+    ----------
+    *args
+        The cause, with no full stop; or without `remedy`, the whole message.
+    remedy : str, optional
 
     Examples
     --------
@@ -28,10 +66,13 @@ class DataError(ValueError):
     ... except DataError as error:
     ...     print(error)
     Too few points: 2 distinct, finite points cannot carry a surface in 2-D; give at least 3.
+    >>> error = sl.DataError("The depths are negative", remedy="change their sign")
+    >>> str(error), error.remedy
+    ('The depths are negative; change their sign.', 'change their sign')
     """
 
 
-class DataWarning(UserWarning):
+class DataWarning(_Explained, UserWarning):
     """Input that was repaired, or that may not mean what its owner intends.
 
     Examples
@@ -61,8 +102,12 @@ class _Collector:
 _collector: ContextVar[_Collector | None] = ContextVar("collector", default=None)
 
 
-def warn(message: str) -> None:
-    """Issue a `DataWarning` that points at the caller's line, unless it is being collected."""
+def warn(cause: str, *, remedy: str | None = None) -> None:
+    """Issue a `DataWarning` that points at the caller's line, unless it is being collected.
+
+    Without a remedy, the first argument is the whole message.
+    """
+    message = cause if remedy is None else Message(cause, remedy)
     if (collector := _collector.get()) and collector.is_open:
         if message not in collector.messages:
             collector.messages.append(message)
@@ -74,7 +119,7 @@ def warn(message: str) -> None:
         or frame.f_globals.get("__name__") in ("functools", "contextlib")
     ):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, DataWarning, stacklevel=level)
+    warnings.warn(DataWarning(message), stacklevel=level)
 
 
 @contextmanager
@@ -133,7 +178,9 @@ def require_choice(name: str, value: object, choices: Collection[object]) -> Non
     """Refuse a parameter that is not one of its listed choices."""
     if not isinstance(value, str | numbers.Number | None) or value not in choices:
         listed = ", ".join(map(repr, choices))
-        raise DataError(f"{name}={value!r} is not known; choose one of {listed}.")
+        raise DataError(
+            Phrase(Argument(name, value), " is not known"), remedy=f"choose one of {listed}"
+        )
 
 
 def require_integer(name: str, value: object, least: int, most: int | None = None) -> None:
@@ -141,11 +188,15 @@ def require_integer(name: str, value: object, least: int, most: int | None = Non
     whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
     if not (whole and least <= int(str(value)) <= (math.inf if most is None else most)):
         span = f"of at least {least}" if most is None else f"from {least} to {most}"
-        raise DataError(f"{name}={value!r} cannot be used; give a whole number {span}.")
+        raise DataError(
+            Phrase(Argument(name, value), " cannot be used"), remedy=f"give a whole number {span}"
+        )
 
 
 def require_number(name: str, value: object, above: float = -math.inf) -> None:
     """Refuse a parameter that is not a finite number greater than `above`."""
     if not (isinstance(value, numbers.Real) and above < float(value) < math.inf):
         bound = "" if above == -math.inf else f" greater than {above:g}"
-        raise DataError(f"{name}={value!r} cannot be used; give a finite number{bound}.")
+        raise DataError(
+            Phrase(Argument(name, value), " cannot be used"), remedy=f"give a finite number{bound}"
+        )

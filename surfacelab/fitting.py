@@ -155,7 +155,7 @@ def _values_and_method(points: Any, values: Any, method: Any) -> tuple[Any, Any]
     if holds_values(points) and isinstance(values, Method | type | str) and method is None:
         return None, values
     if hasattr(method, "__array__") or isinstance(method, list):
-        raise DataError("The third argument is the method; pass the coordinates as (x, y).")
+        raise DataError("The third argument is the method", remedy="pass the coordinates as (x, y)")
     return values, method
 
 

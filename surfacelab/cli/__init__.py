@@ -11,7 +11,7 @@ import surfacelab
 from surfacelab.cli import compare, grid, lab
 from surfacelab.cli.messages import say
 from surfacelab.cli.options import find_file, for_argparse
-from surfacelab.errors import DataError
+from surfacelab.errors import DataError, message_of
 
 
 class _Parser(argparse.ArgumentParser):
@@ -38,11 +38,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace")  # a narrow code page lacks × and many names
     with warnings.catch_warnings():
         warnings.simplefilter("default", surfacelab.DataWarning)
-        warnings.showwarning = lambda message, *_: say("warning", message)
+        warnings.showwarning = lambda message, *_: say("warning", message_of(message))
         try:
             options.run(options)
         except DataError as error:
-            say("surfacelab", error)
+            say("surfacelab", message_of(error))
             return 1
         except MemoryError:
             say("surfacelab", "The memory ran out; use fewer points or a coarser grid.")

@@ -61,7 +61,9 @@ def _blocks(text: str | None) -> float | bool:
     try:
         return text == "auto" if text in (None, "auto") else float(str(text))
     except ValueError:
-        raise DataError(f"--blocks {text} is not understood; give a width, or auto.") from None
+        raise DataError(
+            f"--blocks {text} is not understood", remedy="give a width, or auto"
+        ) from None
 
 
 def _grouped(options: Namespace) -> tuple[Samples, Array]:

@@ -5,7 +5,7 @@ import re
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
-from surfacelab.cli.messages import reworded
+from surfacelab.cli.messages import printable
 from surfacelab.cli.options import add_reading_options, fitting_options, samples_from
 from surfacelab.core.globe import ground_of
 from surfacelab.errors import DataError, require_number
@@ -68,7 +68,7 @@ def run(options: Namespace) -> None:
     output, method = as_path(options.output), parse_method(options.method)
     suffix, shape, spacing = suffix_of(output, _SUFFIXES), _shape(options.shape), options.spacing
     if options.std and not method.capabilities.std:
-        raise DataError("Only Kriging() gives error bars; add --method kriging.")
+        raise DataError("Only Kriging() gives error bars", remedy="add --method kriging")
     _check_outputs(options, suffix)
     levels = options.levels and parse_levels(" ".join(options.levels))
     settings, blanking = fitting_options(options), _blanking(options)
@@ -91,20 +91,22 @@ def run(options: Namespace) -> None:
         if options.contours:
             grid.save_contours(options.contours, levels, crs=options.crs)
     source = f"{len(surface.points):,} points by {surface.chosen!r}"
-    print(reworded(f"Wrote {output}: {made}, from {source}."))
+    print(printable(f"Wrote {output}: {made}, from {source}."))
     if options.contours:
-        print(reworded(f"Wrote {options.contours}: contours of {grid.names[-1]}."))
+        print(printable(f"Wrote {options.contours}: contours of {grid.names[-1]}."))
     if options.volume:
-        print(reworded(f"Volume: {grid.integral():.7g}, in {_volume_units(grid)}."))
+        print(printable(f"Volume: {grid.integral():.7g}, in {_volume_units(grid)}."))
 
 
 def _check_outputs(options: Namespace, suffix: str) -> None:
     if options.std and suffix == ".html":
-        raise DataError(f"--std writes a grid; end the name in {', '.join(WRITERS)}.")
+        raise DataError("--std writes a grid", remedy=f"end the name in {', '.join(WRITERS)}")
     if options.std and options.volume:
-        raise DataError("The integral of --std is not a volume or its error; leave out one flag.")
+        raise DataError(
+            "The integral of --std is not a volume or its error", remedy="leave out one flag"
+        )
     if options.levels and not options.contours:
-        raise DataError("--levels belongs to contour lines; add --contours lines.geojson.")
+        raise DataError("--levels belongs to contour lines", remedy="add --contours lines.geojson")
     if options.contours:
         suffix_of(options.contours, contours.SUFFIXES)
         as_reference(options.crs, options.geographic)
@@ -112,16 +114,16 @@ def _check_outputs(options: Namespace, suffix: str) -> None:
     if suffix != ".html":
         check_target(options.output, own_crs, options.geographic)
     elif own_crs is not None:
-        raise DataError("A picture has no place for a CRS; save as .tif, .nc or .asc.")
+        raise DataError("A picture has no place for a CRS", remedy="save as .tif, .nc or .asc")
     inputs = {"the measurements themselves": options.file, "the outline": options.outline}
     for target in map(as_path, filter(None, [options.output, options.contours])):
         if not os.path.isdir(target.absolute().parent):
-            raise DataError(f"The folder {target.parent} does not exist; make it first.")
+            raise DataError(f"The folder {target.parent} does not exist", remedy="make it first")
         require_writable(target)
         for content, name in inputs.items():
             exist = name and os.path.exists(target) and os.path.exists(as_path(name))
             if exist and target.samefile(as_path(name)):
-                raise DataError(f"{target} holds {content}; choose another name.")
+                raise DataError(f"{target} holds {content}", remedy="choose another name")
 
 
 def _blanking(options: Namespace) -> dict[str, Any]:
@@ -139,9 +141,13 @@ def _check_dimension(options: Namespace, shape: Any, bounds: Any, dimension: int
     if shape is not None:
         grid_shape(shape, dimension)
     if bounds and len(bounds) != dimension:
-        raise DataError(f"The data are {dimension}-D; give --bounds {2 * dimension} numbers.")
+        raise DataError(
+            f"The data are {dimension}-D", remedy=f"give --bounds {2 * dimension} numbers"
+        )
     if options.contours and dimension != 2:
-        raise DataError("Contour lines need two coordinates; leave out --contours for 3-D data.")
+        raise DataError(
+            "Contour lines need two coordinates", remedy="leave out --contours for 3-D data"
+        )
 
 
 def _write_page(surface: Surface, output: Any, shape: Any, blanking: dict[str, Any]) -> None:
@@ -162,5 +168,7 @@ def _shape(words: list[str] | None) -> int | tuple[int, ...] | None:
         return None
     counts = re.split(r"[x×, ]+", " ".join(words).lower())
     if not all(count.isdecimal() for count in counts):
-        raise DataError(f"--shape {' '.join(words)} is not understood; write 200, or 300x200.")
+        raise DataError(
+            f"--shape {' '.join(words)} is not understood", remedy="write 200, or 300x200"
+        )
     return int(counts[0]) if len(counts) == 1 else tuple(map(int, counts))

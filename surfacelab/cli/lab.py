@@ -36,7 +36,9 @@ def add_parser(commands: Any) -> ArgumentParser:
 def run(options: Namespace) -> None:
     """Hand this process over to JupyterLab, with its token and loopback defaults."""
     if find_spec("jupyterlab") is None:
-        raise DataError('JupyterLab is missing; in the project folder, run pip install ".[lab]".')
+        raise DataError(
+            "JupyterLab is missing", remedy='in the project folder, run pip install ".[lab]"'
+        )
     first = copy_lessons(options.dir)[0].absolute()
     print(f"Your lessons are in {first.parent}. Delete one to get a fresh copy.", flush=True)
     _offer_newer(first.parent, options.refresh)

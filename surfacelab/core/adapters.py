@@ -22,8 +22,8 @@ def as_interpolant(fitted: Any, box: Array) -> Interpolant:
         fitted = _PlainFunction(fitted)
     else:
         raise DataError(
-            f"The scheme's fit returned a {type(fitted).__name__}; make it return a function of "
-            "the queries, or an Interpolant."
+            f"The scheme's fit returned a {type(fitted).__name__}",
+            remedy="make it return a function of the queries, or an Interpolant",
         )
     return fitted if has_gradient else _Differenced(fitted, box)
 

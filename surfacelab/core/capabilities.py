@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from surfacelab.core.observations import Observations
 from surfacelab.errors import DataError
+from surfacelab.messages import Remedy
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,10 +42,15 @@ def require_supported(capabilities: Capabilities, observations: Observations) ->
     """Refuse observations that a scheme could not fit, or would fit as if part were not there."""
     if observations.sites.dimension == 3 and not capabilities.three_d:
         raise DataError(
-            "This method needs points in the plane; for 3-D data use Polyharmonic() for a surface "
-            "or LeastSquares() for derivatives."
+            "This method needs points in the plane",
+            remedy=Remedy(
+                "for 3-D data use Polyharmonic() for a surface or LeastSquares() for derivatives",
+                key="other_method",
+            ),
         )
     if observations.errors is not None and not capabilities.errors:
-        raise DataError("This method cannot weigh values by their errors; leave the errors out.")
+        raise DataError(
+            "This method cannot weigh values by their errors", remedy="leave the errors out"
+        )
     if observations.covariates and not capabilities.covariates:
-        raise DataError("This method cannot use covariates; leave them out.")
+        raise DataError("This method cannot use covariates", remedy="leave them out")

@@ -19,13 +19,14 @@ def as_floats(data: Any, name: str) -> Array:
         array = np.array(_bare(data, units), dtype=float, order="C")
     except (TypeError, ValueError):
         raise DataError(
-            f"The {name} are not a rectangular table of real numbers; remove any text, dates or "
-            "complex numbers, and give every row the same length."
+            f"The {name} are not a rectangular table of real numbers",
+            remedy="remove any text, dates or complex numbers, and give every row the same length",
         ) from None
     if units := units - {"dimensionless"}:
         warn(
-            f"The {name} are in {' and '.join(sorted(units))}, but only their numbers are used and "
-            "results carry no units; convert all lengths to one unit, and pass each .magnitude."
+            f"The {name} are in {' and '.join(sorted(units))}, but only their numbers are used "
+            "and results carry no units",
+            remedy="convert all lengths to one unit, and pass each .magnitude",
         )
     return array
 

@@ -63,13 +63,13 @@ class Interpolant(ABC):
     def hessian(self, queries: Array) -> Array:
         """Return the second derivatives, shape (m, d, d)."""
         raise DataError(
-            "This method gives no second derivatives; fit with Polyharmonic(), or with triangle "
-            "patches such as Mann()."
+            "This method gives no second derivatives",
+            remedy="fit with Polyharmonic(), or with triangle patches such as Mann()",
         )
 
     def std(self, queries: Array) -> Array:
         """Return the standard deviations of new measurements about the values, shape (m,)."""
-        raise DataError("This method gives no error bars; fit with Kriging(), which does.")
+        raise DataError("This method gives no error bars", remedy="fit with Kriging(), which does")
 
     def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
         """Return the values on an evenly spaced grid. Override this only to make it faster.
@@ -115,6 +115,6 @@ def require_shape(answers: Any, expected: tuple[int, ...]) -> None:
         return
     each = "one value" if len(expected) == 1 else f"an array of shape {expected[1:]}"
     raise DataError(
-        f"The scheme's function turned {expected[0]} points into shape {np.shape(answers)}; "
-        f"make it return {each} for each row."
+        f"The scheme's function turned {expected[0]} points into shape {np.shape(answers)}",
+        remedy=f"make it return {each} for each row",
     )

@@ -13,6 +13,7 @@ from surfacelab.arrays import Array
 from surfacelab.core.adapters import Wrapper
 from surfacelab.core.interpolant import Interpolant
 from surfacelab.errors import DataError, counted
+from surfacelab.messages import Remedy
 
 
 class Limits(NamedTuple):
@@ -30,8 +31,11 @@ class Limits(NamedTuple):
                 listed += ", …"
             raise DataError(
                 f"{name} is outside the limits of {self.low:.12g} to {self.high:.12g} in "
-                f"{counted(len(rows), 'row')} ({listed}); correct those "
-                "values, set them to NaN, or widen the limits."
+                f"{counted(len(rows), 'row')} ({listed})",
+                remedy=Remedy(
+                    "correct those values, set them to NaN, or widen the limits",
+                    key="beyond_limits",
+                ),
             )
 
     def impose(self, fitted: Interpolant) -> Interpolant:
@@ -50,8 +54,9 @@ def as_limits(limits: Any) -> Limits | None:
         if low < high:
             return Limits(low, high)
     raise DataError(
-        f"limits={limits!r} cannot be used; give (low, high) with low < high, and None for an "
-        "open side, as in limits=(0, None)."
+        f"limits={limits!r} cannot be used",
+        remedy="give (low, high) with low < high, and None for an open side, as in limits=(0, "
+        "None)",
     )
 
 

@@ -44,7 +44,8 @@ class Samples:
         if len(names) != points.shape[1] + 1:
             raise DataError(
                 f"There are {counted(len(names), 'name')} for {points.shape[1]} coordinates and a "
-                "value; give one name for each."
+                "value",
+                remedy="give one name for each",
             )
         settled = {"points": points, "values": values, "names": names, "_shape": shape}
         for field, content in settled.items():
@@ -67,7 +68,8 @@ def as_samples(points: Any, values: Any = None) -> Samples:
         return Samples(points.points, values, (*points.names[:-1], name or points.names[-1]))
     if values is None:
         raise DataError(
-            "The values are missing; pass points and values, a DataFrame, or the path of a file."
+            "The values are missing",
+            remedy="pass points and values, a DataFrame, or the path of a file",
         )
     return Samples(points, values)
 
@@ -81,7 +83,9 @@ def _as_rows(points: Any, values: Any) -> tuple[Array, Array, tuple[int, ...]]:
         try:  # by the names of the dimensions, whatever their order
             values, *points = broadcast(values, *points)
         except ValueError:
-            raise DataError("The arrays do not line up; take them from one Dataset.") from None
+            raise DataError(
+                "The arrays do not line up", remedy="take them from one Dataset"
+            ) from None
     numbers = as_floats(values, "values")
     array, shape = _stacked(points, numbers) if few else None, numbers.shape
     array = as_floats(points, "points") if array is None else array
@@ -105,9 +109,9 @@ def _stacked(parts: Any, values: Array) -> Array | None:
     if max(axis.size for axis in axes) <= 3:
         return None
     raise DataError(
-        f"The coordinates have shapes {', '.join(str(axis.shape) for axis in axes)} and the values "
-        f"{values.shape}; give one value for each point, with all in one shape, as from "
-        "np.meshgrid."
+        f"The coordinates have shapes {', '.join(str(axis.shape) for axis in axes)} and the "
+        f"values {values.shape}",
+        remedy="give one value for each point, with all in one shape, as from np.meshgrid",
     )
 
 
@@ -116,8 +120,8 @@ def _counted_time(axis: Any) -> Any:
     if str(getattr(axis, "dtype", "")) not in ("datetime64[ns]", "timedelta64[ns]"):
         return axis
     warn(
-        "A coordinate holds dates or durations, which were counted in nanoseconds; to choose the "
-        'unit, pass numbers such as (t - start) / np.timedelta64(1, "D").'
+        "A coordinate holds dates or durations, which were counted in nanoseconds",
+        remedy='to choose the unit, pass numbers such as (t - start) / np.timedelta64(1, "D")',
     )
     times = np.asarray(axis)
     return np.where(np.isnat(times) | np.ma.getmask(axis), np.nan, times.astype(np.int64))
@@ -130,8 +134,8 @@ def as_values(values: Any) -> Array:
         array = array[:, 0]
     if array.ndim != 1:
         raise DataError(
-            f"The values have shape {array.shape}; give one number for each point, and fit "
-            "several measurements one at a time."
+            f"The values have shape {array.shape}",
+            remedy="give one number for each point, and fit several measurements one at a time",
         )
     return array
 
@@ -139,13 +143,14 @@ def as_values(values: Any) -> Array:
 def _as_points(array: Array, count: int) -> Array:
     if array.ndim != 2 or array.shape[1] not in (2, 3):
         raise DataError(
-            f"The points have shape {array.shape}; give one row of 2 or 3 coordinates for each "
-            "point, such as np.column_stack([x, y])."
+            f"The points have shape {array.shape}",
+            remedy="give one row of 2 or 3 coordinates for each point, such as "
+            "np.column_stack([x, y])",
         )
     if len(array) != count:
         raise DataError(
-            f"There are {counted(len(array), 'point')} but {counted(count, 'value')}; give one "
-            "value for each point."
+            f"There are {counted(len(array), 'point')} but {counted(count, 'value')}",
+            remedy="give one value for each point",
         )
     return array
 

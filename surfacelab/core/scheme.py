@@ -15,8 +15,7 @@ from surfacelab.core.method import Method
 from surfacelab.core.observations import Observations
 from surfacelab.errors import DataError
 from surfacelab.geometry.sites import Sites
-
-WITHIN_RANGE = {2: "Linear()", 3: "Shepard(neighbors=12)"}  # by dimension
+from surfacelab.messages import Remedy
 
 
 class Scheme(Method, ABC):
@@ -92,11 +91,14 @@ class Scheme(Method, ABC):
             fitted = self.fit_observations(observations)
         return as_interpolant(fitted, observations.sites.box)
 
-    def _against_overshoot(self, dimension: int) -> str:
+    def _against_overshoot(self, dimension: int) -> Remedy:
         """Say what to try if the surface swings far beyond the data."""
-        return (
-            "merge any sites that nearly coincide, or use the default method, or "
-            f"{WITHIN_RANGE[dimension]}, which stays within them"
+        safe = within_range(dimension)
+        return Remedy(
+            f"merge any sites that nearly coincide, or use the default method, or {safe}, which "
+            "stays within them",
+            key="overshoot",
+            **safe.details,
         )
 
     def __matmul__(self, inner: "Scheme") -> "Scheme":
@@ -107,6 +109,13 @@ class Scheme(Method, ABC):
         """Apply the scheme to a function, which is sampled wherever the scheme needs data."""
         values, gradients = sample(function, sites.points)
         return self._fit(Observations(sites, values, gradients))
+
+
+def within_range(dimension: int) -> Remedy:
+    """Name a method that never leaves the range of the data."""
+    if dimension == 2:
+        return Remedy("Linear()", key="within_range", safe="Linear")
+    return Remedy("Shepard(neighbors=12)", key="within_range", safe="Shepard")
 
 
 def _overrides_fit(scheme: type) -> bool:
@@ -123,13 +132,13 @@ def require_scheme(method: object) -> None:
     """Refuse anything but a scheme, and say what was probably meant."""
     if isinstance(method, Method) and not isinstance(method, Scheme):
         raise DataError(
-            f"{method!r} estimates derivatives and builds no surface; use "
-            f"CloughTocher(derivatives={method!r})."
+            f"{method!r} estimates derivatives and builds no surface",
+            remedy=f"use CloughTocher(derivatives={method!r})",
         )
     if not isinstance(method, Scheme):
         raise DataError(
-            f"{method!r} is not a method; pass a scheme such as Linear() or CloughTocher(), with "
-            "the parentheses."
+            f"{method!r} is not a method",
+            remedy="pass a scheme such as Linear() or CloughTocher(), with the parentheses",
         )
 
 
@@ -165,7 +174,9 @@ def sample(function: Interpolant, points: Array) -> tuple[Array, Array]:
     gradients = in_chunks(function.gradient, points, points.shape[1:])
     if not (np.isfinite(values).all() and np.isfinite(gradients).all()):
         raise DataError(
-            "The earlier stage has no value at some of the points where the later one needs it; "
-            "give it extrapolate=True, or use a scheme without triangles."
+            "The earlier stage has no value at some of the points where the later one needs it",
+            remedy=Remedy(
+                "give it extrapolate=True, or use a scheme without triangles", key="other_method"
+            ),
         )
     return values, gradients

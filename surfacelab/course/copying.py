@@ -120,5 +120,6 @@ def _explained(folder: Path) -> Iterator[None]:
         yield
     except OSError as error:
         raise DataError(
-            f"The lessons cannot be copied to {folder} ({error.strerror}); choose another folder."
+            f"The lessons cannot be copied to {folder} ({error.strerror})",
+            remedy="choose another folder",
         ) from None

@@ -38,8 +38,9 @@ class Question:
         letters = set(ascii_lowercase[: max(len(self.reasons), 2)])
         if set(self.reasons) != letters or self.answer not in letters:
             raise DataError(
-                "A question needs reasons under two or more letters from 'a' on, "
-                "and one of those letters as its answer."
+                "The question is incomplete",
+                remedy="give reasons under two or more letters from 'a' on, and one of those "
+                "letters as its answer",
             )
 
     def __repr__(self) -> str:

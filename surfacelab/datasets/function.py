@@ -53,7 +53,10 @@ class KnownFunction:
     def partial(self, points: ArrayLike, *counts: int) -> Array:
         """Return one derivative: ``partial(points, 2, 1)`` is ∂³f/∂x²∂y."""
         if len(counts) != np.shape(points)[-1] or min(counts) < 0:
-            raise DataError("Give one count, zero or more, for each coordinate of the points.")
+            raise DataError(
+                "The counts do not suit the points",
+                remedy="give one count, zero or more, for each coordinate",
+            )
         return self._expand(points, sum(counts)).partial(counts)
 
     def _expand(self, points: ArrayLike, order: int) -> Jet:

@@ -12,6 +12,7 @@ from surfacelab.derivatives.estimator import Estimator
 from surfacelab.errors import DataError, require_integer
 from surfacelab.geometry.neighbors import nearest
 from surfacelab.geometry.sites import Sites
+from surfacelab.messages import Remedy
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,7 +43,8 @@ class Akima1978(Estimator):
     def gradient(self, sites: Sites, values: Array) -> Array:
         if sites.dimension != 2:
             raise DataError(
-                "Akima's vector sums need points in the plane; in 3-D use LeastSquares()."
+                "Akima's vector sums need points in the plane",
+                remedy=Remedy("in 3-D use LeastSquares()", key="other_method"),
             )
         near, factors = sites._remember("vector sums", self, lambda: self._stencil(sites))
         return np.einsum("nk,nkd->nd", values[near] - values[:, None], factors)
@@ -90,5 +92,7 @@ def _spanning_neighbors(sites: Sites, centres: Array, count: int) -> Array:
         if not len(pending):
             return near
         if searched == len(sites) - 1:
-            raise DataError("The points are too nearly collinear; add points off their line.")
+            raise DataError(
+                "The points are too nearly collinear", remedy="add points off their line"
+            )
         searched = min(4 * searched, len(sites) - 1)

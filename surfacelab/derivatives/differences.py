@@ -12,6 +12,7 @@ from surfacelab.derivatives.estimator import Estimator
 from surfacelab.errors import DataError, require_choice
 from surfacelab.geometry.lattice import as_lattice
 from surfacelab.geometry.sites import Sites
+from surfacelab.messages import Remedy
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,8 +44,8 @@ class FiniteDifferences(Estimator):
     def gradient(self, sites: Sites, values: Array) -> Array:
         if not (found := sites._remember("lattice", None, lambda: as_lattice(sites))):
             raise DataError(
-                "Finite differences need a value at every node of a rectangular grid; for "
-                "scattered points use LeastSquares()."
+                "Finite differences need a value at every node of a rectangular grid",
+                remedy=Remedy("for scattered points use LeastSquares()", key="other_method"),
             )
         axes, node = found
         table = np.empty([len(axis) for axis in axes])

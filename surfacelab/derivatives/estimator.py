@@ -64,6 +64,6 @@ def require_estimator(name: str, value: object) -> None:
     """Refuse anything but an estimator."""
     if not isinstance(value, Estimator):
         raise DataError(
-            f"{name} must be an estimator such as ConvexCombination(), with the parentheses; "
-            "known slopes go in gradients=."
+            f"{name} must be an estimator such as ConvexCombination(), with the parentheses",
+            remedy="known slopes go in gradients=",
         )

@@ -149,7 +149,11 @@ def gradients_from_normals(normals: ArrayLike) -> Array:
     """
     array = as_floats(normals, "normals")
     if array.shape[-1:] != (3,):
-        raise DataError(f"The normals have shape {array.shape}; give three components for each.")
+        raise DataError(
+            f"The normals have shape {array.shape}", remedy="give three components for each"
+        )
     if (array[..., 2] == 0).any():
-        raise DataError("A horizontal normal means a wall, which has no gradient; leave it out.")
+        raise DataError(
+            "A horizontal normal means a wall, which has no gradient", remedy="leave it out"
+        )
     return -array[..., :2] / array[..., 2:]

@@ -11,6 +11,7 @@ from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.derivatives.result import Derivatives
 from surfacelab.errors import DataError, require_choice, require_integer
 from surfacelab.geometry.sites import Sites
+from surfacelab.messages import Remedy
 from surfacelab.polynomials.local_fit import WEIGHTS
 
 
@@ -64,7 +65,8 @@ class RenkaCline(Estimator):
     ) -> Derivatives:
         if sites.dimension != 2:
             raise DataError(
-                "Renka and Cline's quadratic needs points in the plane; in 3-D use LeastSquares(2)."
+                "Renka and Cline's quadratic needs points in the plane",
+                remedy=Remedy("in 3-D use LeastSquares(2)", key="other_method"),
             )
         fit = LeastSquares(2, self.neighbors + 1, weight=self.weight)  # which counts the centre
         return fit._estimate(sites, values, order, gradients)

@@ -60,10 +60,11 @@ class Derivatives:
             return self.partials[:, known.index(counts)]
         if len(counts) == self.dimension and sum(counts) > self.order:
             raise DataError(
-                f"Derivatives were estimated up to order {self.order} only; pass "
-                f"order={sum(counts)} to estimate_derivatives."
+                f"Derivatives were estimated up to order {self.order} only",
+                remedy=f"pass order={sum(counts)} to estimate_derivatives",
             )
         raise DataError(
-            f"partial{counts} names no derivative; give {self.dimension} whole numbers, the times "
-            "to differentiate along each axis."
+            f"partial{counts} names no derivative",
+            remedy=f"give {self.dimension} whole numbers, the times to differentiate along each "
+            "axis",
         )

@@ -142,7 +142,7 @@ def contour_map(
     >>> plot = sl.widgets.Plot(figure)  # which a notebook shows
     """
     if dimension_of(grid) != 2:
-        raise DataError("A map needs two coordinates; for three, use isosurfaces.")
+        raise DataError("A map needs two coordinates", remedy="for three, use isosurfaces")
     if not isinstance(grid, GridValues):
         if points is None:
             points = thinned(grid.points)

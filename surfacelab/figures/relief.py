@@ -52,7 +52,7 @@ def relief(
     >>> plot = sl.widgets.Plot(figure)  # which a notebook shows
     """
     if dimension_of(source) != 2:
-        raise DataError("Heights need two coordinates; for three, use isosurfaces.")
+        raise DataError("Heights need two coordinates", remedy="for three, use isosurfaces")
     if isinstance(source, GridValues):
         x, y = source.axes
         return draped(source, x, y, source.values, None, title, span=span, bar=bar)

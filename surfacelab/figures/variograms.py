@@ -36,7 +36,7 @@ def variogram(surface: FittedSurface, title: str = "", *, bins: int = 15) -> Fig
     """
     method = getattr(surface, "chosen", None)
     if not isinstance(method, Kriging):
-        raise DataError("Only a kriged surface has a variogram model; fit with Kriging().")
+        raise DataError("Only a kriged surface has a variogram model", remedy="fit with Kriging()")
     require_integer("bins", bins, 1, 1000)
     models = known_models(method)
     model = models[0][1]

@@ -75,7 +75,9 @@ def layered(
 ) -> Figure:
     """Assemble the figure from a grid that is already computed."""
     if grid.values.ndim != 3:
-        raise DataError("Isosurfaces need three coordinates; for two, use relief or contour_map.")
+        raise DataError(
+            "Isosurfaces need three coordinates", remedy="for two, use relief or contour_map"
+        )
     span = span or span_of(grid.values if data is None else data[:, 3])
     frame = Frame(np.array([span_of(axis) for axis in grid.axes]), grid.names[:3], x_scale(grid))
     axes = [axis - origin for axis, origin in zip(grid.axes, frame.origin, strict=True)]

@@ -7,10 +7,16 @@ from surfacelab.arrays import Array
 from surfacelab.errors import DataError
 from surfacelab.geometry.precision import bounding_box
 from surfacelab.geometry.ties import settle_ties
+from surfacelab.messages import Argument, Message, Remedy
 
-_FLAT = (
-    "The points lie on one line, or so nearly that no triangle can be drawn; add points off "
-    "that line, or pass rescale=True if the axes have different units."
+_FLAT = Message(
+    "The points lie on one line, or so nearly that no triangle can be drawn",
+    Remedy(
+        "add points off that line, or pass ",
+        Argument("rescale", True),
+        " if the axes have different units",
+        key="flat_triangles",
+    ),
 )
 _FITS_THE_CACHE = 30_000  # points, roughly
 

@@ -8,11 +8,13 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError, counted
+from surfacelab.messages import Argument, Remedy
 
 RADIUS = 6_371_008.8  # the Earth's mean, in metres
 
 # With this added, as UTM adds its own, the sites' tolerance covers the rounding of their degrees.
 _FALSE_ORIGIN = 2.0**25
+_GEOGRAPHIC = Argument("geographic", True)
 
 
 class Stereographic:
@@ -30,8 +32,8 @@ class Stereographic:
         require_latitudes(points[:, 1])
         if (farthest := np.abs(points[:, 0]).max()) > 720:
             raise DataError(
-                f"A longitude of {farthest:.12g} is not in degrees; for metres on a map, leave "
-                "out geographic=True."
+                f"A longitude of {farthest:.12g} is not in degrees",
+                remedy=Remedy("for metres on a map, leave out ", _GEOGRAPHIC, key="not_degrees"),
             )
         x, y, z = _centre(unit_vectors(points))
         self._longitude, self._latitude = np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))
@@ -109,8 +111,13 @@ def require_latitudes(latitudes: Array) -> None:
     if len(beyond):
         others = f" (and {counted(len(beyond) - 1, 'other')})" if len(beyond) > 1 else ""
         raise DataError(
-            f"The latitude {beyond[0]:.12g}{others} is beyond 90°; with geographic=True, give "
-            "longitude first and then latitude, in degrees."
+            f"The latitude {beyond[0]:.12g}{others} is beyond 90°",
+            remedy=Remedy(
+                "with ",
+                _GEOGRAPHIC,
+                ", give longitude first and then latitude, in degrees",
+                key="beyond_a_pole",
+            ),
         )
 
 
@@ -139,8 +146,8 @@ def _centre(vectors: Array) -> Array:
         if (vectors @ centre).min() >= -1e-9:
             return centre
     raise DataError(
-        "The points span more than a hemisphere, which one map cannot hold; fit each region on "
-        "its own."
+        "The points span more than a hemisphere, which one map cannot hold",
+        remedy="fit each region on its own",
     )
 
 

@@ -15,6 +15,7 @@ from surfacelab.geometry.location import Locator
 from surfacelab.geometry.precision import bounding_box, position_ranks, resolution
 from surfacelab.geometry.skew import NEARLY_X, SKEW
 from surfacelab.geometry.triangulation import Triangulation
+from surfacelab.messages import Remedy
 
 T = TypeVar("T")
 
@@ -67,8 +68,12 @@ class Sites:
         """The Delaunay triangulation, in 2-D."""
         if self.dimension != 2:
             raise DataError(
-                "This method is built on triangles and needs points in the plane; for 3-D data "
-                "use Polyharmonic() for a surface or LeastSquares() for derivatives."
+                "This method is built on triangles and needs points in the plane",
+                remedy=Remedy(
+                    "for 3-D data use Polyharmonic() for a surface or LeastSquares() for "
+                    "derivatives",
+                    key="other_method",
+                ),
             )
         return Triangulation._of_checked(self.points, self._tolerance)
 

@@ -10,6 +10,7 @@ from surfacelab.arrays import Array
 from surfacelab.errors import DataError, counted, warn
 from surfacelab.geometry.delaunay import delaunay
 from surfacelab.geometry.precision import bounding_box, resolution
+from surfacelab.messages import Remedy
 
 # Side k lies opposite corner k, and runs from corner NEXT[k] to corner LAST[k].
 NEXT, LAST = [1, 2, 0], [2, 0, 1]
@@ -48,8 +49,8 @@ class Triangulation:
         shape = self.points.shape
         if len(shape) != 2 or shape[1] != 2 or shape[0] < 3 or not np.isfinite(self.points).all():
             raise DataError(
-                f"Points of shape {shape} cannot be triangulated; give three or more finite "
-                "(x, y) rows."
+                f"Points of shape {shape} cannot be triangulated",
+                remedy="give three or more finite (x, y) rows",
             )
         self._connect(float(resolution(bounding_box(self.points)).max()))
 
@@ -79,7 +80,10 @@ class Triangulation:
         if not used.all():
             warn(
                 f"The triangles leave out {counted(int((~used).sum()), 'point')} too close to "
-                "others to tell apart; thin the data, or use a method without triangles."
+                "others to tell apart",
+                remedy=Remedy(
+                    "thin the data, or use a method without triangles", key="no_triangles"
+                ),
             )
             stand_in[~used] = stand_in[used][KDTree(self.points[used]).query(self.points[~used])[1]]
         return stand_in
@@ -150,8 +154,8 @@ class Triangulation:
         values = np.asarray(values, dtype=float)
         if values.shape != (len(self.points),):
             raise DataError(
-                f"There are {len(self.points)} points but values of shape {values.shape}; give "
-                "one value for each point."
+                f"There are {len(self.points)} points but values of shape {values.shape}",
+                remedy="give one value for each point",
             )
         z, slopes = values.take(self._corners), self._barycentric_gradients
         return (slopes[:, 1] * (z[1] - z[0]) + slopes[:, 2] * (z[2] - z[0])).T

@@ -8,6 +8,7 @@ from surfacelab.arrays import Array
 from surfacelab.core.coordinates import Coordinates
 from surfacelab.core.floats import as_floats
 from surfacelab.errors import DataError, require_integer, require_number
+from surfacelab.messages import Argument, Phrase, Remedy
 
 _MOST_NODES = 10**8  # whose values fill 800 MB
 _USUAL_NODES = {2: 200, 3: 50}  # along each axis, by dimension
@@ -19,14 +20,17 @@ def grid_shape(shape: Any, dimension: int) -> tuple[int, ...]:
     counts = tuple(shape) if np.iterable(shape) else (shape,) * dimension
     if len(counts) != dimension:
         raise DataError(
-            f"shape={shape!r} does not suit {dimension}-D data; give one number, or {dimension}."
+            f"shape={shape!r} does not suit {dimension}-D data",
+            remedy=f"give one number, or {dimension}",
         )
     for count in counts:
         require_integer("shape", count, 2)
     if np.prod(counts, dtype=float) > _MOST_NODES:
         raise DataError(
-            f"shape={shape!r} asks for more than {_MOST_NODES:,} nodes; use a coarser grid, or "
-            "cover the region in tiles with bounds=."
+            f"shape={shape!r} asks for more than {_MOST_NODES:,} nodes",
+            remedy=Phrase(
+                "use a coarser grid, or cover the region in tiles with ", Argument("bounds")
+            ),
         )
     return counts
 
@@ -42,7 +46,7 @@ def grid_axes(
     box = _as_box(bounds, dimension, ground)
     if spacing is not None:
         if shape is not None:
-            raise DataError("A shape and a spacing cannot both be met; give one of them.")
+            raise DataError("A shape and a spacing cannot both be met", remedy="give one of them")
         cells = _whole_cells(box, spacing)
         box[:, 1] = box[:, 0] + cells * spacing
         shape = tuple(int(count) + 1 for count in cells)
@@ -60,7 +64,10 @@ def _as_box(bounds: Any, dimension: int, ground: Coordinates) -> Array:
         if np.isfinite(box).all() and (np.diff(box) > 0).all():
             return box
     raise DataError(
-        f"The bounds do not describe a box; give {dimension} pairs (low, high) with low < high."
+        "The bounds do not describe a box",
+        remedy=Remedy(
+            f"give {dimension} pairs (low, high) with low < high", key="no_box", count=dimension
+        ),
     )
 
 
@@ -70,5 +77,6 @@ def _whole_cells(box: Array, spacing: float) -> Array:
     extent = box[:, 1] - box[:, 0]
     cells = np.ceil(extent / spacing - _ROUNDING).clip(1, _MOST_NODES)
     if cells.prod() > _MOST_NODES:
-        raise DataError(f"spacing={spacing:g} asks for over {_MOST_NODES:,} nodes; widen it.")
+        given = Argument("spacing", spacing, f"{spacing:g}")
+        raise DataError(Phrase(given, f" asks for over {_MOST_NODES:,} nodes"), remedy="widen it")
     return cells

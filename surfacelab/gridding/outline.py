@@ -12,12 +12,17 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.core.floats import as_floats
 from surfacelab.errors import DataError
+from surfacelab.messages import Message, Remedy
 
 _Ring: TypeAlias = tuple[Array, bool | None]
 
-_NO_POLYGON = (
-    "The outline holds no polygon; give three or more corners as rows (x, y), a list of such "
-    "arrays, or a GeoJSON Polygon or MultiPolygon."
+_NO_POLYGON = Message(
+    "The outline holds no polygon",
+    Remedy(
+        "give three or more corners as rows (x, y), a list of such arrays, or a GeoJSON Polygon or "
+        "MultiPolygon",
+        key="no_polygon",
+    ),
 )
 
 
@@ -38,8 +43,8 @@ def as_outline(outline: Any) -> Outline:
             content = Path(outline).expanduser().read_bytes()
         except (OSError, ValueError, RuntimeError):
             raise DataError(
-                f"The outline {str(outline)[:200]} cannot be opened; give the path of a GeoJSON "
-                "file."
+                f"The outline {str(outline)[:200]} cannot be opened",
+                remedy="give the path of a GeoJSON file",
             ) from None
         return parse_outline(content, Path(outline).name)
     try:
@@ -60,7 +65,9 @@ def parse_outline(content: bytes, name: str = "The outline") -> Outline:
     except (ValueError, RecursionError):
         parsed = None
     if not isinstance(parsed, dict | list):
-        raise DataError(f"{name} is not GeoJSON; export the polygon from your GIS as .geojson.")
+        raise DataError(
+            f"{name} is not GeoJSON", remedy="export the polygon from your GIS as .geojson"
+        )
     return as_outline(parsed)
 
 
@@ -114,7 +121,9 @@ def _positions(ring: Any) -> Array:
 
 def _closed(ring: Array) -> Array:
     if not np.isfinite(ring).all():
-        raise DataError("A corner of the outline is NaN or infinite; correct it, or leave it out.")
+        raise DataError(
+            "A corner of the outline is NaN or infinite", remedy="correct it, or leave it out"
+        )
     if len(ring) < 3:
         raise DataError(_NO_POLYGON)
     return ring if (ring[0] == ring[-1]).all() else np.vstack([ring, ring[0]])

@@ -8,6 +8,7 @@ from surfacelab.errors import DataError
 from surfacelab.geometry.masks import crossings, in_rings
 from surfacelab.geometry.precision import bounding_box
 from surfacelab.gridding.outline import Outline
+from surfacelab.messages import Remedy
 
 
 class Region:
@@ -26,8 +27,10 @@ class Region:
         _require_area(self.rings)
         if (self.box[:, 0] > data_box[:2, 1]).any() or (self.box[:, 1] < data_box[:2, 0]).any():
             raise DataError(
-                f"The outline spans {_show(self.box)} but the data {_show(data_box)}; give it in "
-                "the data's coordinates, in the same order."
+                f"The outline spans {_show(self.box)} but the data {_show(data_box)}",
+                remedy=Remedy(
+                    "give it in the data's coordinates, in the same order", key="outline_elsewhere"
+                ),
             )
         self._holes = _holes(self.rings, outline.holes)
         if self._period is not None:
@@ -51,14 +54,18 @@ def _require_area(rings: list[Array]) -> None:
     ring, _, ends, eastward = crossings(stretched, (np.arange(64) + 0.382) / 64)
     lengths = np.diff(ends)[:, 0] / 64 * np.prod([np.ptp(r, axis=0) for r in rings], 1)[ring[:, 0]]
     if np.diff(ends).sum() < 1e-9:
-        raise DataError("The outline encloses no area; give corners that are not all on one line.")
+        raise DataError(
+            "The outline encloses no area", remedy="give corners that are not all on one line"
+        )
     # Unless a ring crosses itself, a line always enters it over a side that runs the same way.
     one_way, other_way = (
         np.bincount(ring[:, 0], lengths * way, len(rings))
         for way in (eastward[:, 0], ~eastward[:, 0])
     )
     if np.minimum(one_way, other_way).sum() > 0.01 * lengths.sum():
-        raise DataError("The outline crosses itself; list its corners in order round the edge.")
+        raise DataError(
+            "The outline crosses itself", remedy="list its corners in order round the edge"
+        )
 
 
 def _holes(rings: list[Array], known: tuple[bool | None, ...]) -> Array:

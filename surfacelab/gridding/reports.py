@@ -7,6 +7,7 @@ from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import counted, warn
 from surfacelab.gridding.nodes import GridRequest
+from surfacelab.messages import Argument, Phrase, Remedy, joined
 
 _ROUNDING = 1e-6  # of the values' size, so that level data leave some room
 
@@ -17,8 +18,10 @@ def report_unfilled(values: Array, wanted: Array) -> None:
     if empty:
         warn(
             f"The method has no value beyond the data's hull, at {counted(empty, 'node')} "
-            f"({empty / wanted.sum():.0%}) inside the outline, so a volume will fall "
-            "short; give it extrapolate=True, or use the default method."
+            f"({empty / wanted.sum():.0%}) inside the outline, so a volume will fall short",
+            remedy=Remedy(
+                "give it extrapolate=True, or use the default method", key="stops_at_hull"
+            ),
         )
 
 
@@ -34,7 +37,8 @@ def report_overshoot(values: Array, observations: Observations, method: Scheme) 
     if max(least - low, high - most) > allowed:
         warn(
             f"The surface runs from {low:.3g} to {high:.3g} but the data only from {least:.3g} to "
-            f"{most:.3g}; {method._against_overshoot(observations.sites.dimension)}."
+            f"{most:.3g}",
+            remedy=method._against_overshoot(observations.sites.dimension),
         )
 
 
@@ -42,7 +46,11 @@ def report_all_blank(wanted: Array, request: GridRequest) -> None:
     """Warn of a grid that has no value at all."""
     if wanted.any():
         return
-    given = "spacing= and bounds="
+    placing = Remedy(Argument("spacing"), " and ", Argument("bounds"), key="check_bounds")
+    suspects = [placing]
     if request.max_distance:
-        given = f"max_distance=, {given}"
-    warn(f"No node of the grid lies among the data; check the units of {given}.")
+        suspects.insert(0, Remedy(Argument("max_distance"), key="check_distance"))
+    warn(
+        "No node of the grid lies among the data",
+        remedy=Phrase("check the units of ", joined(", ", suspects)),
+    )

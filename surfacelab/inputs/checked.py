@@ -29,6 +29,7 @@ from surfacelab.inputs.checks import (
     usable_rows,
 )
 from surfacelab.inputs.repeats import first_at_same_site
+from surfacelab.messages import remedy_key
 from surfacelab.threads import one_blas_thread
 
 _ROUNDING = 1e-12  # of a value: the mean of equal repeats may differ from them by this much
@@ -85,7 +86,7 @@ class CheckedData:
         flat = ground.to_working(points)
         is_torn = ground.x_period is None and report_seam(points, self.names)
         is_explained = is_torn or report_strays(flat, points, np.flatnonzero(self._usable))
-        if not any("missing=" in note for note in samples.notes):  # or the reader has said so
+        if "code_in_file" not in map(remedy_key, samples.notes):  # or the reader has said so
             report_code(samples, self._usable)
 
         # 3. Keep one row for each site.

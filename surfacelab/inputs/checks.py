@@ -12,6 +12,7 @@ from surfacelab.errors import DataError, counted, warn
 from surfacelab.geometry.globe import straddles_180
 from surfacelab.geometry.precision import bounding_box, resolution
 from surfacelab.inputs.flaws import needs_rescaling, strays
+from surfacelab.messages import Argument, Remedy
 
 
 def report_seam(points: Array, names: tuple[str, ...]) -> bool:
@@ -19,7 +20,8 @@ def report_seam(points: Array, names: tuple[str, ...]) -> bool:
     if torn := straddles_180(points):
         warn(
             f"{names[0]} and {names[1]} look like longitude and latitude on both sides of 180°, "
-            "which a flat map tears apart; if they are, pass geographic=True."
+            "which a flat map tears apart",
+            remedy=Remedy("if they are, pass ", Argument("geographic", True), key="degrees"),
         )
     return torn
 
@@ -31,11 +33,11 @@ def report_strays(points: Array, as_given: Array, rows: Array) -> bool:
         return False
     others = f" and {counted(len(far) - 1, 'other row')}" if len(far) > 1 else ""
     where = f"The site {show(as_given[far[0]])} at index {rows[far[0]]}{others}"
-    remedy = "correct it, or set it to NaN to leave it out."
+    remedy = Remedy("correct it, or set it to NaN to leave it out", key="stray")
     extent = np.ptp(bounding_box(np.delete(points, far, axis=0)), axis=1)
     if (resolution(bounding_box(points)) > 1e-4 * extent).any():
-        raise DataError(f"{where} is so far away that the rest cannot be told apart; {remedy}")
-    warn(f"{where} is far from all the rest, and a grid will be mostly empty; {remedy}")
+        raise DataError(f"{where} is so far away that the rest cannot be told apart", remedy=remedy)
+    warn(f"{where} is far from all the rest, and a grid will be mostly empty", remedy=remedy)
     return True
 
 
@@ -46,7 +48,8 @@ def report_code(samples: Samples, usable: Array) -> None:
         others = f" and in {counted(len(rows) - 1, 'other row')}" if len(rows) > 1 else ""
         warn(
             f"{samples.names[-1]} is {code:g} at index {rows[0]}{others}, far from its other "
-            "values; if that stands for no measurement, set it to NaN."
+            "values",
+            remedy=Remedy("if that stands for no measurement, set it to NaN", key="code"),
         )
 
 
@@ -54,9 +57,9 @@ def report_averaged(points: Array) -> None:
     """Warn of the sites, if there are any, at which differing values were averaged."""
     if len(points):
         warn(
-            f"Rows that repeat a site with different values were averaged at "
-            f"{counted(len(points), 'site')}, first at {show(points[0])}; "
-            'pass duplicates="error" to refuse them.'
+            "Rows that repeat a site with different values were averaged at "
+            f"{counted(len(points), 'site')}, first at {show(points[0])}",
+            remedy=Remedy('pass duplicates="error" to refuse them', key="repeats"),
         )
 
 
@@ -68,8 +71,9 @@ def report_mixed_units(points: Array, values: Array, names: tuple[str, ...]) -> 
     wide = extent.argmax()
     narrow = extent.argmin()
     warn(
-        f"{names[wide]} spans {extent[wide]:.3g} but {names[narrow]} only "
-        f"{extent[narrow]:.3g}, and their units seem to differ; if so, pass rescale=True."
+        f"{names[wide]} spans {extent[wide]:.3g} but {names[narrow]} only {extent[narrow]:.3g}, "
+        "and their units seem to differ",
+        remedy=Remedy("if so, pass ", Argument("rescale", True), key="mixed_units"),
     )
 
 
@@ -77,8 +81,8 @@ def require_distinct(points: Array, is_first: Array) -> None:
     """Refuse a row that is not the first at its site."""
     if not is_first.all():
         raise DataError(
-            f"The site {show(points[~is_first][0])} is given more than once; remove the "
-            'repeats, or pass duplicates="mean" to average them.'
+            f"The site {show(points[~is_first][0])} is given more than once",
+            remedy='remove the repeats, or pass duplicates="mean" to average them',
         )
 
 
@@ -96,8 +100,8 @@ def as_gradients(gradients: Any, samples: Samples) -> Array | None:
         array = array.reshape(-1, array.shape[-1])
     if array.shape != samples.points.shape:
         raise DataError(
-            f"The gradients have shape {array.shape} but the points {samples.points.shape}; give "
-            "one partial derivative for each coordinate of each point."
+            f"The gradients have shape {array.shape} but the points {samples.points.shape}",
+            remedy="give one partial derivative for each coordinate of each point",
         )
     return array
 
@@ -113,7 +117,8 @@ def report_unusable(usable: Array) -> None:
     if not usable.all():
         warn(
             f"Left out {counted(int((~usable).sum()), 'row')} with NaN or infinity, first at "
-            f"index {usable.argmin()}; fill in the missing numbers to use them."
+            f"index {usable.argmin()}",
+            remedy="fill in the missing numbers to use them",
         )
 
 
@@ -121,8 +126,9 @@ def require_enough(count: int, dimension: int) -> None:
     """Refuse too few points for a surface."""
     if count <= dimension:
         raise DataError(
-            f"Too few points: {counted(count, 'distinct, finite point')} cannot carry a surface in "
-            f"{dimension}-D; give at least {dimension + 1}."
+            f"Too few points: {counted(count, 'distinct, finite point')} cannot carry a surface "
+            f"in {dimension}-D",
+            remedy=f"give at least {dimension + 1}",
         )
 
 
@@ -138,10 +144,12 @@ def require_spread(points: Array, box: Array) -> None:
             return
     if dimension == 2:
         raise DataError(
-            "The points are collinear, all on one line; add points off that line, or interpolate "
-            "along it in one dimension."
+            "The points are collinear, all on one line",
+            remedy="add points off that line, or interpolate along it in one dimension",
         )
     raise DataError(
-        "The points all lie in one plane; give two coordinates within that plane, or add points "
-        "off it."
+        "The points all lie in one plane",
+        remedy=Remedy(
+            "give two coordinates within that plane, or add points off it", key="coplanar"
+        ),
     )

@@ -39,7 +39,9 @@ def sheet_of(table: Any) -> Sheet:
 def _sheet(table: list[tuple[Any, Any]]) -> Sheet:
     shapes = {np.shape(cells) for _, cells in table}
     if len(shapes) != 1 or not (shape := shapes.pop()):
-        raise DataError("The table is empty or its columns differ in length; give full columns.")
+        raise DataError(
+            "The table is empty or its columns differ in length", remedy="give full columns"
+        )
     with collected_warnings():  # units matter only in the columns that are chosen
         read = [_column(name, cells) for name, cells in table]
     return Sheet(read, any(column.name for column in read), np.arange(np.prod(shape)))
@@ -77,7 +79,7 @@ def _from_xarray(data: Any, columns: Sequence[str | int] | None) -> Samples:
     variables = dict(data) if isinstance(data, Mapping) else {data.name or "value": data}
     coordinates = {name: axis for name, axis in data.coords.items() if axis.size > 1}
     if len(coordinates) < 2 and columns is None:
-        raise DataError("The xarray object has no two coordinates; pass points and values.")
+        raise DataError("The xarray object has no two coordinates", remedy="pass points and values")
     table = coordinates | variables
     if columns is None and len(variables) == 1:
         columns = _by_names(list(coordinates), list(variables), len(data.dims))

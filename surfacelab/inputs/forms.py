@@ -23,7 +23,7 @@ def gather_samples(
         from surfacelab.io.read.samples import read_samples
 
         if values is not None:
-            raise DataError("A file holds its own values; choose among them with columns=.")
+            raise DataError("A file holds its own values", remedy="choose among them with columns=")
         return read_samples(points, columns)  # type: ignore[arg-type]
     if values is None and (is_labelled(points) or _is_table(points)):
         from surfacelab.inputs.data_frames import samples_of
@@ -31,8 +31,8 @@ def gather_samples(
         return samples_of(points, columns)
     if columns is not None:
         raise DataError(
-            "columns= chooses the coordinates and the value from a DataFrame or a file; pass one "
-            "of those alone, or leave columns= out."
+            "columns= chooses the coordinates and the value from a DataFrame or a file",
+            remedy="pass one of those alone, or leave columns= out",
         )
     return as_samples(points, values)
 

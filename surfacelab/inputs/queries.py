@@ -23,15 +23,15 @@ def as_queries(given: tuple[Any, ...], names: tuple[str, ...]) -> Array:
             return np.stack(np.broadcast_arrays(*parts), axis=-1)
         except ValueError:
             raise DataError(
-                "The query coordinates differ in shape; give arrays of one shape, such as those "
-                "from np.meshgrid."
+                "The query coordinates differ in shape",
+                remedy="give arrays of one shape, such as those from np.meshgrid",
             ) from None
     queries = as_floats(given[0] if len(given) == 1 else given, "query points")
     if queries.shape == (0,):
         return queries.reshape(0, dimension)
     if queries.shape[-1:] != (dimension,):
         raise DataError(
-            f"The query points have shape {queries.shape}; give {dimension} coordinates along the "
-            "last axis."
+            f"The query points have shape {queries.shape}",
+            remedy=f"give {dimension} coordinates along the last axis",
         )
     return queries

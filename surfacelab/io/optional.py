@@ -13,10 +13,10 @@ def load_optional(package: str, purpose: str) -> Any:
     except Exception as error:  # a build for another NumPy raises ValueError, and a DLL OSError
         if isinstance(error, ModuleNotFoundError) and error.name == package:
             raise DataError(
-                f"{purpose} needs {package}; install it with pip install {package}."
+                f"{purpose} needs {package}", remedy=f"install it with pip install {package}"
             ) from None
         reason = " ".join(str(error).split()).rstrip(".") or type(error).__name__
         raise DataError(
-            f"{purpose} needs {package}, which is installed but fails to load ({reason}); "
-            f"install what is missing there, or a build of {package} that suits this system."
+            f"{purpose} needs {package}, which is installed but fails to load ({reason})",
+            remedy=f"install what is missing there, or a build of {package} that suits this system",
         ) from error

@@ -19,14 +19,18 @@ _unfinished: set[Path] = set()
 def as_path(path: object) -> Path:
     """Accept text or a path object, with ~ for the home folder."""
     if not isinstance(path, str | os.PathLike):
-        raise DataError(f"A {type(path).__name__} is not a file's path; give the path as text.")
+        raise DataError(
+            f"A {type(path).__name__} is not a file's path", remedy="give the path as text"
+        )
     return Path(os.path.expanduser(path))
 
 
 def suffix_of(path: object, known: Collection[str]) -> str:
     """Return the extension, which must be one of those known."""
     if (suffix := as_path(path).suffix.lower()) not in known:
-        raise DataError(f"{path} has no known extension; end it in one of {', '.join(known)}.")
+        raise DataError(
+            f"{path} has no known extension", remedy=f"end it in one of {', '.join(known)}"
+        )
     return suffix
 
 
@@ -36,10 +40,14 @@ def require_writable(path: str | Path) -> None:
     if not os.path.exists(target):
         return
     if not target.is_file():
-        raise DataError(f"{path} is a folder or a device, and not a file; choose another name.")
+        raise DataError(
+            f"{path} is a folder or a device, and not a file", remedy="choose another name"
+        )
     # The system lets root write anywhere, so the mode is read as well.
     if not (target.stat().st_mode & 0o222 and os.access(target, os.W_OK)):
-        raise DataError(f"{path} is write-protected; choose another name, or make it writable.")
+        raise DataError(
+            f"{path} is write-protected", remedy="choose another name, or make it writable"
+        )
 
 
 @contextmanager
@@ -57,8 +65,8 @@ def replacing(path: str | Path) -> Iterator[Path]:
             os.replace(scratch, target)
     except OSError as error:
         raise DataError(
-            f"{path} cannot be written ({error.strerror or error}); check that its folder exists, "
-            "has room and is yours to write in."
+            f"{path} cannot be written ({error.strerror or error})",
+            remedy="check that its folder exists, has room and is yours to write in",
         ) from None
 
 

@@ -6,6 +6,7 @@ from surfacelab.core.limits import as_limits
 from surfacelab.errors import DataError
 from surfacelab.io.read.text.numbers import number
 from surfacelab.io.write.contours import checked_levels
+from surfacelab.messages import Remedy
 
 _OPEN = ("", "none", "inf", "-inf", "+inf")
 
@@ -17,8 +18,10 @@ def parse_limits(text: str) -> tuple[float | None, float | None]:
         as_limits((low, high))
     except ValueError:
         raise DataError(
-            f"The limits {text.strip()!r} cannot be used; write the lower and then the higher, as "
-            "in 0,100 or 0,none."
+            f"The limits {text.strip()!r} cannot be used",
+            remedy=Remedy(
+                "write the lower and then the higher, as in 0,100 or 0,none", key="bad_limits"
+            ),
         ) from None
     return low, high
 
@@ -31,8 +34,11 @@ def parse_bounds(text: str) -> list[tuple[float, float]]:
         ends = []
     if len(ends) not in (4, 6):
         raise DataError(
-            f"The bounds {text.strip()!r} are not understood; write west,east,south,north as "
-            "numbers, and for 3-D data bottom,top after them."
+            f"The bounds {text.strip()!r} are not understood",
+            remedy=Remedy(
+                "write west,east,south,north as numbers, and for 3-D data bottom,top after them",
+                key="bad_bounds",
+            ),
         )
     lows = ends[::2]
     highs = ends[1::2]
@@ -47,8 +53,10 @@ def parse_levels(text: str) -> int | list[float]:
         return checked_levels([float(word) for word in _words(text) if word])
     except ValueError:
         raise DataError(
-            f"The contour levels {text.strip()!r} cannot be used; write how many (1 to 1000), or "
-            "their heights as in 0,5,10."
+            f"The contour levels {text.strip()!r} cannot be used",
+            remedy=Remedy(
+                "write how many (1 to 1000), or their heights as in 0,5,10", key="bad_levels"
+            ),
         ) from None
 
 

@@ -97,7 +97,9 @@ def _where_it_bends(surface: Surface, grid: Grid, top: float) -> Figure:
 def _view(sketch: Marks, lift: float, smoothing: float, function: int, draft: bool) -> View:
     pins, lift = sketch.points, round(lift, 6)
     if pdist(pins).min() < 1e-3:
-        raise DataError("Two points are in one place, so the plate may tear; drag one aside.")
+        raise DataError(
+            "Two points are in one place, so the plate may tear", remedy="drag one aside"
+        )
     values, method = franke(function)(pins[1:]), Polyharmonic(2, smoothing)
     at_rest = interpolate(pins[1:], values, method)(pins)
     at_q = np.zeros(len(pins))

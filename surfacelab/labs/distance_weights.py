@@ -130,7 +130,9 @@ def _view(
         unused.append("localize")
     x, z = sketch.points.T
     if len(set(x)) < len(x):
-        raise DataError("Two points share an x, so no curve passes through both; drag one aside.")
+        raise DataError(
+            "Two points share an x, so no curve passes through both", remedy="drag one aside"
+        )
     sites = Sites(x[:, None])
     sites.box = np.array([[0.0, 1.0]])  # to be covered by the balls of influence
     alone = (np.arange(len(x)) == sketch.selected).astype(float)

@@ -52,7 +52,9 @@ def _view(sketch: Marks, place: int) -> View:
     x, y = points.T
     runs = np.diff(x)
     if runs.min() == 0:
-        raise DataError("Two points share an x, so no parabola fits them; drag one sideways.")
+        raise DataError(
+            "Two points share an x, so no parabola fits them", remedy="drag one sideways"
+        )
     chords = np.diff(y) / runs
     order = slice(None, None, -1 if place == 2 else 1)
     rule = inner_slope if place == 1 else end_slope

@@ -34,7 +34,9 @@ class BezierCurve:
     def __post_init__(self) -> None:
         object.__setattr__(self, "coefficients", np.array(self.coefficients, dtype=float, ndmin=1))
         if not self.coefficients.size or self.coefficients.ndim > 2:
-            raise DataError("These are no control points; give a list of numbers or of points.")
+            raise DataError(
+                "These are no control points", remedy="give a list of numbers or of points"
+            )
 
     @classmethod
     def from_monomial(cls, coefficients: ArrayLike) -> "BezierCurve":

@@ -47,10 +47,12 @@ class BezierTriangle:
             object.__setattr__(self, name, np.array(getattr(self, name), dtype=float, ndmin=1))
         if self.degree < 0 or self.coefficients.shape != (len(exponents(self.degree)),):
             raise DataError(
-                "These values fill no triangular net; give 1, 3, 6, 10, 15, ... of them."
+                "These values fill no triangular net", remedy="give 1, 3, 6, 10, 15, ... of them"
             )
         if self.corners.shape != (3, 2) or np.linalg.det(self.corners[1:] - self.corners[0]) == 0:
-            raise DataError("These corners make no triangle; give three (x, y) not on one line.")
+            raise DataError(
+                "These corners make no triangle", remedy="give three (x, y) not on one line"
+            )
 
     @classmethod
     def from_monomial(

@@ -68,5 +68,7 @@ def _chords(x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
 def _three_points(x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
     xs, ys = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
     if xs.shape != (3,) or ys.shape != (3,) or len(set(xs)) < 3:
-        raise DataError("These points fix no parabola; give three points with three different x.")
+        raise DataError(
+            "These points fix no parabola", remedy="give three points with three different x"
+        )
     return xs, ys

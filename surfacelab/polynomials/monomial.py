@@ -82,7 +82,8 @@ class Polynomial:
         whole = comb(self.degree + len(self.centre), self.degree)
         if self.coefficients.shape != (whole,):
             raise DataError(
-                f"These coefficients fill no whole degree; pad them with zeros to {whole} numbers."
+                "These coefficients fill no whole degree",
+                remedy=f"pad them with zeros to {whole} numbers",
             )
 
     @property
@@ -103,7 +104,10 @@ class Polynomial:
     def partial(self, points: ArrayLike, *counts: int) -> Array:
         """Return one derivative: ``partial(points, 2, 1)`` is ∂³p/∂x²∂y."""
         if not np.shape(points)[-1:] == self.centre.shape == (len(counts),):
-            raise DataError(f"Give points of {len(self.centre)} coordinates, and a count for each.")
+            raise DataError(
+                "The points or the counts do not suit this polynomial",
+                remedy=f"give points of {len(self.centre)} coordinates, and a count for each",
+            )
         derivative = differentiation(self.degree, counts) @ self.coefficients
         return monomials(np.asarray(points) - self.centre, self.degree) @ derivative
 

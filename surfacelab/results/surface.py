@@ -102,7 +102,9 @@ class Surface:
         height in the units of the coordinates.
         """
         if self.dimension != 2:
-            raise DataError("Gaussian curvature needs two coordinates; for three, use hessian.")
+            raise DataError(
+                "Gaussian curvature needs two coordinates", remedy="for three, use hessian"
+            )
         second = self.hessian(*queries)
         slope = self.gradient(*queries)
         determinant = second[..., 0, 0] * second[..., 1, 1] - second[..., 0, 1] ** 2
@@ -133,7 +135,9 @@ class Surface:
             off at the surface's limits.
         """
         if not (isinstance(level, Real) and 0 < float(level) < 1):
-            raise DataError(f"level={level!r} cannot be used; give a share such as 0.9 for 90 %.")
+            raise DataError(
+                f"level={level!r} cannot be used", remedy="give a share such as 0.9 for 90 %"
+            )
         half = -NormalDist().inv_cdf((1 - float(level)) / 2) * self.std(*queries)
         middle = self(*queries)
         limits = self.limits or (-np.inf, np.inf)

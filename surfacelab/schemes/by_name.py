@@ -31,7 +31,7 @@ def parse_method(text: str) -> Scheme:
     except DataError:
         raise
     except (SyntaxError, ValueError, TypeError, KeyError):
-        raise DataError(f"The method {text!r} is not understood; give {HELP}.") from None
+        raise DataError(f"The method {text!r} is not understood", remedy=f"give {HELP}") from None
     require_scheme(method)
     return method
 

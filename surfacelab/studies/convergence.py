@@ -112,7 +112,7 @@ def convergence(
     """
     require_choice("norm", norm, ("max", "rms"))
     if not len(sides):
-        raise DataError("There are no lattices to try; give sides such as (6, 11, 21).")
+        raise DataError("There are no lattices to try", remedy="give sides such as (6, 11, 21)")
     errors = []
     for side in tracked(sides, "convergence", progress):
         points = grid_points(side, jitter=jitter, dimension=dimension)

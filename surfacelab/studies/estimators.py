@@ -112,7 +112,9 @@ def estimator_curves(
     _check(estimators, where)
     require_integer("order", order, 1, 2)
     if not isinstance(counts, Iterable):
-        raise DataError("counts must list the numbers of sites, such as [100, 400].")
+        raise DataError(
+            "counts must list the numbers of sites", remedy="give a list such as [100, 400]"
+        )
     counts, f = list(counts), franke(1)
     errors: dict[str, list[float]] = {name: [] for name in estimators}
     for count in counts:
@@ -131,7 +133,9 @@ def estimator_curves(
 def _check(estimators: Mapping[str, Estimator], where: str) -> None:
     require_choice("where", where, _WHERE)
     if not isinstance(estimators, Mapping) or not estimators:
-        raise DataError('Each estimator needs a name; pass a dict such as {"Akima": Akima1984()}.')
+        raise DataError(
+            "Each estimator needs a name", remedy='pass a dict such as {"Akima": Akima1984()}'
+        )
     for name, estimator in estimators.items():
         require_estimator(repr(name), estimator)
 

@@ -115,7 +115,9 @@ def noise_table(noise: float = 0.01) -> Table:
     [1, 2, 3, 5, 7, 9]
     """
     if not 0 <= noise < np.inf:
-        raise DataError(f"The noise is {noise}; give a standard deviation, of zero or more.")
+        raise DataError(
+            f"The noise is {noise}", remedy="give a standard deviation, of zero or more"
+        )
     points, f = random_points(225), franke(1)
     exact = f(points)
     noisy = exact + np.random.default_rng(0).normal(0, noise, len(points))

@@ -74,7 +74,7 @@ def patch_fit_table(
     ('patch', 'inner, fit 3', 'slivers, fit 3')
     """
     if not len(fits):
-        raise DataError("There are no fits to try; give degrees such as (3, 5, 9).")
+        raise DataError("There are no fits to try", remedy="give degrees such as (3, 5, 9)")
     mesh = Triangulation(points)
     centres = mesh.points[mesh.triangles].mean(axis=1)
     values, truth = function(mesh.points), function(centres)
@@ -131,7 +131,9 @@ def curvature_table(function: KnownFunction, points: ArrayLike) -> Table:
     ('patch', 'derivatives', 'height, worst', 'K, median', 'K, worst')
     """
     if not hasattr(function, "hessian"):
-        raise DataError("The true curvature needs derivatives; wrap the formula in KnownFunction.")
+        raise DataError(
+            "The true curvature needs derivatives", remedy="wrap the formula in KnownFunction"
+        )
     mesh = Triangulation(points)
     probes = _PROBES @ mesh.points[mesh.triangles]
     heights, slopes = function(probes), function.gradient(probes)

@@ -39,7 +39,7 @@ def trivariate_errors(methods: Mapping[str, Scheme]) -> Table:
     ('method', 'tricubic', 'triquadratic', 'trigonometric')
     """
     if not isinstance(methods, Mapping):
-        raise DataError('The methods need names; give a dict, such as {"S": sl.Shepard()}.')
+        raise DataError("The methods need names", remedy='give a dict, such as {"S": sl.Shepard()}')
     sites, examples = random_points(216, dimension=3), [trivariate(n) for n in (1, 2, 3)]
     rows = []
     for name, method in methods.items():
@@ -72,7 +72,7 @@ def terrain_errors(methods: Iterable[Scheme]) -> Table:
     0
     """
     if not np.iterable(methods) or isinstance(methods, str):
-        raise DataError("The methods must come in a list, such as [sl.Linear()].")
+        raise DataError("The methods must come in a list", remedy="give one such as [sl.Linear()]")
     hills, truth = terrain(600), terrain_grid()
     bounds = np.array([axis[[0, -1]] for axis in truth.axes])
     rim = (np.abs(truth.points[..., None] - bounds) < _RIM).any(axis=(-2, -1))
@@ -109,7 +109,9 @@ def smoothing_curves(
     ['from the data', 'from the truth']
     """
     if np.shape(noisy) != np.shape(truth):
-        raise DataError("The noisy and the true values differ in shape; give one of each per site.")
+        raise DataError(
+            "The noisy and the true values differ in shape", remedy="give one of each per site"
+        )
     amounts = np.logspace(-2, 5, 15)
     fits = [interpolate(points, noisy, Polyharmonic(3, amount))(points) for amount in amounts]
     return {

@@ -143,7 +143,9 @@ def clarke_contests(errors: Table) -> Table:
     ('fits 4, 5 and 9', 'MFarin', 36, 36)
     """
     if not {"method", *_FUNCTIONS} <= set(getattr(errors, "columns", ())):
-        raise DataError("These are not the errors on all six functions; pass clarke_errors().")
+        raise DataError(
+            "These are not the errors on all six functions", remedy="pass clarke_errors()"
+        )
     contests = [
         ("fits 4, 5 and 9", [f"d{n}-d{m}" for n in (5, 9) for m in (4, 5, 9)], "MFarin"),
         ("d5-d3", ["d5-d3"], "MFarin"),

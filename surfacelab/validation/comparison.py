@@ -17,6 +17,7 @@ from surfacelab.errors import (
     DataError,
     collected_warnings,
     counted,
+    message_of,
     require_choice,
     require_integer,
     warn,
@@ -26,6 +27,7 @@ from surfacelab.geometry.sites import Sites
 from surfacelab.inputs.checked import CheckedData
 from surfacelab.inputs.forms import holds_values
 from surfacelab.io.read.samples import Codes
+from surfacelab.messages import Phrase
 from surfacelab.progress import tracked
 from surfacelab.results.table import Table
 from surfacelab.schemes.by_name import as_scheme
@@ -135,7 +137,9 @@ def compare(
     require_integer("seed", seed, 0)
     blocks = None if blocks is False else blocks
     if groups is not None and blocks is not None:
-        raise DataError("Folds go by blocks or by groups, and not by both; give one of them.")
+        raise DataError(
+            "Folds go by blocks or by groups, and not by both", remedy="give one of them"
+        )
     reading = {"missing": missing, "decimal": decimal, "encoding": encoding, "sheet": sheet}
     samples, numbers = grouped_samples(points, values, columns, groups, reading)
     data = CheckedData(samples, rescale=rescale, limits=limits, geographic=geographic)
@@ -161,17 +165,23 @@ def _cross_validate(
                 residuals[index].append(_residuals(data, schemes[index], *fold))
                 seconds[index] += (perf_counter() - start) / len(held_out)
             except (ValueError, FlatHullError, np.linalg.LinAlgError) as error:
-                failures[index] = str(error).strip().partition("\n")[0]
+                failures[index] = _reason(error)
     if len(failures) == len(schemes):
-        raise DataError(f"No method could be fitted: {failures[0]}")
+        raise DataError(Phrase("No method could be fitted: ", failures[0]))
     for index, reason in failures.items():
-        warn(f"{schemes[index]!r} could not be fitted: {reason}")
+        warn(Phrase(f"{schemes[index]!r} could not be fitted: ", reason))
     errors = {
         index: np.abs(np.concatenate(by_fold))
         for index, by_fold in enumerate(residuals)
         if index not in failures
     }
     return _ranking(schemes, errors, seconds)
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, DataError):
+        return message_of(error)
+    return str(error).strip().partition("\n")[0]  # Qhull goes on for a page
 
 
 def _are_methods(values: Any) -> bool:
@@ -191,7 +201,9 @@ def _schemes(methods: Any, dimension: int) -> list[Scheme]:
     listed = list(methods) if np.iterable(methods) and not isinstance(methods, str) else [methods]
     schemes = [named_scheme(method) for method in listed]
     if not schemes:
-        raise DataError("The list of methods is empty; leave it out to compare the usual ones.")
+        raise DataError(
+            "The list of methods is empty", remedy="leave it out to compare the usual ones"
+        )
     import_module("scipy.interpolate")  # now, so that no method is charged for the time
     return schemes
 
@@ -219,7 +231,9 @@ def _residuals(data: CheckedData, scheme: Scheme, rest: Array, fold: Array) -> A
 def _ranking(schemes: list[Scheme], errors: dict[int, Array], seconds: Array) -> Comparison:
     common = np.isfinite(list(errors.values())).all(axis=0)
     if not common.any():
-        raise DataError("There is no held-out point that all these methods reach; compare fewer.")
+        raise DataError(
+            "There is no held-out point that all these methods reach", remedy="compare fewer"
+        )
     scores = {i: (rms(e[common]), np.median(e[common]), e[common].max()) for i, e in errors.items()}
     ranked = sorted(scores, key=lambda index: scores[index][0])
     rows = [(repr(schemes[i]), *map(float, (*scores[i], seconds[i]))) for i in ranked]

@@ -10,6 +10,7 @@ from surfacelab.errors import DataError, counted, require_number
 from surfacelab.geometry.hull import FlatHullError
 from surfacelab.geometry.sites import Sites
 from surfacelab.inputs.checked import CheckedData
+from surfacelab.messages import Argument, Remedy
 from surfacelab.validation.near_duplicates import near_duplicate_labels
 from surfacelab.validation.optimism import held_out_distance, map_distance, report_optimism
 
@@ -35,18 +36,19 @@ def split(data: CheckedData, folds: int, seed: int, blocks: Any, groups: Array |
         first_rows = rows[np.unique(data.site_of_row[rows], return_index=True)[1]]
         units = np.unique(groups[first_rows], return_inverse=True)[1]
         manner = f"in {counted(units.max() + 1, 'group')}"
-        remedy = "give more groups, or use blocks=True"
+        remedy = Remedy("give more groups, or use ", Argument("blocks", True), key="other_folds")
     elif blocks is not None:
         units, manner = _in_blocks(data, blocks, twins, folds, seed)
-        remedy = "give smaller blocks"
+        remedy = Remedy("give smaller blocks", key="other_folds")
     else:
         units = twins
         manner = "with near-repeats kept together" if twins.max() + 1 < len(sites) else ""
-        remedy = "give more points inside the region"
+        remedy = Remedy("give more points inside the region", key="few_inside")
     splits = _held_out(sites, units, twins, folds, seed)
     if not splits:
         raise DataError(
-            f"No held-out point lies among the others, so there is nothing to score; {remedy}."
+            "No held-out point lies among the others, so there is nothing to score",
+            remedy=remedy,
         )
     if units is twins:
         report_optimism(sites, twins, splits)

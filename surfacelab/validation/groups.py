@@ -31,7 +31,9 @@ def grouped_samples(
             return from_file(points, columns, groups, **reading)
         samples = read_samples(os.fspath(points), columns, **reading)
     elif given := [name for name, option in reading.items() if option is not None]:
-        raise DataError(f"{given[0]}= is for reading a file; leave it out, or pass the path alone.")
+        raise DataError(
+            f"{given[0]}= is for reading a file", remedy="leave it out, or pass the path alone"
+        )
     else:
         if is_column:
             points, groups = _from_table(points, columns, groups)
@@ -42,7 +44,8 @@ def grouped_samples(
     if len(labels) != len(samples):
         raise DataError(
             f"There are {counted(len(samples), 'point')} but {counted(len(labels), 'label')} in "
-            "groups=; give one label for each point, or the name of a column."
+            "groups=",
+            remedy="give one label for each point, or the name of a column",
         )
     # As text, labels of any type can be sorted, and the missing ones form one group.
     return samples, np.unique(labels.astype(str), return_inverse=True)[1]
@@ -83,8 +86,8 @@ def _from_table(table: Any, columns: Any, key: Any) -> tuple[Any, Any]:
     names = list(fields or getattr(table, "columns", table if hasattr(table, "keys") else ()))
     if not names:
         raise DataError(
-            f"groups={key!r} names a column, but the data are not a table or a file; pass one of "
-            "those, or give one label for each point."
+            f"groups={key!r} names a column, but the data are not a table or a file",
+            remedy="pass one of those, or give one label for each point",
         )
     name = names[_position(names, key)]
     others = {other: table[other] for other in names if other != name}
@@ -98,6 +101,6 @@ def _position(names: list[Any], key: Any) -> int:
     if str(key).isdecimal() and int(key) < len(names):
         return int(key)
     raise DataError(
-        f"There is no column {key!r} for the groups; choose from "
-        f"{', '.join(map(repr, names[:40]))}, by name or by position from 0."
+        f"There is no column {key!r} for the groups",
+        remedy=f"choose from {', '.join(map(repr, names[:40]))}, by name or by position from 0",
     )

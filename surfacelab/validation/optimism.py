@@ -9,6 +9,7 @@ from surfacelab.arrays import Array, lattice
 from surfacelab.errors import warn
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.trees import kd_tree
+from surfacelab.messages import Argument, Remedy
 
 # How many times as near to the data held-out sites may be as the map is. Random sites give about
 # 0.9, but evenly spaced ones, as on survey lines, only 0.5.
@@ -74,6 +75,14 @@ def report_optimism(sites: Sites, twins: Array, splits: list[tuple[Array, Array]
     else:
         return
     warn(
-        f"The sites lie {pattern}, so held-out ones have close neighbours and these errors are too "
-        "hopeful for the gaps; pass blocks=True, or give groups= the column of the track or hole."
+        f"The sites lie {pattern}, so held-out ones have close neighbours and these errors are "
+        "too hopeful for the gaps",
+        remedy=Remedy(
+            "pass ",
+            Argument("blocks", True),
+            ", or give ",
+            Argument("groups"),
+            " the column of the track or hole",
+            key="optimistic_folds",
+        ),
     )

@@ -61,14 +61,15 @@ class Upload(_FileButton):
             self._discard()
             self._admit(size, bytes(piece))
         elif self._stream is None or self._stream.tell() != start or not piece:
-            raise DataError("The upload was interrupted; upload the file again.")
+            raise DataError("The upload was interrupted", remedy="upload the file again")
         try:
             stream = self._stream = self._stream or TemporaryFile()  # noqa: SIM115
             stream.write(piece)
             stream.flush()
         except OSError as error:
             raise DataError(
-                f"The server cannot store the upload ({error.strerror}); upload a smaller file."
+                f"The server cannot store the upload ({error.strerror})",
+                remedy="upload a smaller file",
             ) from None
         if stream.tell() < size:
             return None

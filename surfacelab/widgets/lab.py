@@ -9,7 +9,8 @@ from typing import Any
 import ipywidgets
 from traitlets import TraitError
 
-from surfacelab.errors import DataError, collected_warnings, warn
+from surfacelab.errors import DataError, collected_warnings, message_of, warn
+from surfacelab.messages import Message, Phrase
 from surfacelab.results.table import Table
 from surfacelab.widgets.plot import Plot, title_of
 from surfacelab.widgets.scripts import LeanLayout
@@ -94,7 +95,7 @@ class Lab(Pictured, ipywidgets.VBox):
         self._preset_values: dict[str, Any] = {}
         for label, values in self.presets.items():
             if problem := self._unknown(values):
-                warn(f"The preset {label!r} will not work. {problem}")
+                warn(Phrase(f"The preset {label!r} will not work. ", problem))
         self._stage = self._lay_out(front)
         for control in self.controls.values():
             control.observe(self._changed, "value")
@@ -131,8 +132,10 @@ class Lab(Pictured, ipywidgets.VBox):
     def _unknown(self, names: Collection[str]) -> str:
         """Return a sentence on the first name that is no control, if there is one."""
         unknown = [name for name in names if name not in self.controls]
+        if not unknown:
+            return ""
         choices = ", ".join(self.controls)
-        return f"This lab has no control {unknown[0]!r}; choose from {choices}." if unknown else ""
+        return Message(f"This lab has no control {unknown[0]!r}", f"choose from {choices}")
 
     def _lay_out(self, front: Sequence[str] | None) -> Stage:
         inputs = {name: c for name, c in self.controls.items() if c not in self._sketches}
@@ -270,9 +273,9 @@ class Lab(Pictured, ipywidgets.VBox):
 
     def _fail(self, error: Exception) -> None:
         self.error, stage = error, self._stage
-        sentence = (
-            str(error) if isinstance(error, DataError) else f"{type(error).__name__}: {error}"
-        )
+        sentence = message_of(error)
+        if not isinstance(error, DataError):
+            sentence = f"{type(error).__name__}: {sentence}"
         stage.messages.value = self._messages("error", [sentence])
         for words in (stage.status, stage.tables, stage.table_panel, stage.code):
             words.value = ""
@@ -346,7 +349,7 @@ def _move(name: str, control: Any, value: Any) -> None:
             remedy = (
                 f"choose from {', '.join(labels)}" if labels else f"give one like {control.value!r}"
             )
-            raise DataError(f"{name}={value!r} cannot be set; {remedy}.") from None
+            raise DataError(f"{name}={value!r} cannot be set", remedy=remedy) from None
         control.label = value
 
 

@@ -152,8 +152,9 @@ def as_figure(figure: Any) -> dict[str, Any]:
     figure = figure.to_plotly_json() if hasattr(figure, "to_plotly_json") else figure or {}
     if not isinstance(figure, dict):
         raise DataError(
-            f"A {type(figure).__name__} is not a figure; pass a Plotly figure, such as "
-            "surface.plot(), or the result of a function in surfacelab.figures."
+            f"A {type(figure).__name__} is not a figure",
+            remedy="pass a Plotly figure, such as surface.plot(), or the result of a function in "
+            "surfacelab.figures",
         )
     return figure
 

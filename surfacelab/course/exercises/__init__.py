@@ -28,5 +28,7 @@ def exercise(number: str) -> Exercise | Question:
     ○ Not attempted yet. Make the function return its answer, and run this cell again.
     """
     if number not in all_exercises():
-        raise DataError(f"There is no exercise {number!r}; give its number as text, like '01.2'.")
+        raise DataError(
+            f"There is no exercise {number!r}", remedy="give its number as text, like '01.2'"
+        )
     return all_exercises()[number]

@@ -60,14 +60,15 @@ def check_file(path: str | Path, checksum: str) -> None:
     file = as_path(path).absolute()
     if not file.exists():
         raise DataError(
-            f"There is no file {file.name} in the folder {file.parent}; put the file that the lab "
-            "read there, under that name (in JupyterLab, drag it into the file browser)."
+            f"There is no file {file.name} in the folder {file.parent}",
+            remedy="put the file that the lab read there, under that name (in JupyterLab, drag it "
+            "into the file browser)",
         )
     with opened(path) as stream:
         found = checksum_of(stream)
     if found != checksum:
         raise DataError(
             f"The file {file.name} in the folder {file.parent} is not the one that the lab read "
-            f"(its checksum is {found}, and not {checksum}); put that one in its place, or open "
-            "this one in the lab and copy the code again."
+            f"(its checksum is {found}, and not {checksum})",
+            remedy="put that one in its place, or open this one in the lab and copy the code again",
         )

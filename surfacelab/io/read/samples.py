@@ -18,6 +18,7 @@ from surfacelab.io.read.columns.sheet import FORMULA, Column, Sheet, list_lines
 from surfacelab.io.read.formats.detection import read_sheet
 from surfacelab.io.read.text.decoding import opened
 from surfacelab.io.read.text.numbers import SHOWN_CHARACTERS, number
+from surfacelab.messages import Argument, Message, Remedy
 
 Codes: TypeAlias = float | str | Iterable[float | str] | None
 
@@ -134,7 +135,10 @@ def _parts_of_samples(
             raise DataError(column.doubt)
     kept, left_out = _filter_rows(sheet, columns, as_codes(missing))
     if not kept.any():
-        raise DataError("No row has a number in every chosen column; choose other columns.")
+        raise DataError(
+            "No row has a number in every chosen column",
+            remedy=Remedy("choose other columns", key="no_rows"),
+        )
     defaults = ("x", "y", "z", "value")
     names = [column.name or name for column, name in zip(columns, defaults, strict=False)]
 
@@ -202,10 +206,14 @@ def _code_cautions(sheet: Sheet, name: str, values: Array, kept: Array) -> list[
     if code is None:
         return []
     lines = list_lines(sheet.lines[kept & (values == code)], sheet.place)
-    return [
-        f"{name} is {code:g} on {lines}, far from its other values; if that stands for no "
-        f"measurement, pass missing={code:.10g}."
-    ]
+    written = f"{code:.10g}"
+    remedy = Remedy(
+        "if that stands for no measurement, pass ",
+        Argument("missing", code, written),
+        key="code_in_file",
+        code=written,
+    )
+    return [Message(f"{name} is {code:g} on {lines}, far from its other values", remedy)]
 
 
 def _unused_notes(sheet: Sheet, chosen: Sequence[int]) -> list[str]:
@@ -234,5 +242,7 @@ def numeric_codes(missing: Codes) -> list[float]:
         if value is not None:
             values.append(value)
         elif re.search(r"\d,[-\d]", code):  # as in "-9999,-999"
-            raise DataError(f"The code {code} is not one number; give each code on its own.")
+            raise DataError(
+                f"The code {code} is not one number", remedy="give each code on its own"
+            )
     return values

@@ -14,6 +14,7 @@ from surfacelab.errors import DataError, warn
 from surfacelab.gridding.values import GridValues
 from surfacelab.io.paths import replacing, suffix_of
 from surfacelab.io.write.crs import WGS84, Reference, reference_for
+from surfacelab.messages import Remedy
 
 SUFFIXES = (".geojson", ".json")
 _USUAL_LEVELS, _MOST_LEVELS = 15, 1000
@@ -28,7 +29,9 @@ def write_contours(grid: GridValues, path: str | Path, levels: Any, crs: Any = N
     """
     suffix_of(path, SUFFIXES)
     if len(grid.axes) != 2:
-        raise DataError("Contour lines need two coordinates; save a 3-D grid as .nc or .tif.")
+        raise DataError(
+            "Contour lines need two coordinates", remedy="save a 3-D grid as .nc or .tif"
+        )
     heights, reference = contour_levels(grid, levels), reference_for(grid, crs)
     head = json.dumps({"type": "FeatureCollection", **_crs_member(reference)})
     with replacing(path) as scratch, scratch.open("w", encoding="ascii", newline="") as file:
@@ -42,7 +45,10 @@ def write_contours(grid: GridValues, path: str | Path, levels: Any, crs: Any = N
     if not count:
         low, high = _span(grid)
         why = f"runs from {low:.6g} to {high:.6g}" if low <= high else "is blank"
-        warn(f"{Path(path).name} holds no line, as the grid {why}; choose levels that it crosses.")
+        warn(
+            f"{Path(path).name} holds no line, as the grid {why}",
+            remedy=Remedy("choose levels that it crosses", key="levels_elsewhere"),
+        )
 
 
 def contour_levels(grid: GridValues, levels: Any) -> list[float]:
@@ -76,8 +82,9 @@ def checked_levels(levels: Any) -> int | list[float]:
         if are_numbers and 1 <= len(heights) <= _MOST_LEVELS:
             return sorted(set(map(float, heights)))
     raise DataError(
-        f"The contour levels cannot be used; give how many, from 1 to {_MOST_LEVELS:,}, or a list "
-        "of finite heights such as [0, 5, 10]."
+        "The contour levels cannot be used",
+        remedy=f"give how many, from 1 to {_MOST_LEVELS:,}, or a list of finite heights such as "
+        "[0, 5, 10]",
     )
 
 

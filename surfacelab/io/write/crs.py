@@ -9,6 +9,7 @@ import numpy as np
 from surfacelab.errors import DataError
 from surfacelab.gridding.values import GridValues
 from surfacelab.io.optional import load_optional
+from surfacelab.messages import Argument, Phrase, Remedy
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,11 @@ def reference_for(grid: GridValues, crs: Any) -> Reference | None:
     if reference and reference.in_degrees and beyond_degrees and not grid.geographic:
         raise DataError(
             f"{reference.code or 'That CRS'} is longitude and latitude, but the grid reaches "
-            f"({x[np.abs(x).argmax()]:.7g}, {y[np.abs(y).argmax()]:.7g}); put the longitude "
-            "first, or name the projection that these coordinates are in."
+            f"({x[np.abs(x).argmax()]:.7g}, {y[np.abs(y).argmax()]:.7g})",
+            remedy=Remedy(
+                "put the longitude first, or name the projection that these coordinates are in",
+                key="crs_in_degrees",
+            ),
         )
     return reference
 
@@ -68,13 +72,18 @@ def as_reference(crs: Any, in_degrees: bool) -> Reference | None:
             )
     except (ValueError, OverflowError):
         raise DataError(
-            f"crs={text[:60]!r} is not a known coordinate system of a map; give a code such as "
-            "EPSG:32633, or the text of a .prj file."
+            Phrase(Argument("crs", text[:60]), " is not a known coordinate system of a map"),
+            remedy=Remedy(
+                "give a code such as EPSG:32633, or the text of a .prj file", key="unknown_crs"
+            ),
         ) from None
     if in_degrees and not reference.in_degrees:
         raise DataError(
             f"{reference.code or 'That CRS'} is a projection, but the grid is in degrees and is "
-            "not reprojected; leave out the CRS for WGS 84, or name one such as EPSG:4269."
+            "not reprojected",
+            remedy=Remedy(
+                "leave out the CRS for WGS 84, or name one such as EPSG:4269", key="crs_in_metres"
+            ),
         )
     return reference
 

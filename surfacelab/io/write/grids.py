@@ -16,6 +16,7 @@ from surfacelab.io.paths import as_path, replacing, require_writable, suffix_of
 from surfacelab.io.write.crs import Reference, as_reference, reference_for
 from surfacelab.io.write.netcdf import distinct, write_netcdf
 from surfacelab.io.write.rasters import write_esri_ascii, write_geotiff
+from surfacelab.messages import Argument, Phrase
 
 WITHOUT_CRS = (".csv", ".npz")
 RASTERS = (".asc", ".tif", ".tiff")  # a GIS likes their cells square
@@ -35,7 +36,9 @@ def check_target(path: str | Path, crs: Any, in_degrees: bool) -> str:
     """Refuse what can be refused before there is a grid, and return the extension."""
     suffix = suffix_of(path, WRITERS)
     if crs is not None and suffix in WITHOUT_CRS:
-        raise DataError(f"A {suffix} file has no place for a CRS; save as .tif, .nc or .asc.")
+        raise DataError(
+            f"A {suffix} file has no place for a CRS", remedy="save as .tif, .nc or .asc"
+        )
     if WRITERS[suffix] is write_geotiff:
         load_optional("rasterio", "A GeoTIFF")
     as_reference(crs, in_degrees)
@@ -48,14 +51,14 @@ def _write_prj(path: Path, reference: Reference | None) -> None:
     if reference is None:
         if path.exists():
             warn(
-                f"A GIS will place this grid by the older {path.name} beside it; if that is "
-                "wrong, delete it or give crs=."
+                f"A GIS will place this grid by the older {path.name} beside it",
+                remedy=Phrase("if that is wrong, delete it or give ", Argument("crs")),
             )
         return
     content = reference.esri_wkt.encode()
     if path.is_file() and path.with_suffix(".shp").exists():
         if path.read_bytes().strip() != content:
-            raise DataError(f"{path} belongs to a shapefile; give the grid another name.")
+            raise DataError(f"{path} belongs to a shapefile", remedy="give the grid another name")
         return
     with replacing(path) as scratch:
         scratch.write_bytes(content)

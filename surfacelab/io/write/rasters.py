@@ -11,6 +11,7 @@ from surfacelab.errors import DataError, silenced, warn
 from surfacelab.gridding.values import GridValues
 from surfacelab.io.optional import load_optional
 from surfacelab.io.write.crs import Reference
+from surfacelab.messages import Argument, Phrase, Remedy
 
 _TILE = 256  # nodes along a side of a GeoTIFF's tile
 
@@ -18,14 +19,19 @@ _TILE = 256  # nodes along a side of a GeoTIFF's tile
 def write_esri_ascii(grid: GridValues, path: Path, _: Reference | None) -> None:
     """Write the grid alone: its reference system goes in a second file."""
     if len(grid.axes) != 2:
-        raise DataError("An .asc file holds one layer; save a 3-D grid as .nc, .tif, .npz or .csv.")
+        raise DataError(
+            "An .asc file holds one layer", remedy="save a 3-D grid as .nc, .tif, .npz or .csv"
+        )
     (x, y), (dx, dy), no_data = grid.axes, _cell(grid), -9999
     cell = {"cellsize": dx}
     if abs(dx - dy) * len(y) > 1e-4 * dy:
         cell = {"dx": dx, "dy": dy}
+        side = min(dx, dy)
+        square = Argument("spacing", side, f"{side:.2g}")
         warn(
-            "The cells are not square, which GDAL and QGIS read from an .asc file but ArcGIS does "
-            f"not; for square cells use spacing={min(dx, dy):.2g} in place of a shape."
+            "The cells are not square, which GDAL and QGIS read from an .asc file but ArcGIS "
+            "does not",
+            remedy=Phrase("for square cells use ", square, " in place of a shape"),
         )
     while any((np.abs(column - no_data) < 1).any() for column in grid.values):
         no_data = 10 * no_data - 9
@@ -64,7 +70,10 @@ def write_geotiff(grid: GridValues, path: Path, reference: Reference | None) -> 
                 if not np.array_equal(image.read(band, window=window), values, equal_nan=True):
                     raise OSError("the GeoTIFF is incomplete")
             if crs and not image.crs:
-                raise DataError("A GeoTIFF has no way to record that CRS; save the grid as .nc.")
+                raise DataError(
+                    "A GeoTIFF has no way to record that CRS",
+                    remedy=Remedy("save the grid as .nc", key="save_as_netcdf"),
+                )
 
 
 def _strips(grid: GridValues) -> Iterator[tuple[int, Any, Array]]:

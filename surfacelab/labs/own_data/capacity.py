@@ -58,7 +58,7 @@ def require_room_to_fit(rows: int, dimension: int, method: Scheme | None) -> Non
     remedy = f"thin the table to {_share_that_fits(needed, free_bytes())}"
     if has_room(fit_bytes(rows, dimension, None)):
         remedy += f", or choose Polyharmonic as the {named('method')}"
-    raise DataError(f"A fit to {rows:,} rows {_shortage(needed, free_bytes())}; {remedy}.")
+    raise DataError(f"A fit to {rows:,} rows {_shortage(needed, free_bytes())}", remedy=remedy)
 
 
 def require_room_for_table(size: int, start: bytes, rows_on_show: int) -> None:
@@ -68,8 +68,9 @@ def require_room_for_table(size: int, start: bytes, rows_on_show: int) -> None:
     needed = size * _table_bytes_per_byte(start)
     if needed > MANY_ROWS * _DEFAULT_FIT[2] and needed + _RESERVE > free:
         raise DataError(
-            f"The file of {size / _MB:,.0f} MB was not uploaded, as it {_shortage(needed, free)}; "
-            f"thin it to {_share_that_fits(needed, free)}, or use a computer with more memory."
+            f"The file of {size / _MB:,.0f} MB was not uploaded, as it {_shortage(needed, free)}",
+            remedy=f"thin it to {_share_that_fits(needed, free)}, or use a computer with more "
+            "memory",
         )
 
 
@@ -78,7 +79,8 @@ def require_room_for_outline(size: int, start: bytes) -> None:
     require_small(size)
     if size > _MB and not has_room(needed := size * _OUTLINE):
         raise DataError(
-            f"The outline was not uploaded, as it {_shortage(needed, free_bytes())}; simplify it."
+            f"The outline was not uploaded, as it {_shortage(needed, free_bytes())}",
+            remedy="simplify it",
         )
 
 

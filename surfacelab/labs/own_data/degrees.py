@@ -25,11 +25,15 @@ def report_degrees(surface: Surface) -> None:
         remedy = f"swap “x” and {named('y')}"
         if not surface.geographic:
             remedy = f"swap “x” and “y”, and tick {named('geographic')}"
-        warn(f"{x} and {y} look like latitude and longitude, in that order; if they are, {remedy}.")
+        warn(
+            f"{x} and {y} look like latitude and longitude, in that order",
+            remedy=f"if they are, {remedy}",
+        )
     elif order and not surface.geographic and not straddles_180(surface.points):  # that is said
         warn(
             f"{x} and {y} look like longitude and latitude, but were taken as a flat map's, which "
-            f"distorts distances; if they are degrees, tick {named('geographic')}."
+            "distorts distances",
+            remedy=f"if they are degrees, tick {named('geographic')}",
         )
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from surfacelab.errors import DataError
+from surfacelab.errors import DataError, message_of
 from surfacelab.figures.traces import span_of
 from surfacelab.io.optional import load_optional
 from surfacelab.io.typed import parse_levels
@@ -69,7 +69,7 @@ class Export:
         try:
             return replace(export, levels=parse_levels(now["contours"]))
         except DataError as error:
-            return replace(export, refusal=str(error))
+            return replace(export, refusal=message_of(error))
 
     def checked(self, picture: Grid, downloaded: Callable[["Export"], Grid]) -> "Export":
         """Add the refusal that the writer would give, so that it shows before the click.
@@ -85,7 +85,7 @@ class Export:
             if isinstance(self.levels, list) and not self.std:
                 _require_crossing(self.levels, downloaded(self))
         except DataError as error:
-            return replace(self, refusal=str(error))
+            return replace(self, refusal=message_of(error))
         return self
 
     @property
@@ -124,5 +124,6 @@ def _require_crossing(levels: list[float], grid: Grid) -> None:
     if not any(low <= level <= high for level in levels):
         raise DataError(
             f"There is no contour line at these heights, as the grid runs from {low:.6g} to "
-            f"{high:.6g}; write {named('contours')} within that range."
+            f"{high:.6g}",
+            remedy=f"write {named('contours')} within that range",
         )

@@ -1,12 +1,11 @@
 """The lab for one's own data: load a table, choose its columns and a method, look, download."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO
 
 from surfacelab.core.scheme import Scheme
-from surfacelab.errors import DataError, collected_warnings, warn
+from surfacelab.errors import DataError, collected_warnings, message_of, warn
 from surfacelab.io.read.text.decoding import opened
 from surfacelab.labs.controls import HEIGHT
 from surfacelab.labs.own_data import panel
@@ -19,9 +18,10 @@ from surfacelab.labs.own_data.methods import MethodMenu
 from surfacelab.labs.own_data.more import Sections
 from surfacelab.labs.own_data.origins import FromTable, Origin
 from surfacelab.labs.own_data.permission import visitor_can_run_code
-from surfacelab.labs.own_data.remedies import MISSING_SITE, reworded
+from surfacelab.labs.own_data.remedies import MISSING_SITE, in_lab_terms
 from surfacelab.labs.own_data.settings import NO_COLUMN, Blanking, Selection, Shore
 from surfacelab.labs.own_data.view import view_of
+from surfacelab.messages import Phrase, first_message
 from surfacelab.results.surface import Surface
 from surfacelab.widgets import Lab, Preset, View
 from surfacelab.widgets.files import Download, Upload
@@ -239,7 +239,7 @@ class Explorer(Lab):
         idle = self._unused()
         if not isinstance(self._loader.source.origin, FromTable):
             idle.append(MISSING_SITE)
-        return super()._messages(kind, [reworded(sentence, idle) for sentence in sentences])
+        return super()._messages(kind, [in_lab_terms(sentence, idle) for sentence in sentences])
 
     def _fail(self, error: Exception) -> None:
         self.view = View()  # its numbers and its script were those of other data or settings
@@ -262,7 +262,7 @@ class Explorer(Lab):
                     surface, blanking = self.surface, Blanking.of(self.values)
                     file = Export.of(self.values, surface, blanking).file(surface, blanking)
                 except DataError as error:
-                    warn(f"{NO_DOWNLOAD} {error}")
+                    warn(Phrase(NO_DOWNLOAD, " ", message_of(error)))
             self._download_cautions = cautions
             self._update()
         self._download_cautions = []
@@ -270,10 +270,11 @@ class Explorer(Lab):
 
 
 def _merged(cautions: list[str], more: list[str]) -> list[str]:
-    """Add those warnings that differ by more than their numbers, as a finer grid's would."""
+    """Add the warnings of other kinds. A finer grid repeats some, with other numbers."""
 
-    def words(caution: str) -> str:
-        return re.sub(r"-?\d[\d.,e+-]*", "", caution)
+    def kind(caution: str) -> str:
+        message = first_message(caution)
+        return message.remedy if message else caution
 
-    said = set(map(words, cautions))
-    return cautions + [caution for caution in more if words(caution) not in said]
+    said = set(map(kind, cautions))
+    return cautions + [caution for caution in more if kind(caution) not in said]

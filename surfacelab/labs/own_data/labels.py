@@ -54,9 +54,13 @@ SECTIONS = {
 LABELS = FRONT | {name: label for labels in SECTIONS.values() for name, label in labels.items()}
 
 
-def named(control: str) -> str:
+def section_of(control: str) -> str:
+    """Return the section of More that holds a control, or "" if it stands in front."""
+    return next((section for section, labels in SECTIONS.items() if control in labels), "")
+
+
+def named(control: str, with_way: bool = True) -> str:
     """Write a control's label, and the way to it if it is folded away."""
-    for section, labels in SECTIONS.items():
-        if control in labels:
-            return f"“{labels[control]}” (More → {section})"
-    return f"“{FRONT[control]}”"
+    label = f"“{LABELS[control]}”"
+    section = section_of(control)
+    return f"{label} (More → {section})" if section and with_way else label

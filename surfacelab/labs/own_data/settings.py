@@ -38,8 +38,8 @@ class Selection:
         on_globe = now["geographic"] and could_be_degrees(sheet, columns)
         if now["geographic"] and not on_globe:
             warn(
-                "The coordinates are too large to be degrees, and were taken as a flat map's; "
-                f"untick {named('geographic')}."
+                "The coordinates are too large to be degrees, and were taken as a flat map's",
+                remedy=f"untick {named('geographic')}",
             )
         return cls(columns, missing, now["rescale"], limits, on_globe)
 
@@ -60,8 +60,8 @@ def _report_joined_codes(codes: tuple[str, ...], sheet: Sheet, columns: tuple[in
     for code in (code for code in codes if "," in code):
         if not any((sheet.columns[index].values == number(code)).any() for index in columns):
             warn(
-                f"Took {code} as one number, which the data do not hold; for two codes, put a "
-                f"space between them in {named('missing')}."
+                f"Took {code} as one number, which the data do not hold",
+                remedy=f"for two codes, put a space between them in {named('missing')}",
             )
 
 
@@ -121,7 +121,8 @@ def _distance(text: str) -> float | None:
         require_number("max_distance", float(text), above=0)
     except ValueError:
         raise DataError(
-            f"The distance {text!r} cannot be used; in {named('max_distance')}, write a number "
-            "above 0, in the units of x and y, or on the globe in metres."
+            f"The distance {text!r} cannot be used",
+            remedy=f"in {named('max_distance')}, write a number above 0, in the units of x and y, "
+            "or on the globe in metres",
         ) from None
     return float(text)

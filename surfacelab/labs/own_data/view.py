@@ -14,6 +14,7 @@ from surfacelab.labs.own_data.script import write_script
 from surfacelab.labs.own_data.settings import Blanking, Selection
 from surfacelab.labs.own_data.source import DRAFT_POINTS, Source
 from surfacelab.labs.own_data.volume import report_left_out, unit_of, volume_text
+from surfacelab.messages import Phrase, joined
 from surfacelab.results.grid import Grid
 from surfacelab.schemes.kriging.scheme import Kriging
 from surfacelab.widgets import View
@@ -47,7 +48,7 @@ def view_of(
 
     export = Export.of(now, surface, blanking).checked(grid, downloaded)
     if export.refusal:
-        warn(f"{NO_DOWNLOAD} {export.refusal}")
+        warn(Phrase(NO_DOWNLOAD, " ", export.refusal))
 
     region, slope, cut = blanking.arguments, now["slope"], now["cut"]
     tabs: dict[str, list[Any]] = {
@@ -73,7 +74,7 @@ def view_of(
     return View(
         tabs=tabs,
         readout=readout | {"fitted": repr(surface.chosen)},
-        note="\n".join(notes),
+        note=joined("\n", notes),
         code=write_script(source.origin, selection, surface, blanking, export, now),
         unused=unused,
     )

@@ -52,7 +52,8 @@ def report_left_out(blanking: Blanking, grid_for: Callable[[Blanking], Grid]) ->
             share = "under 1" if percent < 1 else f"{percent:.0f}"
             warn(
                 f"The volume leaves out {share} % of the surface's {extent}, because of "
-                f"{named(control)}; empty that box for the whole volume."
+                f"{named(control)}",
+                remedy="empty that box for the whole volume",
             )
 
 

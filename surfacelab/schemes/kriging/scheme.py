@@ -11,8 +11,9 @@ from surfacelab.arrays import Array
 from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant, in_chunks
 from surfacelab.core.observations import Observations
-from surfacelab.core.scheme import WITHIN_RANGE, Scheme
+from surfacelab.core.scheme import Scheme, within_range
 from surfacelab.errors import DataError, require_choice, require_number
+from surfacelab.messages import Remedy, joined
 from surfacelab.progress import working
 from surfacelab.schemes.kriging.candidates import fit_mixture
 from surfacelab.schemes.kriging.covariance import FAMILIES, Mixture, Model
@@ -110,7 +111,7 @@ class Kriging(Scheme):
         if not _is_auto(self.nugget):
             require_number("nugget", self.nugget)
             if float(self.nugget) < 0:
-                raise DataError('nugget cannot be negative; give zero or more, or "auto".')
+                raise DataError("nugget cannot be negative", remedy='give zero or more, or "auto"')
         if self.anisotropy is not None and not _is_auto(self.anisotropy):
             object.__setattr__(self, "anisotropy", _checked_anisotropy(self.anisotropy))
 
@@ -176,9 +177,12 @@ class Kriging(Scheme):
             _require_interpolation(fitted, sites.points[checked], values[checked])
         return fitted
 
-    def _against_overshoot(self, dimension: int) -> str:
-        rougher = 'covariance="exponential", or ' if self.covariance != "exponential" else ""
-        return f"try {rougher}{WITHIN_RANGE[dimension]}"
+    def _against_overshoot(self, dimension: int) -> Remedy:
+        options = []
+        if self.covariance != "exponential":
+            options.append(Remedy('covariance="exponential"', key="rough_covariance"))
+        options.append(within_range(dimension))
+        return Remedy("try ", joined(", or ", options))
 
 
 def known_models(method: Kriging) -> Mixture:
@@ -218,8 +222,8 @@ def _carrying(mixture: Mixture) -> Kriging:
 def _checked_anisotropy(anisotropy: object) -> tuple[float, ...]:
     if not isinstance(anisotropy, tuple | list) or len(anisotropy) not in (2, 3):
         raise DataError(
-            f"anisotropy={anisotropy!r} cannot be used; give (angle, ratio), in 3-D "
-            '(angle, ratio, vertical ratio), or None, or "auto".'
+            f"anisotropy={anisotropy!r} cannot be used",
+            remedy='give (angle, ratio), in 3-D (angle, ratio, vertical ratio), or None, or "auto"',
         )
     angle, *ratios = anisotropy
     require_number("angle", angle)
@@ -231,8 +235,10 @@ def _checked_anisotropy(anisotropy: object) -> tuple[float, ...]:
 def _require_dimension(anisotropy: tuple[float, ...] | None, dimension: int) -> None:
     if anisotropy and len(anisotropy) != dimension:
         raise DataError(
-            f"This model's anisotropy is for {len(anisotropy)}-D data; give "
-            f"{dimension} numbers, or fit afresh with Kriging()."
+            f"This model's anisotropy is for {len(anisotropy)}-D data",
+            remedy=Remedy(
+                f"give {dimension} numbers, or fit afresh with Kriging()", key="fit_afresh"
+            ),
         )
 
 
@@ -240,8 +246,8 @@ def _require_moderate_spread(values: Array) -> None:
     spread = np.ptp(values)
     if spread != 0 and not _LEAST_SPREAD < spread < _MOST_SPREAD:
         raise DataError(
-            f"The values span {spread:.3g}, too extreme for their variance to be "
-            "computed; give them in other units."
+            f"The values span {spread:.3g}, too extreme for their variance to be computed",
+            remedy="give them in other units",
         )
 
 
@@ -251,6 +257,8 @@ def _require_interpolation(fitted: Kriged, points: Array, values: Array) -> None
     tolerance += _TOLERANCE_OF_SIZE * np.abs(values).max()
     if np.abs(residuals).max() > tolerance:
         raise DataError(
-            "This covariance is too smooth to pass through these data within rounding; give a "
-            'nugget, a shorter range, or covariance="exponential".'
+            "This covariance is too smooth to pass through these data within rounding",
+            remedy=Remedy(
+                'give a nugget, a shorter range, or covariance="exponential"', key="fit_afresh"
+            ),
         )

@@ -10,6 +10,7 @@ from surfacelab.errors import DataError, require_choice, require_integer
 from surfacelab.geometry.influence import Influence
 from surfacelab.geometry.neighbors import nearest
 from surfacelab.geometry.sites import Sites
+from surfacelab.messages import Remedy
 
 
 def require_localization(neighbors: int | None, localize: str) -> None:
@@ -23,8 +24,8 @@ def require_few(sites: Sites, name: str, most: int) -> None:
     """Refuse a global method, before it allocates, when there are too many points for it."""
     if len(sites) > most:
         raise DataError(
-            f"A global {name} takes at most {most:,} points, and there are {len(sites):,}; pass "
-            "neighbors=20 to make it local."
+            f"A global {name} takes at most {most:,} points, and there are {len(sites):,}",
+            remedy=Remedy("pass neighbors=20 to make it local", key="other_method"),
         )
 
 

@@ -14,6 +14,7 @@ from surfacelab.core.scheme import Scheme
 from surfacelab.errors import DataError, require_number, warn
 from surfacelab.geometry.neighbors import nearest
 from surfacelab.geometry.sites import Sites
+from surfacelab.messages import Argument, Phrase, Remedy
 from surfacelab.schemes.meshfree.blend import DistanceBlend, require_few, require_localization
 
 
@@ -57,8 +58,8 @@ class Multiquadric(Scheme):
         require_number("mu", self.mu)
         if self.mu >= 0 and self.mu % 2 == 0:
             raise DataError(
-                f"mu={self.mu:g} makes the kernel a polynomial and the system singular; choose a "
-                "value that is not 0, 2, 4, ..., such as mu=1."
+                f"mu={self.mu:g} makes the kernel a polynomial and the system singular",
+                remedy="choose a value that is not 0, 2, 4, ..., such as mu=1",
             )
         require_number("r", self.r, above=0)
         require_localization(self.neighbors, self.localize)
@@ -97,12 +98,16 @@ class Multiquadric(Scheme):
         if noise < 1e-5:
             return
         r = min(4 * sites.spacing**2, self.r / 10)
-        remedy = f"try r={r:.1g}, or merge sites that nearly coincide"
+        remedy = Remedy(f"try r={r:.1g}, or merge sites that nearly coincide", key="too_wide")
+        given = Argument("r", self.r, f"{self.r:g}")
         if not noise < 1e-2:
             raise DataError(
-                f"With r={self.r:g} the system is too ill-conditioned to trust; {remedy}."
+                Phrase("With ", given, " the system is too ill-conditioned to trust"), remedy=remedy
             )
-        warn(f"With r={self.r:g} rounding errors may reach {noise:.0e} of the values; {remedy}.")
+        warn(
+            Phrase("With ", given, f" rounding errors may reach {noise:.0e} of the values"),
+            remedy=remedy,
+        )
 
     def _sum(self, offsets: Array, coefficients: Array, slopes: bool) -> Array:
         """Return eq. 1.5, or its gradient, from offsets of shape (d, m, sites)."""

@@ -74,7 +74,8 @@ class Shepard(Scheme):
         if self.order == 2 and self.power <= 2:
             raise DataError(
                 f"With power={self.power} the surface would miss the second derivatives that "
-                "order=2 blends; give a power greater than 2, or leave it out."
+                "order=2 blends",
+                remedy="give a power greater than 2, or leave it out",
             )
         require_localization(self.neighbors, self.localize)
 

@@ -17,6 +17,7 @@ from surfacelab.errors import DataError
 from surfacelab.geometry.lattice import as_lattice
 from surfacelab.geometry.sites import Sites
 from surfacelab.gridding.axes import grid_axes, grid_shape
+from surfacelab.messages import Remedy
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,8 +58,12 @@ class Hermite(Scheme):
         found = as_lattice(sites)
         if not found:
             raise DataError(
-                "Hermite needs data at every node of a rectangular grid; for scattered points put "
-                "a first stage after it, as in Hermite() @ Polyharmonic()."
+                "Hermite needs data at every node of a rectangular grid",
+                remedy=Remedy(
+                    "for scattered points put a first stage after it, as in Hermite() @ "
+                    "Polyharmonic()",
+                    key="other_method",
+                ),
             )
         if gradients is None:
             gradients = FiniteDifferences().gradient(sites, values)

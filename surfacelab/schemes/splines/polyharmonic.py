@@ -12,9 +12,10 @@ from surfacelab.arrays import Array
 from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant
 from surfacelab.core.observations import Observations
-from surfacelab.core.scheme import WITHIN_RANGE, Scheme
+from surfacelab.core.scheme import Scheme, within_range
 from surfacelab.errors import DataError, require_choice, require_number
 from surfacelab.geometry.sites import Sites
+from surfacelab.messages import Remedy, joined
 from surfacelab.schemes.partition.cells import Cells
 from surfacelab.schemes.splines.choice import best_overall, possible_orders
 from surfacelab.schemes.splines.evaluation import SplineBlend
@@ -75,7 +76,9 @@ class Polyharmonic(Scheme):
         if self.smoothing != "auto":
             require_number("smoothing", self.smoothing)
             if float(self.smoothing) < 0:
-                raise DataError('smoothing cannot be negative; give zero or more, or "auto".')
+                raise DataError(
+                    "smoothing cannot be negative", remedy='give zero or more, or "auto"'
+                )
 
     def fit_observations(self, observations: Observations) -> Interpolant:
         sites = observations.sites
@@ -114,13 +117,14 @@ class Polyharmonic(Scheme):
         allowed = [order for order in possible if order <= limit]
         return allowed or possible
 
-    def _against_overshoot(self, dimension: int) -> str:
-        remedies = []
+    def _against_overshoot(self, dimension: int) -> Remedy:
+        options = []
         if self.smoothing == 0:
-            remedies.append('smoothing="auto" if readings disagree')
+            options.append(Remedy('smoothing="auto" if readings disagree', key="smooth"))
         if self.order != 1:
-            remedies.append("order=1")
-        return "try " + ", or ".join([*remedies, WITHIN_RANGE[dimension]])
+            options.append(Remedy("order=1", key="lowest_order"))
+        options.append(within_range(dimension))
+        return Remedy("try ", joined(", or ", options))
 
 
 class _Layout:

@@ -63,8 +63,8 @@ class Mann(PatchScheme):
         if self.degree < (needed := 4 * self.continuity + 1):
             raise DataError(
                 f"continuity={self.continuity} needs degree {needed}, because below it two edges "
-                f"claim the same control point; raise the degree, or pass "
-                f"continuity={(self.degree - 1) // 4}."
+                "claim the same control point",
+                remedy=f"raise the degree, or pass continuity={(self.degree - 1) // 4}",
             )
 
     def _patches(self, sites: Sites, values: Array, gradients: Array | None) -> BezierSurface:

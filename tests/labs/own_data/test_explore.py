@@ -60,9 +60,11 @@ def test_a_bad_file_or_column_gets_a_sentence_and_the_data_stay(casts, monkeypat
 
 
 def test_large_data_are_fitted_in_full_only_at_rest(monkeypatch):
-    points, sizes, fit = sl.datasets.random_points(6000), [], sl.Polyharmonic.fit
+    points, sizes, fit = sl.datasets.random_points(6000), [], sl.Polyharmonic.fit_observations
     lab = sl.explore(points, points[:, 0] ** 2)
-    monkeypatch.setattr(sl.Polyharmonic, "fit", lambda *a: sizes.append(len(a[1])) or fit(*a))
+    monkeypatch.setattr(
+        sl.Polyharmonic, "fit_observations", lambda *a: sizes.append(len(a[1].sites)) or fit(*a)
+    )
     lab.controls["slope"].value = True
     lab.controls["order"].value = 2
     assert sizes == [DRAFT_POINTS]

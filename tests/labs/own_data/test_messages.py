@@ -13,14 +13,16 @@ import pandas as pd
 import pytest
 
 import surfacelab as sl
+from surfacelab.errors import message_of
 from surfacelab.labs.own_data import lab as lab_module
 from surfacelab.labs.own_data.labels import FRONT, LABELS, SECTIONS
-from surfacelab.labs.own_data.remedies import reworded
+from surfacelab.labs.own_data.remedies import REMEDIES, in_lab_terms
 from tests.labs.own_data.support import messages_of, upload, upload_outline
 from tests.support import widgets_in
 
 # An argument, a call, or advice that only a programmer can take.
 PYTHON = re.compile(r"\w=|\b[A-Z]\w+\(|\b(np|sl)\.|\bpass (?!through)|\bto NaN|default method")
+MESSAGES = ("DataError", "warn", "Message", "Remedy", "Phrase")
 SPACE = sl.datasets.random_points(40, dimension=3)
 POINTS, VALUES = SPACE[:, :2], np.sin(3 * SPACE[:, 0]) + SPACE[:, 1]
 ROWS = np.c_[POINTS, VALUES]
@@ -35,9 +37,9 @@ def text(rows, header="x,y,z", encoding="utf-8"):
     return "\n".join(filter(None, lines)).encode(encoding)
 
 
-def workbook(hidden=False):
+def workbook(hidden=False, first="May"):
     book = openpyxl.Workbook()
-    for name in ["May"] if hidden else ["May", "June"]:
+    for name in [first] if hidden else [first, "June"]:
         sheet = book.create_sheet(name)
         sheet.sheet_state = "hidden" if hidden else "visible"
         for row in [["x", "y", "z"], *ROWS.tolist()]:
@@ -173,7 +175,7 @@ OUT_OF_REACH = {
         "with the parentheses",
         "pass each .magnitude",
         "is not a workbook",
-        "Give columns as a list",
+        "The columns cannot be used as given",
         "anisotropy={} cannot be used",
         "two edges claim the same control point",
         "makes the kernel a polynomial",
@@ -183,35 +185,50 @@ OUT_OF_REACH = {
         "The query coordinates differ",
         'pass duplicates="mean"',
         "shape={}",
-        "spacing={}",
+        "asks for over {} nodes",
+        "for square cells use",
         "This method gives no",
         "level={} cannot be used",
-        "Going by their names",
-        "columns of numbers ({}); name the two",
+        "columns of numbers ({}){}name the two",
         "A GIS will place this grid",
         "Derivatives were estimated up to",
         "Kriging is slower, and left out; ask with",
-        "in groups=; give one label",
+        "in groups={}give one label",
         "groups={} names a column",
         "is for reading a file",
     ],
-    "it is no message": ["text-align", "OFF(", ", anisotropy=(", "sill=", "range=", "iterations="],
+    "it only carries another message": ["could not be fitted: ", "No method could be fitted: "],
+    "it is no message": [
+        "text-align",
+        "OFF(",
+        "anisotropy=(",
+        "nugget=",
+        "sill=",
+        "range=",
+        "iterations=",
+        "(?P=",
+    ],
 }
-# Too rare to provoke, so their wording is tested as it stands here.
-RARE = [
-    "The points lie on one line, or so nearly that no triangle can be drawn; add points off that "
-    "line, or pass rescale=True if the axes have different units.",
-    "With r=9 rounding errors may reach 1e-04 of the values; try r=0.1, or merge sites that nearly "
-    "coincide.",
-    "Akima's vector sums need points in the plane; in 3-D use LeastSquares().",
-    "Renka and Cline's quadratic needs points in the plane; in 3-D use LeastSquares(2).",
-]
+# Too rare to provoke in the lab, so they are taken from the library.
+RARE = {
+    "no triangle": lambda: sl.Triangulation([(0, 0), (1, 1), (2, 2)]),
+    "triangles in space": lambda: sl.Sites(SPACE).triangulation,
+    "rounding": lambda: sl.interpolate(POINTS, VALUES, sl.Multiquadric(r=20)),
+    "Akima in 3-D": lambda: sl.estimate_derivatives(SPACE, VALUES, sl.Akima1978()),
+    "Renka and Cline in 3-D": lambda: sl.estimate_derivatives(SPACE, VALUES, sl.RenkaCline()),
+}
+
+
+def rare(case):
+    with pytest.raises((sl.DataError, sl.DataWarning)) as caught:  # a warning is an error here
+        RARE[case]()
+    return message_of(caught.value)
 
 
 @cache
 def provoked(case):
     """Return what the library said, and each message on show with the labels of what it names."""
-    with patch.object(lab_module, "reworded", wraps=reworded) as spy:
+    with patch.object(lab_module, "in_lab_terms", wraps=in_lab_terms) as spy:
         lab = CASES[case][0]()
     visible = {}
     for section in SECTIONS:
@@ -236,9 +253,41 @@ def test_a_message_names_controls_that_are_where_it_says(case):
     assert named >= {LABELS[control] for control in CASES[case][1].split()}, messages
 
 
-@pytest.mark.parametrize("message", RARE)
-def test_the_rare_messages_are_reworded_too(message):
-    assert "“" in reworded(message, ()) and not PYTHON.search(reworded(message, ()))
+@pytest.mark.parametrize("case", RARE)
+def test_the_rare_messages_are_reworded_too(case):
+    worded = in_lab_terms(rare(case), ())
+    assert "“" in worded and not PYTHON.search(worded)
+
+
+def calls_of(*names, within):
+    nodes = ast.walk(within)
+    return [
+        node for node in nodes if isinstance(node, ast.Call) and ast.unparse(node.func) in names
+    ]
+
+
+def test_the_lab_has_words_for_each_keyed_remedy_and_for_no_other():
+    trees = [ast.parse(path.read_text("utf-8")) for path in Path(sl.__file__).parent.rglob("*.py")]
+    keys = {
+        keyword.value.value
+        for tree in trees
+        for call in calls_of("Remedy", within=tree)
+        for keyword in call.keywords
+        if keyword.arg == "key"
+    }
+    assert keys == set(REMEDIES)
+
+
+def fixed_pieces(node):
+    """List the text that is written out in a string, or in all the parts of a message."""
+    if isinstance(node, ast.Constant):
+        return [node.value] if isinstance(node.value, str) else []
+    if isinstance(node, ast.JoinedStr):
+        return [part.value for part in node.values if isinstance(part, ast.Constant)]
+    if isinstance(node, ast.Call) and ast.unparse(node.func) in MESSAGES:
+        parts = node.args + [keyword.value for keyword in node.keywords if keyword.arg == "remedy"]
+        return [piece for part in parts for piece in fixed_pieces(part)]
+    return []
 
 
 def phrases():
@@ -253,18 +302,24 @@ def phrases():
     writes_code = ("script", "origins", "opening", "data_file", "remedies")
     paths += [p for p in (package / "labs/own_data").glob("*.py") if p.stem not in writes_code]
     for path in paths:
-        nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
+        tree = ast.parse(path.read_text("utf-8"))
+        nodes = list(ast.walk(tree))
         docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
-        inner = {part for node in nodes if isinstance(node, ast.JoinedStr) for part in node.values}
+        docstrings = {node for node in docstrings if isinstance(node, ast.Constant)}
+        wholes = calls_of(*MESSAGES, within=tree)
+        wholes += [node for node in nodes if isinstance(node, ast.JoinedStr)]
+        inner = {part for whole in wholes for part in ast.walk(whole) if part is not whole}
         for node in set(nodes) - docstrings - inner:
-            parts = node.values if isinstance(node, ast.JoinedStr) else [node]
-            pieces = [p.value for p in parts if isinstance(getattr(p, "value", None), str)]
-            if PYTHON.search("x".join(pieces)):
+            pieces = fixed_pieces(node)
+            # A phrase is there to carry an argument, or another message.
+            speaks_python = PYTHON.search("x".join(pieces)) or any(map(PYTHON.search, pieces))
+            if pieces and (speaks_python or calls_of("Phrase", within=node)):
                 yield pieces
 
 
 def test_every_phrase_of_python_in_the_library_is_tried_above_or_out_of_reach():
-    said = [message for case in CASES for message in provoked(case)[0]] + RARE
+    said = [message for case in CASES for message in provoked(case)[0]]
+    said += map(rare, RARE)
     excused = [words for listed in OUT_OF_REACH.values() for words in listed]
     left = [
         "{}".join(pieces)
@@ -285,9 +340,9 @@ def test_the_users_own_words_are_left_alone(name):
 
 
 def test_a_sheet_whose_name_looks_like_a_remedy_is_left_alone():
-    cause = "Read the sheet 'a; for another, pass sheet=b'"
-    message = f"{cause}; for another, pass sheet='c'."
-    assert reworded(message, ()) == f"{cause}; you can choose another “sheet” (More → Data)."
+    name = "a; for another, pass sheet=b"
+    said = messages_of(uploaded(lambda: workbook(first=name))())
+    assert f"Read the sheet {name!r}; you can choose another “sheet” (More → Data)." in said
 
 
 def test_the_notes_of_samples_that_were_read_in_python_name_no_control_that_is_not_there(tmp_path):

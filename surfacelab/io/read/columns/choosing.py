@@ -8,7 +8,8 @@ from surfacelab.errors import DataError, counted, warn
 from surfacelab.io.read.columns.keys import keys, listed, position_of
 from surfacelab.io.read.columns.names import Strength, meaning_of, named_axes, part_of
 from surfacelab.io.read.columns.patterns import holds_dates, is_extra, is_point_file, numbers_rows
-from surfacelab.io.read.columns.sheet import FIRST_ROWS, FORMULA, UNCALCULATED, Sheet
+from surfacelab.io.read.columns.sheet import FIRST_ROWS, FORMULA, Sheet, uncalculated
+from surfacelab.messages import Argument, Message, Phrase, Remedy, joined
 
 _IN_2D = 3  # columns: two coordinates and a value
 _IN_3D = 4
@@ -23,15 +24,19 @@ def choose(sheet: Sheet, columns: Sequence[str | int] | None) -> list[int]:
     if sheet.settled:
         return _as_asked(sheet, chosen)
     if len(usable) > _IN_2D:
-        question = (
-            f"There are {len(usable)} columns of numbers ({listed(sheet, usable)}); name the two "
-            f"or three coordinates and then the value, as in columns={keys(sheet, chosen)!r}."
+        question = Message(
+            f"There are {len(usable)} columns of numbers ({listed(sheet, usable)})",
+            Phrase(
+                "name the two or three coordinates and then the value, as in ",
+                _argument(sheet, chosen),
+            ),
         )
-        raise DataError(" ".join([question, *doubts(sheet, chosen), *sheet.cautions]))
+        raise DataError(joined(" ", [question, *doubts(sheet, chosen), *sheet.cautions]))
     if chosen != usable:
         warn(
             f"Going by their names, took {listed(sheet, chosen[:2])} as the coordinates, in that "
-            f"order; pass columns={keys(sheet, chosen)!r} to confirm it."
+            "order",
+            remedy=Remedy(_confirm(sheet, chosen), key="confirm_columns"),
         )
     for doubt in doubts(sheet, chosen):
         warn(doubt)
@@ -57,13 +62,16 @@ def suggest(sheet: Sheet) -> list[int]:
     if sheet.settled:
         return usable
     if len(usable) < _IN_2D:
-        remedy = "write the dates as numbers" if _with_dates(sheet) else "add what is missing"
-        lack = (
+        action = "write the dates as numbers" if _with_dates(sheet) else "add what is missing"
+        need = f"a surface needs two coordinates and a value, so {action}"
+        lack = Message(
             f"The file has {counted(len(usable), 'column')} of measurements (its columns are "
-            f"{listed(sheet, range(len(sheet.columns)))}); a surface needs two coordinates and "
-            f"a value, so {remedy}, or choose them with columns=."
+            f"{listed(sheet, range(len(sheet.columns)))})",
+            Remedy(
+                need, ", or choose them with ", Argument("columns"), key="few_columns", need=need
+            ),
         )
-        raise DataError(" ".join([lack, *sheet.cautions]))
+        raise DataError(joined(" ", [lack, *sheet.cautions]))
     axes = _named_axes(sheet, usable)
     usable = _without_extras(sheet, usable, axes)
     coordinates = axes or usable[:2]
@@ -76,25 +84,42 @@ def doubts(sheet: Sheet, chosen: Sequence[int]) -> list[str]:
     """Say how a choice that was made without names to go by may be wrong."""
     if sheet.settled or _named_axes(sheet, chosen):
         return []
-    found = []
+    found: list[str] = []
     if is_point_file(sheet, chosen):
         northing, easting, value = chosen
-        swapped = keys(sheet, [easting, northing, value])
+        swapped = _argument(sheet, [easting, northing, value])
         found.append(
-            "The columns have no names and keep their order, but in a surveyor's point file the "
-            f"northing often comes first; if it does here, pass columns={swapped!r}."
+            Message(
+                "The columns have no names and keep their order, but in a surveyor's point file "
+                "the northing often comes first",
+                Remedy("if it does here, pass ", swapped, key="northing_first"),
+            )
         )
     count = len(measured(sheet))
     dates = _with_dates(sheet)
     if dates and count == _IN_2D:
         found.append(
-            f"Took {listed(sheet, chosen[:2])} as the coordinates, and set aside the dates or "
-            f"times in column {listed(sheet, dates[:1])}; if those are a coordinate, write them "
-            f"as numbers, and if not, pass columns={keys(sheet, chosen)!r} to confirm it."
+            Message(
+                f"Took {listed(sheet, chosen[:2])} as the coordinates, and set aside the dates or "
+                f"times in column {listed(sheet, dates[:1])}",
+                Remedy(
+                    "if those are a coordinate, write them as numbers, and if not, ",
+                    _confirm(sheet, chosen),
+                    key="dates",
+                ),
+            )
         )
     if count > _IN_3D and not sheet.named and chosen[0] == 0:
         found.append("If the file is a matrix, put x along its top and y down its side.")
     return found
+
+
+def _argument(sheet: Sheet, chosen: Sequence[int]) -> Argument:
+    return Argument("columns", keys(sheet, chosen))
+
+
+def _confirm(sheet: Sheet, chosen: Sequence[int]) -> Phrase:
+    return Phrase("pass ", _argument(sheet, chosen), " to confirm it")
 
 
 def _named_axes(sheet: Sheet, among: Sequence[int]) -> list[int]:
@@ -169,8 +194,11 @@ def _as_asked(sheet: Sheet, columns: Sequence[str | int]) -> list[int]:
     is_list = np.iterable(columns) and not isinstance(columns, str)
     if not is_list or len(columns) not in (_IN_2D, _IN_3D):
         raise DataError(
-            "Give columns as a list of two or three coordinates and then the value, as in "
-            f"columns={keys(sheet, suggest(sheet))!r}."
+            "The columns cannot be used as given",
+            remedy=Phrase(
+                "give them as a list of two or three coordinates and then the value, as in ",
+                _argument(sheet, suggest(sheet)),
+            ),
         )
     # The command line gives positions as text; they stay positions though some are names too.
     names = {column.name for column in sheet.columns}
@@ -179,7 +207,10 @@ def _as_asked(sheet: Sheet, columns: Sequence[str | int]) -> list[int]:
         columns = [int(key) for key in columns]
     chosen = [position_of(sheet, key) for key in columns]
     if len(set(chosen)) < len(chosen):
-        raise DataError("One column is chosen twice; choose a different one for each part.")
+        raise DataError(
+            "One column is chosen twice",
+            remedy=Remedy("choose a different one for each part", key="column_twice"),
+        )
     for index in chosen:
         _require_numbers(sheet, index)
     return chosen
@@ -191,9 +222,9 @@ def _require_numbers(sheet: Sheet, index: int) -> None:
         return
     name = listed(sheet, [index])
     if FORMULA in column.text.values():
-        raise DataError(f"The column {name} holds {UNCALCULATED}")
+        raise uncalculated(f"The column {name}")
     content = "nothing"
     if column.text:
         first_word = column.text[min(column.text)]
         content = f"text such as {first_word!r}"
-    raise DataError(f"The column {name} holds {content}; choose one of numbers.")
+    raise DataError(f"The column {name} holds {content}", remedy="choose one of numbers")

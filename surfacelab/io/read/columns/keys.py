@@ -7,6 +7,7 @@ from surfacelab.errors import DataError
 from surfacelab.io.read.columns.names import clean
 from surfacelab.io.read.columns.sheet import Sheet
 from surfacelab.io.read.text.numbers import number
+from surfacelab.messages import Message, Phrase
 
 _MOST_LISTED = 40  # columns in a message
 
@@ -37,15 +38,18 @@ def position_of(sheet: Sheet, key: object) -> int:
         return int(key) % len(names)
     found = _named(names, key)
     if len(found) > 1:
-        raise DataError(f"Columns {found} are all named {key!r}; choose one by its position.")
+        raise DataError(
+            f"Columns {found} are all named {key!r}", remedy="choose one by its position"
+        )
     if found:
         return found[0]
     if isinstance(key, str) and key.strip().isdecimal():  # as the command line gives a position
         return position_of(sheet, int(key))
-    raise DataError(
-        f"There is no column {key!r}; choose from {listed(sheet, range(len(names)))}, by "
-        f"name or by position from 0. {sheet.garbled}".strip()
+    absent = Message(
+        f"There is no column {key!r}",
+        f"choose from {listed(sheet, range(len(names)))}, by name or by position from 0",
     )
+    raise DataError(Phrase(absent, " ", sheet.garbled) if sheet.garbled else absent)
 
 
 def _named(names: list[str], key: object) -> list[int]:

@@ -10,16 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.errors import counted
+from surfacelab.errors import DataError, counted
 from surfacelab.io.read.text.conversion import SUMMARY
 
 # A column's part is judged by its first rows and its first words, so no more need be held.
 FIRST_ROWS = 5000
 FIRST_WORDS = 200
 FORMULA = "=formula"  # stands for a workbook's formula that has no stored result
-UNCALCULATED = (
-    "formulas with no stored result; open the workbook in a spreadsheet program and save it again."
-)
 
 _READING = re.compile(  # <0.01, 51.1N, 3 m
     rf"[<>~≤≥]\s*-?[\d.]|[-+]?\d+([.,]\d+\s*[^\d.,\s/-]|°| [a-zµ%]{{1,3}}$)|{FORMULA}$"
@@ -140,6 +137,14 @@ class Sheet:
             column.text = {row: cell for row, cell in column.text.items() if row < count}
         for reason, lines in self.set_aside.items():
             self.set_aside[reason] = [n for n in lines if n < line]
+
+
+def uncalculated(where: str) -> DataError:
+    """Make the error for a column or a sheet of formulas that were never worked out."""
+    return DataError(
+        f"{where} holds formulas with no stored result",
+        remedy="open the workbook in a spreadsheet program and save it again",
+    )
 
 
 def list_lines(lines: Sequence[int] | Array, place: str = "line") -> str:

@@ -15,6 +15,7 @@ from surfacelab.io.read.formats import grids, table, text_grids, vtk, workbook
 from surfacelab.io.read.formats.input_file import InputFile
 from surfacelab.io.read.tables.first_table import Wanted
 from surfacelab.io.read.text.decoding import Text, within_memory
+from surfacelab.messages import Argument, Message, Phrase, Remedy
 
 __all__ = ["READERS", "Column", "Sheet", "read_sheet"]
 
@@ -52,7 +53,8 @@ def read_sheet(
     with within_memory():
         if sheet is not None and not workbook.is_workbook(file):
             raise DataError(
-                f"The file is not a workbook and has no sheets; leave out sheet={sheet!r}."
+                "The file is not a workbook and has no sheets",
+                remedy=Phrase("leave out ", Argument("sheet", sheet)),
             )
         result = _read_in_its_format(file)
     if file.decoded is not None:
@@ -71,10 +73,16 @@ def _read_in_its_format(file: InputFile) -> Sheet:
 def _note_code_page(sheet: Sheet, text: Text) -> None:
     """Say so if the encoding had to be guessed."""
     if text.guess:
-        sheet.notes.insert(0, f"Read as {text.guess}; if the names look wrong, pass encoding=.")
+        remedy = Remedy("if the names look wrong, pass ", Argument("encoding"), key="code_page")
+        sheet.notes.insert(0, Message(f"Read as {text.guess}", remedy))
     if text.rival:
-        sheet.garbled = (
-            f"The names may be garbled, as the file's code page could only be guessed; pass "
-            f"encoding={text.guess!r} if they are right, or another, such as "
-            f"encoding={text.rival!r}."
+        sheet.garbled = Message(
+            "The names may be garbled, as the file's code page could only be guessed",
+            Remedy(
+                "pass ",
+                Argument("encoding", text.guess),
+                " if they are right, or another, such as ",
+                Argument("encoding", text.rival),
+                key="garbled",
+            ),
         )

@@ -16,6 +16,7 @@ from surfacelab.io.read.formats.input_file import (
     InputFile,
     refusing_damage,
 )
+from surfacelab.messages import Remedy
 
 
 def nodes_of(axes: Sequence[Array], layers: Sequence[Array], names: Sequence[str]) -> Sheet:
@@ -23,13 +24,15 @@ def nodes_of(axes: Sequence[Array], layers: Sequence[Array], names: Sequence[str
     shape = tuple(map(len, axes))
     if len(axes) not in (2, 3) or any(layer.shape != shape for layer in layers):
         raise DataError(
-            "The file's values do not lie on a grid of two or three axes; load it yourself, and "
-            "pass the arrays to interpolate."
+            "The file's values do not lie on a grid of two or three axes",
+            remedy=Remedy(
+                "load it yourself, and pass the arrays to interpolate", key="load_it_yourself"
+            ),
         )
     present = np.logical_or.reduce([~np.isnan(layer) for layer in layers])
     count = int(np.count_nonzero(present))
     if not count:
-        raise DataError("No node of the grid has a value; choose another file.")
+        raise DataError("No node of the grid has a value", remedy="choose another file")
     coordinates = np.meshgrid(*axes, indexing="ij", copy=False)
     columns = [
         Column(name, part[present].astype(float, copy=False))
@@ -59,7 +62,11 @@ def read_npz(file: InputFile) -> Sheet | None:
         if not {"x", "y", "values"} <= set(arrays):
             raise DataError(
                 f"The archive holds {', '.join(map(repr, arrays))}, and not a grid's 'x', 'y' and "
-                "'values'; load it with np.load, and pass the arrays to interpolate."
+                "'values'",
+                remedy=Remedy(
+                    "load it with np.load, and pass the arrays to interpolate",
+                    key="load_it_yourself",
+                ),
             )
         keys = [key for key in "xyz" if key in arrays]
         names = arrays["names"].tolist() if "names" in arrays else [*keys, "values"]

@@ -73,4 +73,4 @@ def refusing_damage(kind: str, remedy: str) -> Iterator[None]:
     except (DataError, MemoryError):
         raise
     except Exception:
-        raise DataError(f"The file is not a sound {kind}; {remedy}.") from None
+        raise DataError(f"The file is not a sound {kind}", remedy=remedy) from None

@@ -22,6 +22,7 @@ from surfacelab.io.read.tables.first_table import find_dialect, read_rows
 from surfacelab.io.read.tables.structure import Structure
 from surfacelab.io.read.text.numbers import count_numbers, doubt_about, has_ambiguous_mark, number
 from surfacelab.io.read.text.rows import Rows
+from surfacelab.messages import Argument, Message, Remedy
 
 
 def read_matrix(rows: Rows, top: MatrixTop, decimal: str | None) -> Sheet:
@@ -48,9 +49,9 @@ def read_matrix(rows: Rows, top: MatrixTop, decimal: str | None) -> Sheet:
         "the side"
     )
     if top.doubtful:
-        sheet.cautions.append(
-            f"{said}; if its rows are points, choose their columns, as in columns=[1, 2, 3]."
-        )
+        example = Argument("columns", [1, 2, 3])
+        remedy = Remedy("if its rows are points, choose their columns, as in ", example, key="rows")
+        sheet.cautions.append(Message(said, remedy))
     else:
         sheet.notes.append(f"{said}.")
     gaps = len(sheet.lines) * len(value_columns) - len(value.values)

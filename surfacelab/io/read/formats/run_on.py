@@ -26,7 +26,8 @@ def numbers_below(text: Text, line: int, count: int, *, more_may_follow: bool = 
             break
     if found != count:
         raise DataError(
-            f"The file declares {counted(count, 'number')} but holds {found:,}; export it again."
+            f"The file declares {counted(count, 'number')} but holds {found:,}",
+            remedy="export it again",
         )
     return values
 
@@ -39,7 +40,7 @@ def _numbers_in(block: str, most: int | None) -> Array:
     values, words, _ = read_numbers(cells, "," if "," in block else ".")
     if words.any():
         word = cells[words.argmax()][:SHOWN_CHARACTERS]
-        raise DataError(f"The file has {word!r} among its numbers; export it again.")
+        raise DataError(f"The file has {word!r} among its numbers", remedy="export it again")
     return values
 
 

@@ -18,6 +18,7 @@ from surfacelab.io.read.columns.sheet import Column, Sheet
 from surfacelab.io.read.formats.input_file import InputFile
 from surfacelab.io.read.formats.run_on import numbers_below
 from surfacelab.io.read.text.decoding import Text
+from surfacelab.messages import Message
 
 _POINTS = re.compile(r"(?i)\s*points\s+(?P<count>\d+)\s+\w+\s*$")
 
@@ -33,8 +34,10 @@ def read_vtk(file: InputFile) -> Sheet | None:
     sheet.notes.append("Read the points of a mesh, and passed over its cells.")
     if any("POINT_DATA" in block.upper() for block in file.text.blocks()):
         sheet.cautions.append(
-            "Took the points' z as the value, and did not read POINT_DATA; to use that, "
-            "export the mesh as CSV."
+            Message(
+                "Took the points' z as the value, and did not read POINT_DATA",
+                "to use that, export the mesh as CSV",
+            )
         )
     return sheet
 
@@ -44,4 +47,4 @@ def _find_points(text: Text) -> tuple[int, int]:
     for line, content in enumerate(text.top, 1):
         if found := _POINTS.match(content):
             return line, int(found["count"])
-    raise DataError("The VTK file lists no POINTS; export it as CSV, with its coordinates.")
+    raise DataError("The VTK file lists no POINTS", remedy="export it as CSV, with its coordinates")

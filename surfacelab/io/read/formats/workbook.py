@@ -8,13 +8,14 @@ from typing import Any, BinaryIO
 from zipfile import ZipFile
 
 from surfacelab.errors import DataError, silenced, warn
-from surfacelab.io.read.columns.sheet import FORMULA, UNCALCULATED, Sheet
+from surfacelab.io.read.columns.sheet import FORMULA, Sheet, uncalculated
 from surfacelab.io.read.formats.grids import is_npz
 from surfacelab.io.read.formats.input_file import InputFile, refusing_damage
 from surfacelab.io.read.formats.table import read_cells
 from surfacelab.io.read.text.decoding import SAMPLE
 from surfacelab.io.read.text.numbers import POINT_NUMBERS, count_numbers
 from surfacelab.io.read.text.rows import FEWEST_ROWS, ROW_NUMBERS, Row, Rows
+from surfacelab.messages import Argument, Message, Remedy
 
 # "Strict" workbooks differ from the usual ones by their namespaces, which openpyxl does not know.
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/")
@@ -57,7 +58,7 @@ def split_workbook(stream: BinaryIO, worksheet: str | None) -> Rows:
         warn(caution)
     has_table = _holds_table(rows, ROW_NUMBERS, with_formulas=False)
     if not has_table and any(FORMULA in row.cells for row in rows):
-        raise DataError(f"The sheet {name!r} holds {UNCALCULATED}")
+        raise uncalculated(f"The sheet {name!r}")
     top = rows[:SAMPLE]
     step = len(rows) // SAMPLE + 1
     spread = rows[SAMPLE::step]
@@ -84,7 +85,7 @@ class _Book:
             if name.casefold() == str(worksheet).casefold():
                 return name
         listed = ", ".join(map(repr, self._worksheets))
-        raise DataError(f"There is no sheet {worksheet!r}; choose from {listed}.")
+        raise DataError(f"There is no sheet {worksheet!r}", remedy=f"choose from {listed}")
 
     def first_table(self) -> tuple[str, str]:
         """Choose a sheet, with a caution if another could be meant."""
@@ -97,12 +98,12 @@ class _Book:
         visible = [name for name in filled if name in shown]
         name = (visible or filled or shown or list(self._worksheets))[0]
         if len(visible) > 1:
-            return name, f"Read the sheet {name!r}; for another, pass sheet={visible[1]!r}."
+            remedy = Remedy("for another, pass ", Argument("sheet", visible[1]), key="other_sheet")
+            return name, Message(f"Read the sheet {name!r}", remedy)
         if name not in shown:
-            return name, (
-                f"No visible sheet holds a table, so read the hidden sheet {name!r}; pass "
-                f"sheet={name!r} to confirm it."
-            )
+            cause = f"No visible sheet holds a table, so read the hidden sheet {name!r}"
+            remedy = Remedy("pass ", Argument("sheet", name), " to confirm it", key="hidden_sheet")
+            return name, Message(cause, remedy)
         return name, ""
 
     def rows(self, name: str, most: int | None = None) -> list[Row]:

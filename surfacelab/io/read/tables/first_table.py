@@ -21,6 +21,7 @@ from surfacelab.io.read.text.numbers import (
     settle_marks,
 )
 from surfacelab.io.read.text.rows import FEWEST_ROWS, Row, Rows
+from surfacelab.messages import Message
 
 Wanted: TypeAlias = Callable[[Sheet], Collection[int]]  # picks columns, given the first rows
 FEW_CELLS = 200_000  # of so small a table every column is held
@@ -35,15 +36,15 @@ def read_table(rows: Rows, decimal: str | None, wanted: Wanted | None, header: R
     # What was read may show that the table begins further down. Then retry from there.
     if _begins_with_counts(sheet, rows, structure):
         later = rows.from_line(structure.first + 1)
-        caution = (
-            f"Took line {structure.first} as a count of the rows below it; if it is a point, put a "
-            "header above it."
+        caution = Message(
+            f"Took line {structure.first} as a count of the rows below it",
+            "if it is a point, put a header above it",
         )
     elif boundary and is_preamble(len(sheet.lines), _count_points(rows.from_line(boundary))):
         later = rows.from_line(boundary)
-        caution = (
-            f"Read the table from line {boundary} on, and not the shorter one above it; to read "
-            "that, save it as a file of its own."
+        caution = Message(
+            f"Read the table from line {boundary} on, and not the shorter one above it",
+            "to read that, save it as a file of its own",
         )
     else:
         return sheet
@@ -105,8 +106,10 @@ def read_rows(rows: Rows, dialect: Dialect, wanted: Wanted | None) -> tuple[Shee
         sheet.notes.append(f"Passed over the faces of a mesh, from line {boundary} on.")
     elif boundary:
         sheet.cautions.append(
-            f"Another table begins on line {boundary}, and was not read; to use it, save it as a "
-            "file of its own, or join the two under one header."
+            Message(
+                f"Another table begins on line {boundary}, and was not read",
+                "to use it, save it as a file of its own, or join the two under one header",
+            )
         )
     return sheet, boundary
 

@@ -20,6 +20,7 @@ from surfacelab.io.read.columns.names import clean, count_axes, is_prose, names_
 from surfacelab.io.read.tables import numbered, spaced
 from surfacelab.io.read.text.numbers import count_words, has_fraction, number
 from surfacelab.io.read.text.rows import SPACES, Row, Rows
+from surfacelab.messages import Message
 
 _FEWEST_NAMES = 2  # over the columns of numbers; a single word may be a title
 _COMMENTS_SEARCHED = 1000  # from the top of the file
@@ -81,8 +82,8 @@ def find_header(rows: Rows, body: Body, known: Row | None) -> Header:
     if header.line and rows.delimiter == SPACES:
         header = _checked_against_rows(header, body, rows.top)
     if [clean(name) for name in header.names[:3]] == ["0", "1", "2"]:
-        caution = (
-            f"Took 0, 1, 2 on line {header.line} as names; if it is data, put a header above it."
+        caution = Message(
+            f"Took 0, 1, 2 on line {header.line} as names", "if it is data, put a header above it"
         )
         return replace(header, caution=caution)
     return header
@@ -103,7 +104,9 @@ def _search(rows: Rows, body: Body) -> Header:
     if numbered.is_series_header(body.data):
         return Header(first.line, first.cells)
     if rows.is_workbook and numbered.is_numbered_header(body.data):
-        caution = f"Took the numbers on line {first.line} as names; if they are data, add a header."
+        caution = Message(
+            f"Took the numbers on line {first.line} as names", "if they are data, add a header"
+        )
         return Header(first.line, first.cells, caution)
     return Header(0, [])
 
@@ -135,7 +138,8 @@ def _best_line_above(rows: Rows, body: Body) -> _Candidate | None:
         misfit = misfits[-1]
         raise DataError(
             f"Line {misfit.line} has {len(misfit.cells)} names but the rows have {body.width} "
-            "cells; give each column one name, and quote names or numbers that hold the delimiter."
+            "cells",
+            remedy="give each column one name, and quote names or numbers that hold the delimiter",
         )
     return max(fitting, key=lambda candidate: _rank(candidate, body.width), default=None)
 
@@ -201,11 +205,15 @@ def _checked_against_rows(header: Header, body: Body, top: list[str]) -> Header:
     if is_moved and not any(map(has_fraction, unnamed)):
         return Header(line, placed)
 
-    remedy = "quote names of two words, or choose the columns by their positions."
+    remedy = "quote names of two words, or choose the columns by their positions"
     if spaced.contradicted(names, matching):
-        caution = f"Did not use the names on line {line}, which do not fit their columns; {remedy}"
+        caution = Message(
+            f"Did not use the names on line {line}, which do not fit their columns", remedy
+        )
         return Header(line, [], caution)
     if is_moved or spaced.suspect(names, matching):
-        caution = f"Took each word on line {line} as one column's name; if it is not, {remedy}"
+        caution = Message(
+            f"Took each word on line {line} as one column's name", f"if it is not, {remedy}"
+        )
         return Header(line, names, caution)
     return header

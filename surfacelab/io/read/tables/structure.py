@@ -88,8 +88,8 @@ def _find_body(rows: Rows) -> Body:
     data = rows.data()
     if not data:
         raise DataError(
-            "The file holds no table of numbers; give one row for each point, with its "
-            "coordinates and its value."
+            "The file holds no table of numbers",
+            remedy="give one row for each point, with its coordinates and its value",
         )
     width = _usual_width(rows, data)
     usual = [row.cells for row in rows.sample if len(row.cells) == width]

@@ -125,8 +125,8 @@ def _tecplot(lines: list[str]) -> DeclaredHeader | None:
         return None
     if _TECPLOT_BLOCK.search(text):
         raise DataError(
-            "The file lists one variable after another (BLOCK); export it with one row for each "
-            "point (POINT)."
+            "The file lists one variable after another (BLOCK)",
+            remedy="export it with one row for each point (POINT)",
         )
     has_zone = re.search(r"(?im)^\s*zone\b", text)
     lines_between = text[variables.end() :].strip()

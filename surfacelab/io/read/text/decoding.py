@@ -11,6 +11,7 @@ from typing import BinaryIO
 from surfacelab.errors import DataError
 from surfacelab.io.paths import as_path
 from surfacelab.io.read.text.codepages import guess_code_page
+from surfacelab.messages import Remedy
 
 MOST_BYTES = 500 * 10**6  # some ten million rows
 BLOCK = 2**18  # characters that are held as text at once
@@ -41,8 +42,10 @@ def require_small(size: int) -> None:
     """Refuse a file by its size alone, before any of it is read."""
     if size > MOST_BYTES:
         raise DataError(
-            f"The file holds more than {MOST_BYTES // 10**6} MB; thin it, or load it yourself and "
-            "pass the arrays to interpolate."
+            f"The file holds more than {MOST_BYTES // 10**6} MB",
+            remedy=Remedy(
+                "thin it, or load it yourself and pass the arrays to interpolate", key="too_large"
+            ),
         )
 
 
@@ -53,7 +56,7 @@ def within_memory() -> Iterator[None]:
         yield
     except MemoryError:
         raise DataError(
-            "There is not enough memory to read the file; thin it, or close other programs."
+            "There is not enough memory to read the file", remedy="thin it, or close other programs"
         ) from None
 
 
@@ -69,7 +72,9 @@ def opened(path: str | Path) -> Iterator[BinaryIO]:
             else:  # a pipe
                 yield _in_memory(stream)
     except OSError as error:
-        raise DataError(f"{path} cannot be opened ({error.strerror}); check the path.") from None
+        raise DataError(
+            f"{path} cannot be opened ({error.strerror})", remedy="check the path"
+        ) from None
 
 
 def _in_memory(pipe: BinaryIO) -> BinaryIO:
@@ -110,8 +115,8 @@ class Text:
         except (LookupError, TypeError, UnicodeError):
             if encoding:
                 raise DataError(
-                    f"The file cannot be read as {encoding}; save it as UTF-8, or name its "
-                    "encoding."
+                    f"The file cannot be read as {encoding}",
+                    remedy=Remedy("save it as UTF-8, or name its encoding", key="wrong_encoding"),
                 ) from None
             self.guess, self.rival = guess_code_page(self._foreign_bytes())
             self._encoding = self.guess
@@ -181,7 +186,7 @@ def _top_lines(blocks: Iterator[str]) -> list[str]:
     for block in blocks:
         if not top and _is_binary(block[:_START]):
             raise DataError(
-                "The file is neither text nor an .xlsx workbook; save it as CSV or .xlsx."
+                "The file is neither text nor an .xlsx workbook", remedy="save it as CSV or .xlsx"
             )
         for line in block.split("\n"):
             top.append(line)

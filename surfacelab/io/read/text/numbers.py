@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from unicodedata import normalize
 
+from surfacelab.messages import Argument, Message, Remedy
+
 POINT_NUMBERS = 3  # the fewest that make a point: two coordinates and a value
 SHOWN_CHARACTERS = 30  # of a cell that a message quotes
 _LONGEST_COUNT = 39  # characters
@@ -94,9 +96,11 @@ def has_ambiguous_mark(cell: str) -> bool:
 
 def doubt_about(cell: str, line: int) -> str:
     """Ask whether the mark in a cell such as 1,234 is a decimal mark."""
-    return (
-        f"The mark in {cell} on line {line} may be a decimal mark or may separate thousands; pass "
-        'decimal="," or decimal=".".'
+    comma = Argument("decimal", ",", '","')
+    point = Argument("decimal", ".", '"."')
+    return Message(
+        f"The mark in {cell} on line {line} may be a decimal mark or may separate thousands",
+        Remedy("pass ", comma, " or ", point, key="decimal_mark"),
     )
 
 

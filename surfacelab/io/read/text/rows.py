@@ -172,7 +172,9 @@ def _closed(line: str, start: int, ahead: list[str], delimiter: str) -> tuple[st
         before, _, after = line.rpartition('"')  # a ditto mark, or inches
         return before + after, 0
     if closing is None or not ahead[closing].count('"') % 2:
-        raise DataError(f"Line {start} opens a quote and never closes it; remove the quote.")
+        raise DataError(
+            f"Line {start} opens a quote and never closes it", remedy="remove the quote"
+        )
     return " ".join([line, *swallowed]), len(swallowed)
 
 
