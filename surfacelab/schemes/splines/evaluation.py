@@ -26,6 +26,8 @@ from surfacelab.threads import in_threads
 # Long runs waste work on padding, and short ones fetch the same stencil many times.
 _RUNS_PER_CELL = 4  # on average
 _LONGEST_RUN = 128  # queries
+# About how many tables of queries by sites are in memory at once, by the number of derivatives.
+_TABLES = {0: 4, 1: 8, 2: 12}
 
 
 @dataclass(frozen=True)
@@ -89,10 +91,10 @@ class SplineBlend(Interpolant):
             for result, part in zip(results, found, strict=True):
                 result[pair] = part
 
-        in_threads(evaluate, self._batches(partition.cell))
+        in_threads(evaluate, self._batches(partition.cell, derivatives))
         return results
 
-    def _batches(self, cell_of_pair: Array) -> Iterator[_Runs]:
+    def _batches(self, cell_of_pair: Array, derivatives: int) -> Iterator[_Runs]:
         """Cut the list of pairs, which is sorted by cell, into batches of runs."""
         counts = np.bincount(cell_of_pair, minlength=len(self.cells))
         ends = counts.cumsum()
@@ -106,7 +108,8 @@ class SplineBlend(Interpolant):
             cell = group.cell[spline]
             earlier_runs = ranges(np.zeros_like(runs), runs)  # 0, 1, 2, ... within each cell
             start = starts[cell] + length * earlier_runs
-            for part in chunks(len(spline), cost=4 * length * group.stencils.size):
+            cost = _TABLES[derivatives] * length * group.stencils.size
+            for part in chunks(len(spline), cost):
                 last = ends[cell[part]] - 1
                 yield _Runs(group, spline[part], start[part], last, length)
 

@@ -53,7 +53,9 @@ def rate(r2: Array, order: int) -> Array:
     if order == 1:
         return -np.sqrt(_reciprocal(r2))
     if order == 2:
-        return np.where(r2 > _AT_THE_SITE, np.log(r2 + _TINY) + 1, 0)
+        result = np.log(r2 + _TINY) + 1
+        result[r2 <= _AT_THE_SITE] = 0
+        return result
     if order == 3:
         return 3 * np.sqrt(r2)
     return -5 * np.sqrt(r2) * r2

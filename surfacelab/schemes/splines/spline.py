@@ -47,16 +47,17 @@ class SplineAtPoints:
         """Return ∇s, shape (..., m, d), by ∇φ = rate · v."""
         result = np.empty(self.points.shape)
         for i in range(self.dimension):
-            phi_i = self._rate * self._v[i]
-            result[..., i] = self._sum(phi_i, along=[i])
+            result[..., i] = self._sum(self._rate * self._v[i], along=[i])
         return result
 
     def hessian(self) -> Array:
         """Return the second derivatives of s, shape (..., m, d, d), by Hφ = rate I + bend v vᵀ."""
         bend = kernels.bend(self.r2, self.spline.order)
+        phi_ij = np.empty_like(bend)  # used again and again, since fresh memory is slow
         result = np.empty((*self.points.shape, self.dimension))
         for i, j in combinations_with_replacement(range(self.dimension), 2):
-            phi_ij = bend * self._v[i] * self._v[j]
+            np.multiply(bend, self._v[i], out=phi_ij)
+            phi_ij *= self._v[j]
             if i == j:
                 phi_ij += self._rate
             result[..., i, j] = self._sum(phi_ij, along=[i, j])
