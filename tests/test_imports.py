@@ -37,6 +37,12 @@ def test_a_fit_to_arrays_loads_no_reader_no_studies_and_no_pictures():
     assert not {"scipy.optimize", "scipy.interpolate", "scipy.stats", "tqdm"} & loaded
 
 
+def test_the_default_method_on_even_data_loads_no_graphs_and_no_kriging_equations():
+    loaded = loaded_by("p = sl.datasets.random_points(1000); sl.interpolate(p, p[:, 0]).grid()")
+    assert "surfacelab.schemes.splines.gaps" in loaded
+    assert not {"scipy.sparse.csgraph", "surfacelab.schemes.kriging.system"} & loaded
+
+
 def test_the_mathematics_loads_no_plotly_and_no_widgets():
     loaded = loaded_by("sl.interpolate(sl.datasets.terrain(300)).grid()")
     assert not {"plotly", "ipywidgets", "anywidget", "IPython", "openpyxl", "PIL"} & loaded

@@ -7,10 +7,9 @@ way. On a square lattice they fall to the right, which is the way that gives Cla
 """
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from surfacelab.arrays import Array, chunks
+from surfacelab.geometry.graphs import connected_groups
 from surfacelab.geometry.precision import position_ranks
 
 _ROUNDS = 100  # of flips, at most; most data need none
@@ -37,19 +36,23 @@ def settle_ties(points: Array, triangles: Array, neighbors: Array, tolerance: fl
         return
 
     # Triangles that meet in tied sides make up one polygon.
-    pairs = triangle[~wrong], neighbors[triangle, corner][~wrong]
+    ours = triangle[~wrong]
+    theirs = neighbors[triangle, corner][~wrong]
     tied = np.zeros(len(triangles), dtype=bool)
-    tied[np.concatenate(pairs)] = True
-    members, place = np.flatnonzero(tied), tied.cumsum() - 1
-    links = (np.ones(len(pairs[0])), (place[pairs[0]], place[pairs[1]]))
-    count, polygon = connected_components(coo_array(links, (len(members),) * 2), directed=False)
+    tied[ours] = True
+    tied[theirs] = True
+    members = np.flatnonzero(tied)
+    place = tied.cumsum() - 1  # of each tied triangle among the members
+    polygon = connected_groups(len(members), place[ours], place[theirs])
 
+    # The hub of each polygon is its first corner, from left to right and then from the top down.
     sites = np.flatnonzero(np.bincount(triangles[members].ravel()))
     rank = np.empty(len(points), dtype=np.intp)
     rank[sites] = position_ranks(points[sites] * [1, -1], tolerance)
-    first = np.full(count, len(sites))
+    first = np.full(polygon.max() + 1, len(sites))
     np.minimum.at(first, polygon, rank[triangles[members]].min(axis=1))
-    _fan(points, triangles, neighbors, members, polygon, sites[rank[sites].argsort()][first])
+    by_rank = sites[rank[sites].argsort()]
+    _fan(points, triangles, neighbors, members, polygon, hubs=by_rank[first])
 
 
 def _doubtful_sides(

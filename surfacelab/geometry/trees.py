@@ -1,11 +1,10 @@
 """K-d trees, which find the points near a place without measuring the distance to them all."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array
+from surfacelab.geometry.graphs import connected_groups
 
 
 def kd_tree(points: Array, balanced: bool = True) -> KDTree:
@@ -26,7 +25,5 @@ def linked_groups(points: Array, reach: float, norm: float = 2) -> Array:
     Two points share a group if steps of at most `reach` lead from one to the other by way of other
     points. With ``norm=np.inf``, the length of a step is its largest coordinate.
     """
-    pairs = kd_tree(points).query_pairs(reach, p=norm, output_type="ndarray")
-    links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(points), len(points)))
-    _, group = connected_components(links, directed=False)
-    return group
+    first, second = kd_tree(points).query_pairs(reach, p=norm, output_type="ndarray").T
+    return connected_groups(len(points), first, second)

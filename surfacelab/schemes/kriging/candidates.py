@@ -5,8 +5,8 @@ import numpy as np
 from surfacelab.arrays import EPSILON, Array
 from surfacelab.geometry.sites import Sites
 from surfacelab.schemes.kriging.averaging import mixture_of
-from surfacelab.schemes.kriging.covariance import Mixture, Model
-from surfacelab.schemes.kriging.estimation import Given, Search
+from surfacelab.schemes.kriging.covariance import Given, Mixture, Model
+from surfacelab.schemes.kriging.estimation import Search
 from surfacelab.schemes.kriging.likelihood import Likelihood
 from surfacelab.schemes.kriging.scoring import Trial
 from surfacelab.threads import in_threads

@@ -143,4 +143,14 @@ class Model:
         return self.nugget + self.sill * (1 - rho)
 
 
+@dataclass(frozen=True)
+class Given:
+    """What the user has fixed. None marks a number to be found, or that there is no anisotropy."""
+
+    range: float | None
+    sill: float | None
+    nugget: float | None
+    anisotropy: tuple[float, ...] | None
+
+
 Mixture = tuple[tuple[float, Model], ...]  # each model after its share, the leading one first

@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.schemes.kriging.covariance import Model
+from surfacelab.schemes.kriging.covariance import Given, Model
 from surfacelab.schemes.kriging.likelihood import Likelihood
 from surfacelab.schemes.kriging.scoring import Scoring, Trial
 from surfacelab.schemes.kriging.unknowns import ANISOTROPY, LEAST_NUGGET, Unknowns
@@ -27,16 +27,6 @@ _SMALL_NUGGET = -6.0  # 0.25 %
 # be far too sure of itself between the lines.
 _LEAST_SQUARED_RESIDUAL = 1e-9
 _LEAST_SILL = 1e-200  # keeps its logarithm finite
-
-
-@dataclass(frozen=True)
-class Given:
-    """What the user has fixed. None marks a number to be found, or that there is no anisotropy."""
-
-    range: float | None
-    sill: float | None
-    nugget: float | None
-    anisotropy: tuple[float, ...] | None
 
 
 @dataclass(frozen=True)

@@ -15,12 +15,7 @@ from surfacelab.core.scheme import Scheme, within_range
 from surfacelab.errors import DataError, require_choice, require_number
 from surfacelab.messages import Remedy, joined
 from surfacelab.progress import working
-from surfacelab.schemes.kriging.candidates import fit_mixture
-from surfacelab.schemes.kriging.covariance import FAMILIES, Mixture, Model
-from surfacelab.schemes.kriging.estimation import Given
-from surfacelab.schemes.kriging.layout import Layout
-from surfacelab.schemes.kriging.ordering import coarse_to_fine
-from surfacelab.schemes.kriging.prediction import Kriged
+from surfacelab.schemes.kriging.covariance import FAMILIES, Given, Mixture, Model
 
 # The most sites that are solved as one system. A given model should give the textbook's answer for
 # as long as that is affordable. A fit has several models to solve.
@@ -147,6 +142,12 @@ class Kriging(Scheme):
         )
 
     def fit_observations(self, observations: Observations) -> Interpolant:
+        # Imported here, since the list of methods loads this class for every fit of any kind.
+        from surfacelab.schemes.kriging.candidates import fit_mixture
+        from surfacelab.schemes.kriging.layout import Layout
+        from surfacelab.schemes.kriging.ordering import coarse_to_fine
+        from surfacelab.schemes.kriging.prediction import Kriged
+
         sites = observations.sites
         values = observations.values
         given = self._given()
@@ -173,8 +174,7 @@ class Kriging(Scheme):
         if not given_in_full:
             fitted.chosen = _carrying(mixture)
         if given.nugget == 0:
-            checked = order[-_CHECKED_SITES:]
-            _require_interpolation(fitted, sites.points[checked], values[checked])
+            _require_interpolation(fitted, observations, rows=order[-_CHECKED_SITES:])
         return fitted
 
     def _against_overshoot(self, dimension: int) -> Remedy:
@@ -251,9 +251,11 @@ def _require_moderate_spread(values: Array) -> None:
         )
 
 
-def _require_interpolation(fitted: Kriged, points: Array, values: Array) -> None:
+def _require_interpolation(fitted: Interpolant, observations: Observations, rows: Array) -> None:
+    points = observations.sites.points[rows]
+    values = observations.values[rows]
     residuals = values - in_chunks(fitted.value, points)
-    tolerance = _TOLERANCE_OF_SPREAD * np.ptp(fitted.values)
+    tolerance = _TOLERANCE_OF_SPREAD * np.ptp(observations.values)
     tolerance += _TOLERANCE_OF_SIZE * np.abs(values).max()
     if np.abs(residuals).max() > tolerance:
         raise DataError(
