@@ -64,6 +64,12 @@ def each(name, methods):
     return pytest.mark.parametrize(name, methods, ids=repr)
 
 
+def slow_if(cases, *slow):
+    """Mark some of a test's cases as slow. Plain pytest still runs the others."""
+    assert all(case in cases for case in slow)
+    return [pytest.param(case, marks=pytest.mark.slow) if case in slow else case for case in cases]
+
+
 def jittered(side=7, seed=0):
     return sl.datasets.grid_points(side, jitter=0.3, seed=seed)
 
@@ -74,10 +80,12 @@ def polynomial(degree, dimension=2, seed=0):
     factors = np.random.default_rng(seed).uniform(-1, 1, len(powers))
 
     def formula(*x):
+        # Each power once, as for exact derivatives it is a whole Taylor series.
+        raised = [[coordinate**power for power in range(degree + 1)] for coordinate in x]
         total = 0
         for factor, term in zip(factors, powers, strict=True):
-            for coordinate, power in zip(x, term, strict=True):
-                factor = coordinate**power * factor
+            for of_coordinate, power in zip(raised, term, strict=True):
+                factor = of_coordinate[power] * factor
             total = total + factor
         return total
 

@@ -58,7 +58,8 @@ def test_figures_and_labs_are_made_without_pillow():
     assert "surfacelab.figures.fitted" in loaded_by(work)
 
 
-def test_work_that_would_use_threads_is_done_where_there_are_none():
+def test_work_that_would_use_threads_is_done_where_there_are_none(monkeypatch):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "2")  # with one, none would be asked for
     work = """
 from surfacelab.progress import working
 from surfacelab.threads import in_threads

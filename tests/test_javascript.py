@@ -18,6 +18,7 @@ def test_the_tools_are_pinned_and_name_no_registry():
     assert not [name for name, package in packages.items() if "resolved" in package]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not (ROOT / "node_modules").exists(), reason="needs `npm ci`")
 @pytest.mark.parametrize(
     ("source", "complaint"),

@@ -51,9 +51,10 @@ def test_the_users_setting_returns_after_overlapping_calls_and_errors():
     assert seen == [{1}] * 6
 
 
-def test_our_own_threads_change_no_digit():
+@pytest.mark.parametrize(("method", "rows"), [(None, 3000), ("kriging", 600)])
+def test_our_own_threads_change_no_digit(method, rows):
     grids = []
     for count in (1, 4):
         with threadpool_limits(count, "blas"):
-            grids.append(sl.interpolate(POINTS, VALUES).grid(150).values)
+            grids.append(sl.interpolate(POINTS[:rows], VALUES[:rows], method).grid(150).values)
     assert_array_equal(*grids)

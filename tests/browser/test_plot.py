@@ -15,6 +15,7 @@ def copies_of_plotly(tab):
     return sum(0 <= size - len(_plotly_js()) < 5000 for size in tab.received)
 
 
+@pytest.mark.smoke
 def test_a_slider_and_a_point_change_the_picture_and_the_camera_stays(run):
     lab = run("sl.labs.weights()").show(1)
     plot = lab.locator(".sl-plot").first

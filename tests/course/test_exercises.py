@@ -151,6 +151,7 @@ def survivors(task):
     return {name for name, mutant in mutants if task.check(limited(mutant, seconds))}
 
 
+@pytest.mark.slow
 @EXERCISES
 @pytest.mark.filterwarnings("ignore")
 def test_every_mutant_of_a_solution_is_refused(task):

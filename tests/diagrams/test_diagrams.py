@@ -2,6 +2,8 @@
 
 import re
 from collections import Counter
+from copy import copy
+from functools import cache
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -17,33 +19,44 @@ from surfacelab.diagrams.diagram import diagram
 from surfacelab.diagrams.live import LiveDiagram
 from surfacelab.diagrams.page import WIDTH
 from surfacelab.widgets import Marks
+from tests.support import slow_if
 from tools.photograph_diagrams import all_diagrams, dragged
 
 DIAGRAMS = all_diagrams()
 EACH = pytest.mark.parametrize(
     "make", DIAGRAMS.values(), ids=[f"{f.__module__[-8:]}-{name}" for name, f in DIAGRAMS.items()]
 )
+DRAGS = pytest.mark.parametrize("seeds", slow_if([range(4), range(4, 12)], range(4, 12)), ids=str)
 LESSONS = [path for path in shipped_lessons() if path.name[:2].isdigit()]
 
 
-def states(make):
-    yield make()
-    if make()._page.free:
-        yield from (dragged(make(), seed) for seed in range(12))
+@cache
+def as_it_opens(make):
+    return make()
 
 
+@cache
+def states(make, seeds):
+    """The diagram as it opens, and after a drag for each seed."""
+    if not as_it_opens(make)._page.free:
+        return [as_it_opens(make)]
+    return [as_it_opens(make), *(dragged(copy(as_it_opens(make)), seed) for seed in seeds)]
+
+
+@DRAGS
 @EACH
-def test_what_it_marks_is_true(make):
-    assert make()._layers.claims
-    for state in states(make):
+def test_what_it_marks_is_true(make, seeds):
+    assert as_it_opens(make)._layers.claims
+    for state in states(make, seeds):
         for words, left, right in state._layers.claims:
             left, right = (np.asarray(side, dtype=float) for side in (left, right))
             assert_allclose(left, right, rtol=1e-7, atol=1e-7, equal_nan=False, err_msg=words)
 
 
+@DRAGS
 @EACH
-def test_labels_are_apart_and_in_the_frame(make):
-    for state in states(make):
+def test_labels_are_apart_and_in_the_frame(make, seeds):
+    for state in states(make, seeds):
         layers = state._layers
         placed, frame = layers.placed_labels(), layers.frame
         assert placed
@@ -56,14 +69,16 @@ def test_labels_are_apart_and_in_the_frame(make):
 
 @EACH
 def test_it_is_a_small_svg_with_a_caption_and_alternative_text(make):
-    drawn = make()
+    drawn = as_it_opens(make)
     root = ElementTree.fromstring(drawn.svg)
     assert len(root.findtext("{*}desc")) > 30 and len(drawn.svg) < 30_000
     assert lettering.width(drawn._page.caption, 13.5) < WIDTH and drawn._page.size[1] <= 430
     assert not re.search(r"[_^$]|\b(nan|inf)\b", "".join(root.find("{*}g").itertext()))
 
 
-@pytest.mark.parametrize("name", [name for name, make in DIAGRAMS.items() if make()._page.free])
+@pytest.mark.parametrize(
+    "name", [name for name, make in DIAGRAMS.items() if as_it_opens(make)._page.free]
+)
 def test_each_point_moves_the_numbers_and_no_place_breaks_it(name):
     drawn = DIAGRAMS[name]()
     start, live = drawn._layers.lines, LiveDiagram(drawn)

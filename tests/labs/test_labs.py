@@ -6,12 +6,14 @@ import pytest
 import surfacelab as sl
 from surfacelab.widgets import Marks
 from tests.labs.support import assert_drawn, settings
-from tests.support import widgets_in
+from tests.support import slow_if, widgets_in
 
 LABS = pytest.mark.parametrize("name", sl.labs.__all__)
+# At each move, explore fits 1,500 points. Its own tests, in own_data/, use fewer.
+MOVED_LABS = pytest.mark.parametrize("name", slow_if(sl.labs.__all__, "explore"))
 
 
-@LABS
+@MOVED_LABS
 def test_every_control_goes_to_both_ends_and_through_every_option(name):
     lab = getattr(sl.labs, name)()
     for control_name, control in lab.controls.items():
@@ -25,7 +27,7 @@ def test_every_control_goes_to_both_ends_and_through_every_option(name):
         lab.reset()
 
 
-@LABS
+@MOVED_LABS
 def test_presets_draw_valid_figures_and_their_code_runs(name):
     lab = getattr(sl.labs, name)()
     initial = lab.values
@@ -58,7 +60,7 @@ def test_the_triangulation_lab_marks_a_flip():
     assert diagonals(lab) == [{(0.5, 0.2), (0.5, 0.7)}, {(0.28, 0.5), (0.8, 0.5)}]
 
 
-@LABS
+@MOVED_LABS
 def test_a_preset_shows_the_same_whichever_was_pressed_before(name):
     lab = getattr(sl.labs, name)()
     # The slice is laid over whichever figure is on show.

@@ -47,6 +47,10 @@ class Lesson:
         assert is_true, phrase
 
 
+def pytest_itemcollected(item):
+    item.add_marker("slow")  # each file here runs a whole lesson again, after nbval has
+
+
 @pytest.fixture(scope="module")
 def lesson(request, tmp_path_factory):
     """The lesson whose number ends the name of the test's file, after it has been run."""

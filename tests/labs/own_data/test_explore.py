@@ -7,7 +7,7 @@ from surfacelab.labs.own_data.methods import PARAMETERS
 from surfacelab.labs.own_data.source import DRAFT_POINTS
 from tests.labs.own_data.support import PERMISSION, upload
 from tests.labs.support import assert_drawn, settings
-from tests.support import widgets_in, words_of
+from tests.support import slow_if, widgets_in, words_of
 
 
 @pytest.fixture
@@ -34,7 +34,7 @@ def test_a_3d_file_is_guessed_reported_and_reproduced_by_its_code(casts):
     assert namespace["surface"].names == ("lon", "lat", "depth", "temp")
 
 
-@pytest.mark.parametrize("z", [2, -1], ids=["3-D", "2-D"])
+@pytest.mark.parametrize("z", slow_if([2, -1], 2), ids=["3-D", "2-D"])
 def test_every_method_with_each_of_its_controls(casts, z):
     lab = sl.explore(casts, missing=-9999).set(z=z)
     for method in lab.controls["method"].options:

@@ -8,7 +8,7 @@ from surfacelab.datasets import franke, random_points
 from surfacelab.schemes.splines.gaps import Gaps
 from surfacelab.schemes.splines.stencils import Stencils
 from surfacelab.schemes.splines.systems import Systems
-from tests.support import in_hull, numeric_gradient, polynomial, rms
+from tests.support import in_hull, numeric_gradient, polynomial, rms, slow_if
 
 KERNELS = {1: "linear", 2: "thin_plate_spline", 3: "cubic", 5: "quintic"}
 NORMAL = np.random.default_rng(0).normal
@@ -163,7 +163,7 @@ def rough_surveys():
 
 
 @pytest.mark.parametrize("smoothing", [0, "auto"])
-@pytest.mark.parametrize("name", rough_surveys())
+@pytest.mark.parametrize("name", slow_if(rough_surveys(), "noisy clusters"))
 def test_no_terrain_is_invented_in_gaps_and_chosen_rebuilds_it(name, smoothing):
     points, values = rough_surveys()[name]
     surface = sl.interpolate(points, values, sl.Polyharmonic(smoothing=smoothing))
@@ -180,7 +180,7 @@ def test_no_terrain_is_invented_in_gaps_and_chosen_rebuilds_it(name, smoothing):
     assert_allclose(surface.with_method(surface.chosen)(nodes), surface(nodes), atol=1e-12)
 
 
-@pytest.mark.parametrize("name", ["nested contours", "noisy clusters"])
+@pytest.mark.parametrize("name", slow_if(["nested contours", "noisy clusters"], "noisy clusters"))
 def test_no_outline_of_a_cell_shows_in_a_gap(name):
     surface = sl.interpolate(*rough_surveys()[name])
     queries = surface.grid(150).points.reshape(-1, 2)
@@ -214,7 +214,9 @@ def test_a_flaw_does_harm_only_near_itself(flaw, count, dimension):
     assert np.abs(spoilt(near)).max() < 1.5 * np.abs(spoilt.values).max()
 
 
-@pytest.mark.parametrize("name", ["lattice", "survey lines", "wide gap", "drill holes"])
+@pytest.mark.parametrize(
+    "name", slow_if(["lattice", "survey lines", "wide gap", "drill holes"], "drill holes")
+)
 @pytest.mark.parametrize("smoothing", [0, 2])
 def test_the_order_of_rows_shifts_and_units_change_nothing(name, smoothing):
     points, method = LAYOUTS[name], sl.Polyharmonic(smoothing=smoothing)

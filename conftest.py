@@ -1,0 +1,46 @@
+"""Keep plain ``pytest`` quick. ``pytest --all`` runs every test, and so does naming some."""
+
+import gc
+import os
+
+import pytest
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="run the slow and the browser tests too")
+
+
+def is_quick(config):
+    """Tell whether the choice of tests was left to us: no path, -k, -m, --lf or --all was given."""
+    if config.args_source is pytest.Config.ArgsSource.ARGS:
+        return False
+    return not any(config.getoption(name, None) for name in ("keyword", "markexpr", "lf", "all"))
+
+
+def is_slow(test):
+    if test.get_closest_marker("slow"):
+        return True
+    needs_browser = "browser" in getattr(test, "fixturenames", ())
+    return needs_browser and not test.get_closest_marker("smoke")
+
+
+def pytest_configure(config):
+    if is_quick(config):
+        # Each worker has one core, and BLAS's threads would spin while they waited for another.
+        # The workers and their kernels start after this, and inherit it.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_modifyitems(config, items):
+    if is_quick(config):
+        config.hook.pytest_deselected(items=[test for test in items if is_slow(test)])
+        items[:] = [test for test in items if not is_slow(test)]
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each full collection of garbage would search every module and test again
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if is_quick(config):
+        terminalreporter.write_line("`pytest --all` runs the slow and the other browser tests too.")
