@@ -38,7 +38,8 @@ def delaunay(points: Array, tolerance: float) -> tuple[Array, Array]:
 
 
 def _qhull(points: Array) -> tuple[Array, Array]:
-    order, options = np.arange(len(points)), "Qbb Qc Qz Q12"  # SciPy's own
+    order = np.arange(len(points))
+    options = "Qbb Qc Qz Q12"  # SciPy's own
     if len(points) > _FITS_THE_CACHE:
         # Qhull now waits mostly for memory. With near points stored together, and one region
         # finished before the next (Q7), a million points take half as long. Q5 skips a last pass
@@ -61,7 +62,8 @@ def _without_flat_rim(
     rim, corner = np.nonzero(neighbors < 0)
     while len(rim):
         apex, start, end = (points[triangles[rim, (corner + k) % 3]] for k in range(3))
-        base, side = end - start, apex - start
+        base = end - start
+        side = apex - start
         length = np.hypot(*base.T)
         height = (base[:, 0] * side[:, 1] - base[:, 1] * side[:, 0]) / length
         along = (base * side).sum(axis=1) / length

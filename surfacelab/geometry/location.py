@@ -10,6 +10,9 @@ from surfacelab.geometry.precision import bounding_box
 from surfacelab.geometry.triangulation import Triangulation
 
 _PATIENCE = 12  # steps after which a walk starts again from the nearest vertex
+_INNER_SLACK = 8 * EPSILON  # of a triangle's longest side: a point less far beyond a side is on it
+_OUTER_SLACK = 4  # the same for a side on the hull, in units of the coordinates' rounding
+_LEAST_WIDTH = 1e-100  # in place of zero, for a side that is parallel to the lines of a grid
 
 
 class Locator:
@@ -31,18 +34,22 @@ class Locator:
         A negative barycentric coordinate means that the point lies beyond the opposite side. In a
         Delaunay triangulation, crossing such sides never leads in a circle.
         """
-        mesh, triangle = self.mesh, start.copy()
+        mesh = self.mesh
+        triangle = start.copy()
         weights = mesh._barycentric(triangle, x, y)
         walking = np.flatnonzero(weights.min(axis=0) < 0)
         for step in range(len(mesh.triangles) + _PATIENCE + 1):
             if not len(walking):
                 break
             here = triangle[walking]
-            neighbors, lengths = mesh.neighbors[here].T, mesh.lengths.T[:, here]
+            neighbors = mesh.neighbors[here].T
+            lengths = mesh.lengths.T[:, here]
+            # From each side, and negative beyond it.
             distance = weights[:, walking] * (2 * mesh.areas[here]) / lengths
             inner = np.where(neighbors >= 0, distance, np.inf)
-            moves = inner.min(axis=0) < -8 * EPSILON * lengths.max(axis=0)
-            triangle[walking[~moves & (distance.min(axis=0) < -4 * mesh._tolerance)]] = -1
+            moves = inner.min(axis=0) < -_INNER_SLACK * lengths.max(axis=0)
+            outside = distance.min(axis=0) < -_OUTER_SLACK * mesh._tolerance
+            triangle[walking[outside & ~moves]] = -1
             walking = walking[moves]
             if step == _PATIENCE:  # in a tight cluster one raster cell holds many triangles
                 triangle[walking] = self._beside_nearest_vertex(x[walking], y[walking])
@@ -57,21 +64,20 @@ class Locator:
         Each triangle marks the first node it covers on each grid line, and the mark is carried
         along the line up to the next one.
         """
-        rows, columns = len(axes[0]), len(axes[1])
-        x, y = (
-            (self.mesh.points[:, i] - axis[0]) * ((len(axis) - 1) / (axis[-1] - axis[0]))
-            for i, axis in enumerate(axes)
-        )
+        rows = len(axes[0])
+        columns = len(axes[1])
+        x = _in_steps(self.mesh.points[:, 0], axes[0])
+        y = _in_steps(self.mesh.points[:, 1], axes[1])
         marks = np.full(rows * columns, -1)
         for part in chunks(len(self.mesh.triangles), 64):
             corners = self.mesh._corners[:, part]
             corners = np.take_along_axis(corners, x[corners].argsort(axis=0), axis=0)
             triangle, row, first, beyond = _spans(x[corners], y[corners], rows)
-            first, beyond = np.clip(first, 0, columns), np.clip(beyond, 0, columns)
+            first = np.clip(first, 0, columns)
+            beyond = np.clip(beyond, 0, columns)
             covers = np.flatnonzero(first < beyond)
-            marks[row[covers] * columns + first[covers].astype(np.intp)] = (
-                triangle[covers] + part.start
-            )
+            node = row[covers] * columns + first[covers].astype(np.intp)
+            marks[node] = triangle[covers] + part.start
         marked = np.flatnonzero(marks >= 0)
         if not len(marked):
             return np.zeros((rows, columns), dtype=np.intp)
@@ -93,22 +99,33 @@ class Locator:
 
     def _beside_nearest_vertex(self, x: Array, y: Array) -> Array:
         tree, owner = self._vertex_index
-        return owner[tree.query(np.clip(np.column_stack([x, y]), tree.mins, tree.maxes))[1]]
+        places = np.clip(np.column_stack([x, y]), tree.mins, tree.maxes)
+        _, vertex = tree.query(places)
+        return owner[vertex]
+
+
+def _in_steps(coordinates: Array, axis: Array) -> Array:
+    """Measure coordinates in steps of an evenly spaced axis, from its first node."""
+    steps_per_unit = (len(axis) - 1) / (axis[-1] - axis[0])
+    return (coordinates - axis[0]) * steps_per_unit
 
 
 def _spans(x: Array, y: Array, rows: int) -> tuple[Array, Array, Array, Array]:
     """Cut triangles, their corners sorted by x, along the lines x = 0, 1, ..., rows - 1."""
     lines = np.clip(np.ceil(x), 0, rows).astype(np.intp)
     count = lines[2] - lines[0]
-    triangle, row = np.repeat(np.arange(x.shape[1]), count), ranges(lines[0], count)
+    triangle = np.repeat(np.arange(x.shape[1]), count)
+    row = ranges(lines[0], count)
 
     def slope(start: int, end: int) -> Array:
-        return ((y[end] - y[start]) / np.maximum(x[end] - x[start], 1e-100)).take(triangle)
+        width = np.maximum(x[end] - x[start], _LEAST_WIDTH)
+        return ((y[end] - y[start]) / width).take(triangle)
 
     long_side = y[0].take(triangle) + (row - x[0].take(triangle)) * slope(0, 2)
     past_middle = row - x[1].take(triangle)
     short_side = y[1].take(triangle) + past_middle * np.where(
         past_middle < 0, slope(0, 1), slope(1, 2)
     )
-    first, beyond = np.minimum(long_side, short_side), np.maximum(long_side, short_side)
+    first = np.minimum(long_side, short_side)
+    beyond = np.maximum(long_side, short_side)
     return triangle, row, np.ceil(first), np.ceil(beyond)

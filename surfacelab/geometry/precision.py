@@ -4,6 +4,9 @@ import numpy as np
 
 from surfacelab.arrays import EPSILON, Array
 
+_OF_THE_SIZE = 8 * EPSILON  # a few steps between floats: about 10⁻⁸ m on a UTM map
+_OF_THE_EXTENT = 1e-13  # for the rounding in arithmetic that made the coordinates
+
 
 def bounding_box(points: Array) -> Array:
     """Return the (low, high) pair of each axis, shape (d, 2)."""
@@ -11,11 +14,10 @@ def bounding_box(points: Array) -> Array:
 
 
 def resolution(box: Array) -> Array:
-    """Return, for each axis, the distance below which a difference is only rounding.
-
-    The first term is the spacing of floats far from the origin: about 10⁻⁸ m on a UTM map.
-    """
-    return 8 * EPSILON * np.abs(box).max(axis=1) + 1e-13 * (box[:, 1] - box[:, 0])
+    """Return, for each axis, the distance below which a difference is only rounding."""
+    size = np.abs(box).max(axis=1)
+    extent = box[:, 1] - box[:, 0]
+    return _OF_THE_SIZE * size + _OF_THE_EXTENT * extent
 
 
 def position_ranks(points: Array, tolerance: float) -> Array:
@@ -26,7 +28,8 @@ def position_ranks(points: Array, tolerance: float) -> Array:
     levels = np.empty(points.T.shape, dtype=np.intp)
     for level, column in zip(levels, points.T, strict=True):
         order = column.argsort()
-        level[order] = np.append(0, np.diff(column[order]) > tolerance).cumsum()
+        steps_up = np.diff(column[order]) > tolerance
+        level[order] = np.append(0, steps_up).cumsum()
     ranks = np.empty(len(points), dtype=np.intp)
     ranks[np.lexsort(levels[::-1])] = np.arange(len(points))
     return ranks

@@ -13,7 +13,7 @@ from surfacelab.geometry.hull import Hull
 from surfacelab.geometry.lines import lie_on_lines
 from surfacelab.geometry.location import Locator
 from surfacelab.geometry.precision import bounding_box, position_ranks, resolution
-from surfacelab.geometry.skew import NEARLY_X, SKEW
+from surfacelab.geometry.skew import GOLDEN_RATIO, NEARLY_X, SKEW
 from surfacelab.geometry.triangulation import Triangulation
 from surfacelab.messages import Remedy
 
@@ -51,9 +51,9 @@ class Sites:
     """
 
     def __init__(self, points: Array) -> None:
-        self.points = points = np.asarray(points, dtype=float)
-        self.dimension = points.shape[1]
-        self.box = bounding_box(points)
+        self.points = np.asarray(points, dtype=float)
+        self.dimension = self.points.shape[1]
+        self.box = bounding_box(self.points)
         self._tolerance = float(resolution(self.box).max())
         self._remembered: dict[str, tuple[Hashable, Any]] = {}
 
@@ -94,7 +94,8 @@ class Sites:
             return self.points
         # One from each strip of x. The golden ratio keeps those of a lattice out of one row.
         strips = np.arange(count)
-        places = (strips + strips * 0.6180339887 % 1) * len(self) / count
+        within_strip = strips * GOLDEN_RATIO % 1
+        places = (strips + within_strip) * len(self) / count
         return self.points[self._by_position[places.astype(int)]]
 
     @cached_property
@@ -132,5 +133,6 @@ class Sites:
         """Keep one result in each slot, for as long as it is asked for with the same key."""
         kept = self._remembered.get(slot)
         if kept is None or kept[0] != key:
-            kept = self._remembered[slot] = (key, compute())
+            kept = (key, compute())
+            self._remembered[slot] = kept
         return kept[1]

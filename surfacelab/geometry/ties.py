@@ -62,7 +62,9 @@ def _doubtful_sides(
 
     Return each as a triangle and the opposite corner, and whether that site is clearly inside.
     """
-    z, sums, found = points[:, 0] + 1j * points[:, 1], triangles @ np.ones(3, dtype=np.intp), []
+    z = points[:, 0] + 1j * points[:, 1]
+    sums = triangles @ np.ones(3, dtype=np.intp)  # less two of its corners, a sum is the third
+    found = []
     unit = 1 / np.abs(z - z[0]).max()  # keeps fourth powers in range
     for part in chunks(len(among), 32):
         row, corner = np.nonzero(neighbors[among[part]] > among[part, None])
@@ -91,7 +93,8 @@ def _flip(
     earliest = np.full(len(triangles), len(pairs))
     np.minimum.at(earliest, pairs.ravel(), turn.repeat(2))
     free = (earliest[pairs] == turn).all(axis=1)
-    members, hubs = pairs[free].ravel(), triangles[triangle[free], corner[free]]
+    members = pairs[free].ravel()
+    hubs = triangles[triangle[free], corner[free]]
     return _fan(points, triangles, neighbors, members, np.arange(len(members)) // 2, hubs)
 
 
@@ -108,14 +111,16 @@ def _fan(
     start, end = (triangles[members[row], (corner + k) % 3] for k in (1, 2))
     hub = hubs[polygon[row]]
     away = (start != hub) & (end != hub)
-    fans, fan_polygon = np.column_stack([hub, start, end])[away], polygon[row][away]
+    fans = np.column_stack([hub, start, end])[away]
+    fan_polygon = polygon[row][away]
 
     # Sites that are barely told apart seem to share every circle, and need not form a convex
     # polygon. If the fan would fold over or lose a site, the old triangles stay.
     u, v = (points[fans[:, k]] - points[fans[:, 0]] for k in (1, 2))
     sound = np.bincount(fan_polygon, minlength=len(hubs)) == np.bincount(polygon)
     sound[fan_polygon[u[:, 0] * v[:, 1] <= u[:, 1] * v[:, 0]]] = False
-    old, new = sound[polygon], sound[fan_polygon]
+    old = sound[polygon]
+    new = sound[fan_polygon]
     changed = members[old][polygon[old].argsort(kind="stable")]
     triangles[changed] = fans[new][fan_polygon[new].argsort(kind="stable")]
     _relink(triangles, neighbors, changed)
@@ -125,7 +130,8 @@ def _fan(
 def _relink(triangles: Array, neighbors: Array, changed: Array) -> None:
     """Find the neighbours of the changed triangles afresh, by pairing sides with the same ends."""
     touched = np.zeros(len(triangles) + 1, dtype=bool)
-    touched[neighbors[changed]] = touched[changed] = True
+    touched[changed] = True
+    touched[neighbors[changed]] = True
     rows = np.flatnonzero(touched[:-1])
     start, end = (np.roll(triangles[rows], -k, axis=1).ravel().astype(np.int64) for k in (1, 2))
     key = np.minimum(start, end) << 32 | np.maximum(start, end)

@@ -13,7 +13,8 @@ from surfacelab.geometry.precision import bounding_box, resolution
 from surfacelab.messages import Remedy
 
 # Side k lies opposite corner k, and runs from corner NEXT[k] to corner LAST[k].
-NEXT, LAST = [1, 2, 0], [2, 0, 1]
+NEXT = [1, 2, 0]
+LAST = [2, 0, 1]
 
 
 class Triangulation:
@@ -85,7 +86,8 @@ class Triangulation:
                     "thin the data, or use a method without triangles", key="no_triangles"
                 ),
             )
-            stand_in[~used] = stand_in[used][KDTree(self.points[used]).query(self.points[~used])[1]]
+            _, nearest = KDTree(self.points[used]).query(self.points[~used])
+            stand_in[~used] = stand_in[used][nearest]
         return stand_in
 
     @cached_property
@@ -145,7 +147,8 @@ class Triangulation:
     def circumcircles(self) -> tuple[Array, Array]:
         """Return the centre, shape (t, 2), and the radius of the circle through each triangle."""
         # The centre c, seen from corner 0, has c·e = |e|²/2 for both sides e that leave it.
-        slopes, squares = self._barycentric_gradients, self.lengths.T**2
+        slopes = self._barycentric_gradients
+        squares = self.lengths.T**2
         offset = (slopes[:, 1] * squares[2] + slopes[:, 2] * squares[1]) / 2
         return self.points[self._corners[0]] + offset.T, np.hypot(*offset)
 
@@ -157,7 +160,8 @@ class Triangulation:
                 f"There are {len(self.points)} points but values of shape {values.shape}",
                 remedy="give one value for each point",
             )
-        z, slopes = values.take(self._corners), self._barycentric_gradients
+        z = values.take(self._corners)
+        slopes = self._barycentric_gradients
         return (slopes[:, 1] * (z[1] - z[0]) + slopes[:, 2] * (z[2] - z[0])).T
 
     def _across(self, triangle: Array, corner: Array | int) -> tuple[Array, Array]:
@@ -168,7 +172,8 @@ class Triangulation:
     def _barycentric(self, triangle: Array, x: Array, y: Array) -> Array:
         """Return the coordinates, shape (3, m), of each point in its triangle."""
         origin = self._corners[0].take(triangle)
-        x, y = x - self.points[:, 0][origin], y - self.points[:, 1][origin]
+        x = x - self.points[:, 0][origin]
+        y = y - self.points[:, 1][origin]
         along_x, along_y = self._barycentric_gradients
         weights = np.empty((3, len(triangle)))
         for k in (1, 2):

@@ -5,6 +5,9 @@ from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
 
+_SLACK = 1e-9  # of a distance, so that rounding does not decide a tie
+_LEAST_AREA = 1e-12  # of a piece, over the square of the cell's size: less is only rounding
+
 
 def rectangle(x: tuple[float, float], y: tuple[float, float]) -> Array:
     """Return the corners of a box, counter-clockwise."""
@@ -40,9 +43,10 @@ def pieces(query: ArrayLike, sites: Array, frame: Array) -> dict[int, Array]:
     own = cell(query, sites, frame)
     # Only a site as near to some corner as the query is can have lost anything.
     reach = np.linalg.norm(own - query, axis=1)
-    near = (np.linalg.norm(sites[:, None] - own, axis=2) <= reach * (1 + 1e-9)).any(axis=1)
+    to_corners = np.linalg.norm(sites[:, None] - own, axis=2)
+    near = (to_corners <= reach * (1 + _SLACK)).any(axis=1)
     taken = {int(i): cell(sites[i], sites[near], own) for i in np.flatnonzero(near)}
-    least = 1e-12 * reach.min(initial=1) ** 2
+    least = _LEAST_AREA * reach.min(initial=1) ** 2
     return {i: piece for i, piece in taken.items() if polygon_area(piece) > least}
 
 
@@ -52,7 +56,8 @@ def _cut(corners: list[list[float]], beyond: list[float]) -> Array:
     for k, (x, y) in enumerate(corners):
         if (beyond[k - 1] > 0) != (beyond[k] > 0):
             back = beyond[k] / (beyond[k] - beyond[k - 1])
-            kept.append((x + back * (corners[k - 1][0] - x), y + back * (corners[k - 1][1] - y)))
+            last_x, last_y = corners[k - 1]
+            kept.append((x + back * (last_x - x), y + back * (last_y - y)))
         if beyond[k] <= 0:
             kept.append((x, y))
     return np.reshape(kept, (-1, 2))

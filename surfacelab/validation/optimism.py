@@ -8,6 +8,7 @@ import numpy as np
 from surfacelab.arrays import Array, lattice
 from surfacelab.errors import warn
 from surfacelab.geometry.sites import Sites
+from surfacelab.geometry.skew import GOLDEN_RATIO
 from surfacelab.geometry.trees import kd_tree
 from surfacelab.messages import Argument, Remedy
 
@@ -20,15 +21,15 @@ _FEWEST_SITES = 30  # fewer show no pattern
 _MOST_SPLITS = 30  # that are measured, as each needs a tree of its own
 _PROBES_PER_AXIS = {2: 60, 3: 16}  # by dimension: about 4,000 probes in all
 _FEWEST_PROBES = 21  # in the hull, for their mean distance to be used
-_GOLDEN_RATIO = 0.6180339887
+_FIRST_PROBE = 0.3  # of the way along each axis, so that none is on the box's edge
 _FEWEST_PER_HOLE = 3  # sites, on average
 
 
 def map_distance(sites: Sites) -> float:
     """Return the mean distance to the nearest site, over the region that a grid would fill."""
     # Irrational steps, so that the probes do not fall on the lines of a regular survey.
-    steps = np.arange(_PROBES_PER_AXIS[sites.dimension]) * _GOLDEN_RATIO
-    fractions = (steps + 0.3) % 1
+    steps = np.arange(_PROBES_PER_AXIS[sites.dimension]) * GOLDEN_RATIO
+    fractions = (steps + _FIRST_PROBE) % 1
     probes = lattice(tuple(low + fractions * (high - low) for low, high in sites.box))
     probes = probes[sites._hull.contains(probes)]
     if len(probes) < _FEWEST_PROBES:
