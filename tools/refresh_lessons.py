@@ -28,20 +28,43 @@ from tools.stills import still_for
 
 NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-_DENSITY = 1.5  # pixels of a still for each pixel of the page
+DENSITY = 1.5  # pixels of a still for each pixel of the page
 _ADD_A_LINE = """(node, words) => {
     const line = Object.assign(document.createElement("em"), {textContent: words});
     line.style = "display:block;padding:4px;font-size:13px;color:#616161";
     node.closest(".jp-OutputArea-output").append(line);
 }"""
 
+# A popover lies above the page and its scrolling. The rest undoes a popover's own look.
+_LIFT_TO_THE_CORNER = """(node) => {
+    const {width, height} = node.getBoundingClientRect();
+    const {color, padding} = getComputedStyle(node);
+    node.parentElement.style.minHeight = `${height}px`;
+    Object.assign(node.style, {
+        inset: "0 auto auto 0", width: `${width}px`, height: "auto",
+        margin: 0, border: 0, color, padding,
+    });
+    node.popover = "manual";
+    node.showPopover();
+}"""
 
-def photograph_cell(tab: Tab, index: int) -> Image.Image:
-    """Photograph a cell's widget over a line that says it is a picture."""
+
+def photograph_cell(tab: Tab, index: int) -> list[Image.Image]:
+    """Photograph a cell's widget over a line that says it is a picture, in two places.
+
+    Where it lies in the lesson, any edit above it shifts it by part of a pixel, and then its text
+    and lines are rounded to other pixels. So the first photograph is taken in the window's corner.
+    The second, taken in place, only serves to recognise a still that was stored from there.
+    """
     widget = tab.show(index)
     widget.evaluate(_ADD_A_LINE, RUN_THE_CELL)
     whole = widget.locator("xpath=ancestor::*[contains(@class, 'jp-OutputArea-output')][1]")
-    return Image.open(BytesIO(whole.screenshot())).convert("RGB")
+    in_place = whole.screenshot()
+    whole.evaluate(_LIFT_TO_THE_CORNER)
+    tab.settle()
+    in_the_corner = whole.screenshot()
+    whole.evaluate("node => node.removeAttribute('popover')")
+    return [Image.open(BytesIO(png)).convert("RGB") for png in (in_the_corner, in_place)]
 
 
 def stored_stills(path: Path) -> list[str]:
@@ -63,7 +86,9 @@ def stored_stills(path: Path) -> list[str]:
     ]
 
 
-def store(notebook: NotebookNode, path: Path, photograph: Callable[[int], Image.Image]) -> None:
+def store(
+    notebook: NotebookNode, path: Path, photograph: Callable[[int], list[Image.Image]]
+) -> None:
     """Write a notebook that has been run over its file, with nothing that varies between runs.
 
     `photograph` takes the index of a cell. If a cell failed, the file is left as it was.
@@ -92,16 +117,16 @@ def _is_wiped_bar(output: NotebookNode) -> bool:
 
 
 def _replace_widget(
-    output: NotebookNode, photograph: Callable[[], Image.Image], stills: list[str]
+    output: NotebookNode, photograph: Callable[[], list[Image.Image]], stills: list[str]
 ) -> None:
     """Put a still in the place of a widget, and drop all that holds the widget's random id."""
     data = output.get("data", {})
     if WIDGET_VIEW in data:
         del data[WIDGET_VIEW]
         if "image/svg+xml" not in data:  # a diagram brings its own picture
-            picture = photograph()
-            data["image/jpeg"] = still_for(picture, stills)
-            output.metadata = {"image/jpeg": {"width": round(picture.width / _DENSITY)}}
+            pictures = photograph()
+            data["image/jpeg"] = still_for(pictures, stills)
+            output.metadata = {"image/jpeg": {"width": round(pictures[0].width / DENSITY)}}
     elif "sl-still" in data.get("text/html", ""):
         del data["text/html"]  # the kernel's own still, which GitHub would not show
 
@@ -110,7 +135,7 @@ def refresh(path: Path, browser: Browser, server: Server) -> None:
     """Run one notebook, store it, and say whether it changed."""
     before = path.read_bytes()
     shutil.copy(path, server.folder)
-    tab = Tab(browser, server, 1280, 900, device_scale_factor=_DENSITY)
+    tab = Tab(browser, server, 1280, 900, device_scale_factor=DENSITY)
     tab.open(path.name).run_all()
     store(nbformat.from_dict(tab.notebook()), path, partial(photograph_cell, tab))
     tab.close()

@@ -5,7 +5,7 @@ same bytes. So they are compared as an eye would compare them.
 """
 
 import base64
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from io import BytesIO
 from typing import Any
 
@@ -21,19 +21,22 @@ _BUSY_QUALITY = 60
 # The side of a square in pixels, and by how many levels of 255 its mean colour may change.
 # Anti-aliasing moves ink between neighbouring pixels, which changes such a mean little.
 _TOLERANCES = {
-    3: 32,  # a shift by 1/8 pixel gives about 20, and a small grey 6 turned into an 8 gives 45
-    24: 6,  # that shift gives 3, and a pale blue area turned pale grey gives 12
+    3: 40,  # a shift by 0.1 pixel gives up to 38, and a small grey 6 turned into an 8 gives 45
+    24: 6,  # that shift gives up to 4, and a pale blue area turned pale grey gives 12
 }
 
 
-def still_for(photograph: Image.Image, stored: Iterable[str]) -> str:
-    """Return the first stored still that shows the same, or else a new one: a JPEG in base 64."""
+def still_for(photographs: Sequence[Image.Image], stored: Iterable[str]) -> str:
+    """Return a stored still that shows the same as any photograph of a widget, or else a new one.
+
+    A still is a JPEG in base 64. A new one is made from the first photograph.
+    """
     for still in stored:
-        if _shows_the_same(photograph, still):
+        if any(_shows_the_same(photograph, still) for photograph in photographs):
             return still
-    jpeg = _compress(photograph, quality=_QUALITY)
+    jpeg = _compress(photographs[0], quality=_QUALITY)
     if len(jpeg) >= _BUSY_BYTES:
-        jpeg = _compress(photograph, quality=_BUSY_QUALITY)
+        jpeg = _compress(photographs[0], quality=_BUSY_QUALITY)
     return base64.b64encode(jpeg).decode()
 
 

@@ -35,9 +35,9 @@ def lab(readout="0.181", point=60, shift=0, fill="#e6f0fa", width=150):
 
 
 def is_kept(before, after):
-    still = still_for(before, [])
-    assert still_for(after, []) != still, "The bytes would be the same in any case."
-    return still_for(after, [still]) == still
+    still = still_for([before], [])
+    assert still_for([after], []) != still, "The bytes would be the same in any case."
+    return still_for([after], [still]) == still
 
 
 @pytest.mark.parametrize("shift", [-1 / FINE, 1 / FINE])
@@ -65,6 +65,13 @@ def test_a_moved_point_a_comma_a_tint_or_a_size_is_a_change(change):
     assert not is_kept(lab(), lab(**change))
 
 
+def test_any_photograph_may_match_a_still_but_a_new_one_is_made_from_the_first():
+    first, second = lab(point=30), lab(point=90)
+    stored = still_for([second], [])
+    assert still_for([first, second], [stored]) == stored
+    assert still_for([first, second], []) == still_for([first], [])
+
+
 def after_a_run(labs=1):
     """A notebook as JupyterLab holds it, with new ids and times at every call."""
     cells = []
@@ -85,7 +92,7 @@ def after_a_run(labs=1):
 def lesson(tmp_path):
     path = tmp_path / "lesson.ipynb"
     nbformat.write(after_a_run(), path)
-    store(after_a_run(), path, lambda index: lab())
+    store(after_a_run(), path, lambda index: [lab()])
     return path
 
 
@@ -102,15 +109,15 @@ def test_a_widget_is_stored_as_its_photograph(lesson):
 
 def test_an_unchanged_lesson_keeps_every_byte(lesson):
     before = lesson.read_bytes()
-    store(after_a_run(), lesson, lambda index: lab(shift=1 / FINE))
+    store(after_a_run(), lesson, lambda index: [lab(shift=1 / FINE)])
     assert lesson.read_bytes() == before
 
 
 def test_a_still_follows_its_lab_to_another_cell_and_only_a_new_picture_is_added(lesson):
     (old,) = stored_stills(lesson)
     pictures = [lab("0.187"), lab(shift=1 / FINE)]
-    store(after_a_run(labs=2), lesson, pictures.__getitem__)
-    assert stored_stills(lesson) == [still_for(pictures[0], []), old]
+    store(after_a_run(labs=2), lesson, lambda index: [pictures[index]])
+    assert stored_stills(lesson) == [still_for([pictures[0]], []), old]
 
 
 def test_a_lesson_that_was_run_and_saved_gets_its_committed_still_back(lesson):
@@ -119,7 +126,7 @@ def test_a_lesson_that_was_run_and_saved_gets_its_committed_still_back(lesson):
         subprocess.run([*git, *command], cwd=lesson.parent, check=True, capture_output=True)
     before = lesson.read_bytes()
     nbformat.write(after_a_run(), lesson)
-    store(after_a_run(), lesson, lambda index: lab(shift=1 / FINE))
+    store(after_a_run(), lesson, lambda index: [lab(shift=1 / FINE)])
     assert lesson.read_bytes() == before
 
 
@@ -128,5 +135,5 @@ def test_a_cell_that_fails_leaves_the_file_alone(lesson):
     notebook = after_a_run()
     notebook.cells[0].outputs.append(new_output("error", ename="E", evalue="broken", traceback=[]))
     with pytest.raises(SystemExit, match="broken"):
-        store(notebook, lesson, lambda index: lab("0.187"))
+        store(notebook, lesson, lambda index: [lab("0.187")])
     assert lesson.read_bytes() == before
