@@ -5,7 +5,7 @@ import numpy as np
 from surfacelab.arrays import EPSILON, Array
 
 _OF_THE_SIZE = 8 * EPSILON  # a few steps between floats: about 10⁻⁸ m on a UTM map
-_OF_THE_EXTENT = 1e-13  # for the rounding in arithmetic that made the coordinates
+_OF_THE_EXTENT = 1e-13  # the larger part for data that lie about the origin
 
 
 def bounding_box(points: Array) -> Array:

@@ -12,7 +12,7 @@ from surfacelab.schemes.kriging.scoring import Trial
 from surfacelab.threads import in_threads
 
 _FAMILIES = ("matern1", "exponential", "matern3/2", "matern5/2")  # the slowest starts first
-_FEWEST_FOR_ANISOTROPY = 20  # sites
+_FEWEST_FOR_ANISOTROPY = 20  # sites: among fewer, chance can pass for anisotropy
 _SILL_OF_ZEROS = 1e-100  # a sill must be above zero, even if all the values are zero
 
 

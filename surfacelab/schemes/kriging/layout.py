@@ -15,7 +15,7 @@ from surfacelab.threads import in_threads
 
 T = TypeVar("T")
 
-_GROWTH = 1.5001  # how many times as far as the cell its weight reaches
+_GROWTH = 1.5001  # how many times as far as the cell its weight reaches; see `Cells`
 _BATCH = 32  # cells between two steps of the progress bar
 
 

@@ -15,7 +15,9 @@ from surfacelab.schemes.splines.stencils import Stencils
 from surfacelab.schemes.splines.systems import Systems
 
 _SAFEST_FIRST = (2, 3, 1, 5)  # of two orders with the same score, the earlier is taken
-_SITES_PER_TERM = 2  # of the polynomial: an order is tried only if there are more
+# An order is tried only with more than so many sites for each term of its polynomial. With fewer,
+# the polynomial alone comes close to the data, and the test says little about the kernel.
+_SITES_PER_TERM = 2
 
 _SAMPLE_FOR_CONIC = 2000  # sites
 _ON_A_CONIC = 1e-4  # a variance: the sites are within about 1 % of the box's half-width of it

@@ -24,14 +24,14 @@ COARSEST_LEVEL = 2  # four blocks across the data
 # A block with so many sites is crowded: it and its neighbours would fill a stencil. Among evenly
 # spread sites, so many are hardly ever found near an empty block.
 _CROWD = 9
-_CROWD_ON_LINES = 3  # for sites that are known to lie on lines
+_CROWD_ON_LINES = 3  # for sites on lines, or the narrow gaps between close lines would get no nodes
 _FEWEST_NODES = 6  # that adjoin and make a gap: random sites leave smaller holes by chance
 
 # Distances, in sides of a block.
-_CLEARANCE = 0.8  # from a node to every site
+_CLEARANCE = 0.8  # from a node to every site, so that no estimate stands close beside a reading
 _ADJOINING = 1.5  # between nodes whose blocks share an edge, or in the plane a corner
 _BEYOND_HULL = 2.5  # from a node outside the hull to one inside
-_SERVED = 8  # from a narrow gap to an earlier node that makes more nodes needless
+_SERVED = 8  # from a narrow gap to an earlier node, within which more nodes are not worth the time
 
 _LEAST_SIDE = 1000  # of a block, in units of the coordinates' rounding
 _SAMPLE_FOR_DEPTH = 20_000  # nodes

@@ -21,7 +21,7 @@ from surfacelab.schemes.splines.systems import Systems
 _GAIN_FOR_LOWER = 2
 _GAIN_FOR_HIGHER = 4
 # An error above this share of the values' spread is wild, as where two tracks cross and disagree.
-# There a lower order need only be better.
+# There a lower order need only be better, unless the sites are so few that each stencil has all.
 _WILD_ERROR = 0.1
 
 _LEAST_WEIGHT = 1e-3  # of a site's residual: a site beyond the cell can still do harm within it
@@ -88,7 +88,7 @@ def _best_orders(errors: Array, orders: Sequence[int], highest: Array, values: A
     """Return an order for each cell, given the errors (orders, cells), the usual order's first."""
     usual = orders[0]
     gain_for_lower = np.full(len(highest), _GAIN_FOR_LOWER)
-    if len(values) > FEW_SITES:  # among fewer, large errors are ordinary
+    if len(values) > FEW_SITES:
         wild = errors[0] > _WILD_ERROR * np.ptp(values)
         gain_for_lower[wild] = 1
 

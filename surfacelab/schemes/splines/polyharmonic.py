@@ -33,7 +33,9 @@ from surfacelab.schemes.splines.stencils import (
 )
 from surfacelab.schemes.splines.systems import Systems
 
-_MOST_CELLS_BARRED = 0.25  # the share of the cells in which the usual order may be too high
+# The usual order may be above the limit of at most this share of the cells. Each of those must be
+# judged and fitted again.
+_MOST_CELLS_BARRED = 0.25
 
 
 @dataclass(frozen=True, repr=False)

@@ -20,6 +20,7 @@ _ALL_JUDGED = 2000  # sites in all the stencils together, up to which judging ev
 _ROUGH = 6
 _ORDINARY_QUANTILE = 0.25
 # A cell is smooth if a cubic leaves at most this share of what the spline's own polynomial leaves.
+# This finds the clean part of a map whose noise elsewhere has made the usual order low.
 _SMOOTH = 0.01
 
 _REGULARIZATION = 1e-12  # sites on a few lines do not determine a cubic

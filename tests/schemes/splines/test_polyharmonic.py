@@ -266,3 +266,18 @@ def test_a_spline_of_another_order_is_smoothed_over_the_same_length(order):
         points[1:], values[1:], None, length**order, KERNELS[order], degree=1 + (order == 5)
     )
     assert ours == pytest.approx(values[0] - theirs(points[:1])[0], rel=1e-6)
+
+
+def test_no_quadratic_bulges_between_two_short_lines():
+    points = sl.datasets.survey_lines(2, 90)
+    surface = sl.interpolate(points, franke(2)(points))
+    assert surface.chosen.order != 5
+    assert np.nanmax(np.abs(surface.grid(40).values)) < 2 * np.abs(surface.values).max()
+
+
+def test_the_clean_part_of_a_noisy_map_gets_a_high_order():
+    points = random_points(3000)
+    noise = np.random.default_rng(0).normal(0, 0.01, len(points))
+    values = franke(1)(points) + np.where(points[:, 0] > 0.3, noise, 0)
+    clean = 0.02 + 0.2 * random_points(500, seed=1)
+    assert rms(sl.interpolate(points, values)(clean) - franke(1)(clean)) < 1e-4
