@@ -211,7 +211,8 @@ def force_round_a_site(d: Drawing, rim: Array) -> None:
     r = rim[0]
 
     def laplacian(r: Any) -> Any:
-        return 2 * rate(r**2, 2) + r**2 * bend(r**2, 2)
+        r2 = np.atleast_1d(r**2)  # the kernels take only arrays
+        return (2 * rate(r2, 2) + r2 * bend(r2, 2)).reshape(np.shape(r))
 
     slope = (laplacian(r + 1e-5) - laplacian(r - 1e-5)) / 2e-5
     d.circle((0, 0), r, INK, through=[rim], shade=0.05)
