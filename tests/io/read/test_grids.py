@@ -162,3 +162,8 @@ def test_an_archive_of_other_arrays_is_refused_and_never_unpickled(tmp_path):
     assert "holds 'points'" in str(heard(path)[0])
     np.savez(path, x=X, y=Y, values=VALUES.astype(object))
     assert "not a sound" in str(heard(path)[0])
+
+
+def test_an_esri_grid_with_oblong_cells(tmp_path):
+    header = "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ndx 2\ndy 6\n"
+    assert_holds(sl.read_samples(saved(tmp_path, header + "7 8\n")), [(1, 3, 7), (3, 3, 8)])

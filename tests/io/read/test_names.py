@@ -46,6 +46,21 @@ def test_names_that_are_no_pair_of_axes_change_nothing(tmp_path, header):
         ("", "10{i},{},{},{}"),
         ("cellnumber,x-coordinate,y-coordinate,pressure,y-velocity", "{i},{},{},{},0.5"),
         ("x,y,z,nx,ny,nz", "{},{},{},0.1,0.2,0.9"),
+        ("N°,Este,Norte,Cota", "{i},{},{},{}"),
+        ("rain,ym,x", "{},{},{}"),
+        ("sample,b,c", "{},{},{}"),
+        ("p,b,c", "{},{},{}"),
+        ("rain,northing,E. coli", "{},{},{}"),
+        ("rain,pose,posn", "{},{},{}"),
+        ("rain,longitudes,latitudes", "{},{},{}"),
+        ("rain,xylene,yield", "{},{},{}"),
+        ("rain,site_northing,E", "{2},{1},{0}"),
+        ("rain,site_lat,x", "{2},{1},{0}"),
+        ("x,lat,rain,lon", "5{i}.5,{1},{2},{0}"),
+        ("ship_lon,net_lon,net_lat,rain", "5{i}.5,{0},{1},{2}"),
+        ("ship_x,x,y,rain", "5{i}.5,{0},{1},{2}"),
+        ("cost,x,y,rain", "5{i}.5,{0},{1},{2}"),
+        ("a,b,row_count,c", "{0},{1},{i},{2}"),
         ("seq,shot,a,b,c", "{i},{i}0,{},{},{}"),
         ("lon,lat,easting,northing,rain", "{0},{1},{0}1,{1}1,{2}"),
     ],
@@ -56,6 +71,54 @@ def test_the_reading_or_the_call_that_is_suggested_is_right(tmp_path, header, fo
     if isinstance(samples, Exception):
         samples, _ = heard(path, suggested(samples))
     assert_holds(samples, TABLE)
+
+
+@pytest.mark.parametrize(
+    ("header", "form", "names"),
+    [
+        ("N°,a,b,c", "{i},{},{},{}", ("a", "b", "c")),
+        ("a,b,c,borehole_id", "{},{},{},7{i}", ("a", "b", "c")),
+        ("acid,b,c", "{i},{},{}", ("acid", "b", "c")),
+        ("p,b,c", "{i}00,{},{}", ("p", "b", "c")),
+    ],
+)
+def test_only_labels_are_set_aside_with_no_question(tmp_path, header, form, names):
+    samples, said = heard(saved(tmp_path, f"{header}\n" + lines(TABLE, form)))
+    assert (samples.names, said) == (names, "")
+
+
+@pytest.mark.parametrize(
+    ("header", "form", "columns"),
+    [
+        ("x,y,z,t", "{0},{1},{2},{2}", ["x", "y", "z", "t"]),
+        ("x,y,zcoord,t", "5.5,7.5,{2},{0}", ["x", "y", "zcoord", "t"]),
+        ("x,y,t,s", "{i},{1},{2},{2}", ["x", "y", "t"]),
+        ("depth,b,c,d", "{i},{1},{2},{2}", ["depth", "b", "c"]),
+        ("z,b,c,d", "{0},{1},{2},{2}", ["z", "b", "c"]),
+        ("lon,lat,x,y", "{0},{1},{2},{2}", ["lon", "lat", "x"]),
+        ("a,b,c,d", "{0:.0f}{i},{1:.0f},{2},{2}", ["a", "b", "c"]),
+        ("a,b,c,d", "{2:.0f},{1},{2},{0}", ["a", "b", "c"]),
+        ("a,b,c,d", "-{i},{1},{2},{0}", ["a", "b", "c"]),
+        ("", "{2:.0f},{1},{2},{0}", [0, 1, 2]),
+    ],
+)
+def test_what_is_suggested_among_four_columns(tmp_path, header, form, columns):
+    error, _ = heard(saved(tmp_path, f"{header}\n" + lines(TABLE, form)))
+    assert suggested(error) == columns
+
+
+@pytest.mark.parametrize(
+    ("first", "form"),
+    [
+        (range(1, 25), "{},{},{}"),
+        (range(5, 29), "{0},{1},{2},{2}"),
+        ([0, 0, 1] * 8, "{0},{1},{2},{2}"),
+    ],
+)
+def test_an_unnamed_x_in_whole_numbers_is_not_dropped_in_silence(tmp_path, first, form):
+    rows = [(x, y, z) for x, (_, y, z) in zip(first, TABLE.tolist(), strict=True)]
+    result, _ = heard(saved(tmp_path, lines(rows, form)))
+    assert "4 columns" in str(result) or result.points[:, 0].tolist() == list(first)
 
 
 UTM = TABLE + np.array([500_000, 6_100_000, 0])
@@ -86,6 +149,24 @@ def test_a_point_file_keeps_its_order_and_offers_the_swap(tmp_path, table, form)
 def test_no_other_layout_is_warned_about_northings(tmp_path, form):
     for table in (TABLE, UTM):
         assert heard(saved(tmp_path, lines(table, form)))[1] == ""
+
+
+@pytest.mark.parametrize(
+    ("header", "shift", "form"),
+    [
+        ("id,a,b,c,soil\n", [0, 0, 0], "{i},{},{},{},mud"),
+        ("", [500_000, 200_000, 0], "{i},{},{},{}"),
+        ("", [2_600_000, 1_200_000, 0], "{i},{},{},{}"),
+        ("", [0, 0, 0], "{i},{},{},{},7.5"),
+    ],
+)
+def test_nor_are_named_columns_or_other_map_grids(tmp_path, header, shift, form):
+    result, said = heard(saved(tmp_path, header + lines(TABLE + shift, form)))
+    assert "northing" not in f"{result} {said}"
+
+
+def test_one_date_for_all_rows_is_no_coordinate(tmp_path):
+    assert heard(saved(tmp_path, lines(TABLE, "2021-03-04,{},{},{}")))[1] == ""
 
 
 @pytest.mark.parametrize(
@@ -167,6 +248,37 @@ def test_a_code_page_is_guessed_or_the_doubt_is_said(tmp_path, page):
         assert heard(path, encoding=page)[1] == ""
 
 
+@pytest.mark.parametrize(
+    ("page", "name", "is_sure"),
+    [
+        ("cp1252", "µS/cm", True),
+        ("cp1250", "Žula", True),
+        ("cp1250", "ŠTĚRK", True),
+        ("cp1251", "ГЛУБИНА", True),
+        ("cp1251", "Мощность", True),
+        ("cp1253", "Πίεση", True),
+        ("cp949", "염분", False),
+    ],
+)
+def test_signs_capitals_and_spelling_tell_the_code_page(tmp_path, page, name, is_sure):
+    content = f"x,y,{name}\n" + lines(TABLE, "{},{},{}")
+    samples, said = heard(saved(tmp_path, content.encode(page)))
+    assert samples.names[2] == name
+    assert (said == "") == is_sure
+
+
 def test_a_doubtful_code_page_is_no_matter_if_the_names_are_plain(tmp_path):
     content = "x,y,z,site\n" + lines(TABLE, "{},{},{},Støed")
     assert heard(saved(tmp_path, content.encode("cp1252")))[1] == ""
+
+
+def test_a_stray_byte_does_not_make_utf8_another_page(tmp_path):
+    content = "x,y,Głębokość,note\n" + lines(TABLE, "{},{},{},dry")
+    samples, _ = heard(saved(tmp_path, content.encode() + b"# 5 \xb0C\n"))
+    assert samples.names[2] == "Głębokość"
+
+
+@pytest.mark.parametrize(("page", "name"), [("iso8859_5", "Глубина"), ("cp1254", "DERİNLİK")])
+def test_a_name_that_reads_poorly_in_every_page_is_doubted(tmp_path, page, name):
+    content = f"x,y,{name}\n" + lines(TABLE, "{},{},{}")
+    assert "encoding=" in heard(saved(tmp_path, content.encode(page)))[1]

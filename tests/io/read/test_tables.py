@@ -90,6 +90,35 @@ TWO_TABLES = {
         "*NODE\n" + lines(TABLE, "{i}, {}, {}, {}"),
         "*ELEMENT, TYPE=S3\n" + lines(FACES + 1, "{i}, {}, {}, {}"),
     ),
+    "the same names after a blank line": (CSV + "\n", "x,y,depth\n" + MORE),
+    "the same names under a title": (CSV, "June,,\nx,y,depth\n" + MORE),
+    "other axes in a comment": ("# " + CSV, "# lon,lat,salt\n" + MORE),
+    "a height in both comments": ("# p q depth\n" + lines(TABLE), "# u v depth\n" + lines(OTHER)),
+    "other axes between spaces": ("x y z\n" + lines(TABLE), "lon lat salt\n" + lines(OTHER)),
+    "a name in common": ("p q r\n" + lines(TABLE), "p q s\n" + lines(OTHER)),
+    "names with units": ("x y z\n" + lines(TABLE), "x (m) y (m) salt\n" + lines(OTHER)),
+    "narrower, between spaces": (lines(TABLE), "time flow\n" + lines(OTHER, "{} {}")),
+    "a title with a year": (lines(TABLE) + "\n", "Control points 2021\n" + lines(OTHER)),
+    "a padded title of one word": (CSV + "\n", "Control,,\n" + MORE),
+    "a few faces under a word": (lines(TABLE, "{i} {} {} {}"), "Faces\n" + lines(FACES[:4])),
+    "a keyword with counts": (CSV + "\n", "CELLS,38\n" + MORE),
+    "values after a lattice": ("I=4, J=6\n" + lines(TABLE), "normals\n" + lines(OTHER)),
+    "values after the nodes": ("# 24 nodes\n" + lines(TABLE), "normals\n" + lines(OTHER)),
+    "whole values after a mesh": ("# 24 nodes\n" + lines(TABLE), "CELL_DATA\n" + lines(FACES)),
+    "two wider rows": (CSV, "time,flow,stage,rain\n" + lines(OTHER[:2], "{},{},{},{i}")),
+    "an index with no name": (
+        ",x,y,z\n" + lines(TABLE, "{i},{},{},{}"),
+        ",time,flow,stage\n" + lines(OTHER, "{i},{},{},{}"),
+    ),
+    "a few faces, and then a word": (
+        lines(TABLE, "{i} {} {} {}"),
+        lines(FACES[:4]) + "Normals\n" + lines(OTHER, "{i} {} {} {}"),
+    ),
+    "a title in several cells": (
+        lines(TABLE, "A,{},{},{},mud") + "\n",
+        "Site:,Harbour,,Month:,June\n" + lines(OTHER, "B,{},{},{},sand"),
+    ),
+    "far more rows": (CSV, "x,y,salt\n" + lines(survey(200), "{},{},{}")),
     "normals after the count": (
         f"points: {len(TABLE)}\n" + lines(TABLE),
         "normals\n" + lines(OTHER),
@@ -110,6 +139,73 @@ def test_a_few_settings_above_the_table_are_not_taken_for_it(tmp_path):
     samples, said = heard(saved(tmp_path, "lat,lon,height\n51.2,4.3,12\n\n" + CSV))
     assert_holds(samples, TABLE)
     assert "from line 4 on" in said
+
+
+def test_one_row_of_settings_gives_way_to_a_short_table(tmp_path):
+    content = "lat,lon,height\n51.2,4.3,12\n\nx,y,depth\n" + lines(TABLE[:4], "{},{},{}")
+    assert_holds(heard(saved(tmp_path, content))[0], TABLE[:4])
+
+
+@pytest.mark.parametrize(
+    "second", ["x y salt\n" + lines(OTHER[:12]), "faces\nx y z\n" + lines(FACES)]
+)
+def test_a_short_table_stays_unless_far_more_points_follow(tmp_path, second):
+    content = "x y z\n" + lines(TABLE[:5]) + second
+    assert_holds(heard(saved(tmp_path, content))[0], TABLE[:5])
+
+
+@pytest.mark.parametrize("settings", [2, 4])
+def test_narrower_settings_do_not_set_the_width(tmp_path, settings):
+    assert_holds(heard(saved(tmp_path, "0.5 100\n" * settings + lines(TABLE)))[0], TABLE)
+
+
+def test_remarks_on_the_first_rows_do_not_set_the_width(tmp_path):
+    content = "a b c\n" + lines(TABLE[:10], "{} {} {} mud") + lines(TABLE[10:])
+    samples, _ = heard(saved(tmp_path, content))
+    assert_holds(samples, TABLE)
+    assert samples.names == ("a", "b", "c")
+
+
+@pytest.mark.parametrize(
+    ("above", "first", "rest"),
+    [
+        ("x y z\n", [24, 0, 0], TABLE),
+        ("VARIABLES = x y z\n", [24, 0, 0], TABLE),
+        ("", [24.5, 0.5, 7], TABLE),
+        ("", [10, 20, 5], TABLE),
+        ("", [2, 0, 5], TABLE[:2]),
+    ],
+)
+def test_a_first_point_is_no_line_of_counts(tmp_path, above, first, rest):
+    content = above + lines([first]) + lines(rest)
+    assert_holds(heard(saved(tmp_path, content))[0], np.r_[[first], rest])
+
+
+@pytest.mark.parametrize(
+    ("above", "last"),
+    [
+        ("", [(1, 2, 24), (3, 4, 23)]),
+        ("", FACES - 1),
+        ("# 24 nodes\n", [(50, 60, 7), (70, 80, 9)]),
+    ],
+)
+def test_last_points_in_whole_numbers_must_index_the_others_to_be_faces(tmp_path, above, last):
+    content = above + lines(TABLE) + lines(last)
+    assert_holds(heard(saved(tmp_path, content))[0], np.r_[TABLE, last])
+
+
+def test_a_few_declared_faces_are_passed_over(tmp_path):
+    for form in ("{} {} {}", "3 {} {} {}"):
+        samples, said = heard(
+            saved(tmp_path, "# 24 nodes\n" + lines(TABLE) + lines(FACES[:4], form))
+        )
+        assert_holds(samples, TABLE)
+        assert not said
+
+
+def test_a_count_in_the_preamble_does_not_cut_points_in_whole_numbers(tmp_path):
+    whole = np.random.default_rng(0).integers(0, 20, (40, 3))
+    assert_holds(heard(saved(tmp_path, "# n=24\n" + lines(whole)))[0], whole)
 
 
 def test_first_rows_that_lack_a_cell_are_no_table_of_their_own(tmp_path):
@@ -169,6 +265,26 @@ ONE_TABLE = {
     ),
     "a stray NUL": (lines(TABLE, "W{i},{},{},{}").replace("W2,", "W2\0,"), ""),
     "slashes in labels": (lines(TABLE[:9], "/ {} {} {}") + lines(TABLE[9:], "/a/{i} {} {} {}"), ""),
+    "a comment that repeats the names": (interrupted("# x y z\n", above="# x y z\n"), ""),
+    "a comment with no names above": (interrupted("# x y shifted\n"), ""),
+    "a long comment on the axes": (interrupted("# new x y origin here\n", above="x y z\n"), ""),
+    "a comment with a time": (interrupted("# time 12 min\n", above="time b c\n"), ""),
+    "a long remark": (interrupted("lost x y fix here\n", above="x y z\n"), "line 13"),
+    "a remark as a phrase": (interrupted("x and y\n", above="x y z\n"), "line 13"),
+    "a remark with one name": (interrupted("z 12:30 13:00\n", above="x y z\n"), "line 13"),
+    "gaps and a remark": (interrupted("NA,NA,dry\n", "{},{},{}"), "line 12"),
+    "a failed reading after a pause": (interrupted("\nERR ERR ERR\n"), "line 13"),
+    "a time after a pause": (interrupted("\n12:30 resumed\n"), "line 13"),
+    "a broken row after a pause": (interrupted("\nfix lost near 1.5 2.5\n"), "line 13"),
+    "no fix after a pause": (interrupted("\nlost,,dry\n", "{},{},{}"), "line 13"),
+    "one broken row under a remark": (interrupted("fix lost\n1.5 2.5\n"), "2 rows"),
+    "broken rows in whole numbers": (interrupted("1 2 3 4\n" * 3), "3 rows"),
+    "broken rows, then a remark": (interrupted("1.5 2.5\n" * 3 + "resumed\n"), "4 rows"),
+    "a second page": (interrupted("\nLake\nsecond page\n", above="Lake\n"), "2 rows"),
+    "a dry site after a pause": (interrupted("\nPond,dry,,3.5,mud\n", "A,{},{},{},mud"), "line 13"),
+    "a broken row at a declared count": (interrupted("1.5 2.5\n", above="# n=11\n"), "line 13"),
+    "subtotals": (interrupted("Total,1,2,3\n", "A,{},{},{}") + "Total,4,5,6\n", "2 rows"),
+    "many broken rows": (interrupted("1.5 2.5\n" * 10), "19 and 2 others"),
     "a footer": (CSV + "\nchecked,by,Ann\n", "line 27"),
 }
 

@@ -106,3 +106,30 @@ def test_a_cell_far_to_the_right_does_not_widen_the_table(book, content):
     assert_holds(sl.read_samples(path := book([HEADER, *ROWS], stray)), TABLE)
     with path.open("rb") as stream:
         assert {len(cells) for _, cells in split_workbook(stream, None).stored} == {3}
+
+
+@pytest.mark.parametrize("others", [0, 7])
+def test_a_result_of_zero_is_kept_where_it_was_calculated(book, others):
+    def calculated(xml):
+        xml = re.sub(r"1-1</f><v ?(/>|></v>)", "1-1</f><v>0</v>", xml)
+        if not others:  # then only the lack of this request shows that the zeros are results
+            xml = xml.replace('fullCalcOnLoad="1"', "")
+        return results(xml, others)
+
+    path = book([HEADER, *ROWS, [1, 2, "=1-1"], [3, 4, "=A1"]], rewrite=calculated)
+    assert_holds(sl.read_samples(path), np.r_[TABLE, [[1, 2, 0], [3, 4, others]]])
+
+
+def test_a_typed_zero_is_no_formula(book):
+    rows = [HEADER, *ROWS, [1, 2, 0], [3, 4, "=3+4"]]
+    samples, _ = heard(book(rows, rewrite=lambda xml: results(xml, 0)))
+    assert_holds(samples, np.r_[TABLE, [[1, 2, 0]]])
+
+
+def test_a_formula_that_gave_empty_text_is_a_gap(book):
+    def empty_text(xml):
+        return re.sub(r'<c r="C26"', '<c r="C26" t="str"', xml)
+
+    _, said = heard(book([HEADER, *ROWS, [1, 2, '=""'], [3, 4, "=3+4"]], rewrite=empty_text))
+    assert "a missing number, on line 26" in said
+    assert "no stored result, on line 27" in said

@@ -1,0 +1,41 @@
+"""A cell such as 1,234 is read by what its column shows, or else by what the file shows."""
+
+import pytest
+
+from tests.io.read.support import heard, saved
+
+
+def with_values(tmp_path, x, values, delimiter):
+    rows = [delimiter.join([x, str(y), value]) for y, value in enumerate(values, 5)]
+    return heard(saved(tmp_path, "\n".join([delimiter.join("xyz"), *rows])))[0]
+
+
+@pytest.mark.parametrize(
+    ("x", "values", "delimiter", "first"),
+    [
+        ("0.5", ["1,234", "2,5"], "\t", 1.234),
+        ("1", ["1,234", "2,345.5"], "\t", 1234),
+        ("1", ["1,234", "2,345,678"], "\t", 1234),
+        ("1", ["1.234", "2.345.678"], "\t", 1234),
+        ("1", ["1.234", "2.345"], "\t", 1.234),
+        ("0,5", ["1,234", "2,345"], "\t", 1.234),
+        ("0,5", ["1,234", "2,345", "n.d."], "\t", 1.234),
+        ("0.5", ["1,234", "2,345"], "\t", 1234),
+        ("0.5", ["1.234", "2.345"], ";", 1.234),
+        ("1", ["3-", "4"], "\t", -3),
+    ],
+)
+def test_other_cells_settle_the_mark(tmp_path, x, values, delimiter, first):
+    assert with_values(tmp_path, x, values, delimiter).values[0] == first
+
+
+@pytest.mark.parametrize(
+    ("x", "values", "delimiter"),
+    [
+        ("0.5", ["1,234", "2,345"], ";"),
+        ("0.5", ["1,234", "2.345"], "\t"),
+        ("0,5", ["1.234", "2.345"], "\t"),
+    ],
+)
+def test_cells_that_disagree_are_asked_about(tmp_path, x, values, delimiter):
+    assert "pass decimal=" in str(with_values(tmp_path, x, values, delimiter))
