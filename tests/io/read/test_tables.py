@@ -305,3 +305,10 @@ def test_points_in_whole_numbers_are_not_faces(tmp_path, seed):
         samples, said = heard(saved(tmp_path, "Survey 24\nx y z\n" + lines(rows)))
         assert_holds(samples, table)
         assert not said
+
+
+def test_faces_need_not_use_the_last_vertices(tmp_path):
+    faces = Delaunay(TABLE[:-1, :2]).simplices
+    samples, said = heard(saved(tmp_path, lines(TABLE) + lines(faces)))
+    assert_holds(samples, TABLE)
+    assert "Another table begins on line 25" in said

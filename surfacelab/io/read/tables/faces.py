@@ -94,8 +94,7 @@ def _are_faces(columns: list[Array], vertices: int) -> bool:
     is_used = np.zeros(vertices + 1, bool)
     for values in indices:
         is_used[values.astype(int)] = True
-    uses_last_vertex = is_used[-2:].any()
-    if not uses_last_vertex or is_used.sum() < _LEAST_SHARE_USED * vertices:
+    if is_used.sum() < _LEAST_SHARE_USED * vertices:
         return False
     first, second, third = indices[-_CORNERS:]
     are_distinct = (first != second) & (second != third) & (third != first)

@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from surfacelab.io.read.columns.names import part_of
-from surfacelab.io.read.text.numbers import are_counts, is_word
+from surfacelab.io.read.text.numbers import are_counts
 from surfacelab.io.read.text.rows import Row
 
 _FEWEST_IN_SERIES = 3  # any two numbers are evenly spaced
@@ -31,7 +31,7 @@ def is_series_header(data: list[Row]) -> bool:
     """Tell whether the first row is a name and then even steps, as in "site, 2019, 2020, 2021"."""
     name, *series = data[0].cells
     below = [row.cells for row in data[1:_ROWS_FOR_SERIES]]
-    is_known_name = name.isalpha() and is_word(name) and part_of(name) != ""
+    is_known_name = name.isalpha() and part_of(name) != ""
     if not below or not is_known_name:
         return False
     if not all(cell.isdecimal() for cell in series) or not _rises_evenly(series):

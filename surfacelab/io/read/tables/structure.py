@@ -139,8 +139,6 @@ def _width_of_first_table(data: list[Row]) -> int:
 
     earlier_width = _width_of_first_table(earlier)
     earlier_table = [row for row in earlier if len(row.cells) == earlier_width]
-    if len(earlier_table) < FEWEST_ROWS:
-        return width
     if is_preamble(len(earlier_table), len(places)):
         return width
     if _last_numeric_column(earlier_table[-1]) == _last_numeric_column(data[begin]):
