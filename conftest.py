@@ -1,7 +1,6 @@
 """Keep plain ``pytest`` quick. ``pytest --all`` runs every test, and so does naming some."""
 
 import gc
-import os
 
 import pytest
 
@@ -22,13 +21,6 @@ def is_slow(test):
         return True
     needs_browser = "browser" in getattr(test, "fixturenames", ())
     return needs_browser and not test.get_closest_marker("smoke")
-
-
-def pytest_configure(config):
-    if is_quick(config):
-        # Each worker has one core, and BLAS's threads would spin while they waited for another.
-        # The workers and their kernels start after this, and inherit it.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def pytest_collection_modifyitems(config, items):
