@@ -21,6 +21,7 @@ def collected():
     return {line.partition("::")[2] for line in listing.stdout.splitlines()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PUBLIC)
 def test_a_public_name_has_an_example_whose_output_is_checked(name, collected):
     member = PUBLIC[name]

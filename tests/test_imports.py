@@ -52,12 +52,14 @@ def test_a_diagram_needs_neither_ipython_nor_pillow():
     assert not {"IPython", "PIL"} & loaded_by("sl.diagrams.three_areas().svg")
 
 
+@pytest.mark.slow
 def test_figures_and_labs_are_made_without_pillow():
     surface = "sl.interpolate(sl.datasets.terrain(100))"
     work = f"sys.modules['PIL'] = None; {surface}.plot(); sl.labs.weights()"
     assert "surfacelab.figures.fitted" in loaded_by(work)
 
 
+@pytest.mark.slow
 def test_work_that_would_use_threads_is_done_where_there_are_none(monkeypatch):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "2")  # with one, none would be asked for
     work = """
@@ -81,6 +83,7 @@ def test_the_names_that_type_checkers_see_are_those_that_exist():
         _ = sl.interpolat
 
 
+@pytest.mark.slow
 def test_only_geometry_imports_scipy_spatial():
     users = {
         path.relative_to(PACKAGE).parts[0]

@@ -51,6 +51,7 @@ def test_the_users_setting_returns_after_overlapping_calls_and_errors():
     assert seen == [{1}] * 6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "rows"), [(None, 3000), ("kriging", 600)])
 def test_our_own_threads_change_no_digit(method, rows):
     grids = []

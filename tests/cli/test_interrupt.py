@@ -31,6 +31,7 @@ sys.exit(7)
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="signals a process group")
 @pytest.mark.parametrize("system", ["nt", "posix"])
 def test_the_server_outlives_ctrl_c_and_gives_the_exit_status(tmp_path, system):

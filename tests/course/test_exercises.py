@@ -44,6 +44,7 @@ def test_the_solution_passes_as_a_student_would_paste_it(task):
         assert not getattr(node, "annotation", None) and not getattr(node, "returns", None)
 
 
+@pytest.mark.slow
 @EXERCISES
 def test_each_plausible_mistake_fails_with_its_own_diagnosis(task):
     assert len(task.mistakes) >= 2

@@ -111,6 +111,7 @@ def test_the_form_of_an_answer_is_put_in_plain_words(body, words):
     assert words in PAIR.check(written(body)).message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("task", CODED.values(), ids=CODED)
 def test_each_exercise_of_the_course_names_a_stray_symbol(task):
     arguments = ", ".join(f"given_{name}" for name in inspect.signature(task.solution).parameters)

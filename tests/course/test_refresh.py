@@ -158,6 +158,7 @@ def test_a_changed_copy_of_the_first_release_is_set_aside(released, lab, tmp_pat
     assert contents(tmp_path) == today() | {KEPT: mine}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", [*WORK, delete_every_cell])
 def test_work_on_the_present_lessons_is_not_taken_for_age(lab, tmp_path, change):
     mine = {path.name: edit(path, change) for path in sl.course.copy_lessons(tmp_path)}
@@ -275,6 +276,7 @@ def redraw_and_wrap(notebook):
         cell["source"] = "".join(cell["source"]).replace(" the ", "\nthe ")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("revise", [reword, add_a_sentence, redraw_and_wrap])
 def test_changed_copies_of_the_second_release_are_old_once_a_sentence_changes(
     revise, tmp_path, monkeypatch

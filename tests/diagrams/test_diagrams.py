@@ -76,6 +76,7 @@ def test_it_is_a_small_svg_with_a_caption_and_alternative_text(make):
     assert not re.search(r"[_^$]|\b(nan|inf)\b", "".join(root.find("{*}g").itertext()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", [name for name, make in DIAGRAMS.items() if as_it_opens(make)._page.free]
 )

@@ -7,7 +7,7 @@ from scipy.spatial import ConvexHull, KDTree
 
 import surfacelab as sl
 from surfacelab.geometry.neighbors import nearest
-from tests.support import ESTIMATORS, SCHEMES, each, slow_if
+from tests.support import ESTIMATORS, SCHEMES, each
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 UTM = np.array([512_345.678, 6_123_456.789])
@@ -139,7 +139,8 @@ def test_estimates_depend_on_the_sites_alone(estimator, points):
         assert_allclose(found, expected[order], atol=1e-6, rtol=1e-6)
 
 
-@each("method", slow_if(SCHEMES, sl.Kriging()))
+@pytest.mark.slow
+@each("method", SCHEMES)
 @layouts
 def test_surfaces_depend_on_the_sites_alone(method, points):
     # Halfway between two sites, a query has ties of its own.

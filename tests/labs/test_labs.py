@@ -60,6 +60,7 @@ def test_the_triangulation_lab_marks_a_flip():
     assert diagonals(lab) == [{(0.5, 0.2), (0.5, 0.7)}, {(0.28, 0.5), (0.8, 0.5)}]
 
 
+@pytest.mark.slow
 @MOVED_LABS
 def test_a_preset_shows_the_same_whichever_was_pressed_before(name):
     lab = getattr(sl.labs, name)()

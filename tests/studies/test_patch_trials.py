@@ -34,6 +34,7 @@ def test_only_clough_tocher_flaws_the_curvature_of_a_quintic():
     assert max(mann) < 1e-7 and farin > 1e-2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("number", [3, 6])
 def test_flaws_come_with_the_mesh_and_not_with_the_joins(number, seed):

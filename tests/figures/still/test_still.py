@@ -239,6 +239,7 @@ def noise(*shape):
     return np.random.default_rng(0).random(shape)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [
@@ -268,6 +269,7 @@ def test_a_crowd_is_painted_where_it_lies(mode):
     assert colors[0].tolist() == colors[2].tolist() == [255, 0, 255, 255] and colors[1][3] == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sl.labs.__all__)
 def test_every_tab_of_every_lab_has_a_small_and_complete_still(name):
     lab = getattr(sl.labs, name)()

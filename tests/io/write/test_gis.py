@@ -116,6 +116,7 @@ def test_a_3d_geotiff_has_a_band_for_each_layer(tmp_path):
         assert_array_equal(image.read()[:, ::-1].T, values)
 
 
+@pytest.mark.slow
 @settings(max_examples=25, deadline=None, derandomize=True)
 @given(st.lists(st.tuples(st.integers(2, 5), st.text(max_size=9)), min_size=3, max_size=4))
 def test_two_other_readers_agree_on_any_netcdf(tmp_path_factory, parts):

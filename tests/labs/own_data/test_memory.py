@@ -77,6 +77,7 @@ def test_a_method_that_would_not_fit_gets_a_sentence(monkeypatch):
     assert "of its rows.</div>" in words_of(lab.set(rescale=True))
 
 
+@pytest.mark.slow
 def test_a_large_fit_is_given_up_before_the_next_is_made(monkeypatch):
     monkeypatch.setattr(source, "MANY_ROWS", 100)
     fits, alive, make = weakref.WeakSet(), [], source.Surface

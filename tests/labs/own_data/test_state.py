@@ -12,7 +12,7 @@ from surfacelab.labs.own_data.labels import LABELS
 from surfacelab.labs.own_data.ranking import candidates
 from tests.labs.own_data.support import messages_of, upload
 from tests.labs.support import assert_drawn
-from tests.support import slow_if, widgets_in, words_of
+from tests.support import widgets_in, words_of
 
 SPACE = sl.datasets.random_points(40, dimension=3)
 POINTS, VALUES = SPACE[:, :2], np.sin(4 * SPACE[:, 0]) + SPACE[:, 1]
@@ -68,7 +68,8 @@ def move(lab, dice):
     lab.set()  # the hand comes to rest
 
 
-@pytest.mark.parametrize("seed", slow_if(range(3), 1, 2))
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
 def test_a_new_lab_set_to_the_same_values_shows_the_same(book, seed):
     dice, old = random.Random(seed), sl.explore(book, outline=[(0, 0), (1, 0), (1, 1), (0, 1)])
     for _ in range(5):

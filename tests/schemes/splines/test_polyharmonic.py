@@ -64,6 +64,7 @@ def test_rippas_formula_equals_really_leaving_each_point_out():
     assert_allclose(found, -np.take(residuals, stencils.index), atol=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_awkward_layouts_at_map_offsets(name):
     unit = LAYOUTS[name]
@@ -162,8 +163,9 @@ def rough_surveys():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("smoothing", [0, "auto"])
-@pytest.mark.parametrize("name", slow_if(rough_surveys(), "noisy clusters"))
+@pytest.mark.parametrize("name", rough_surveys())
 def test_no_terrain_is_invented_in_gaps_and_chosen_rebuilds_it(name, smoothing):
     points, values = rough_surveys()[name]
     surface = sl.interpolate(points, values, sl.Polyharmonic(smoothing=smoothing))
