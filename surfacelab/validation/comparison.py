@@ -33,7 +33,7 @@ from surfacelab.results.table import Table
 from surfacelab.schemes.by_name import as_scheme
 from surfacelab.schemes.registry import compared_by_default
 from surfacelab.threads import one_blas_thread
-from surfacelab.validation.folds import split
+from surfacelab.validation.folds import split_into_folds
 from surfacelab.validation.groups import grouped_samples
 from surfacelab.validation.measures import rms
 from surfacelab.validation.scipy_methods import SCIPY_NAMES, SciPyMethod
@@ -144,7 +144,7 @@ def compare(
     samples, numbers = grouped_samples(points, values, columns, groups, reading)
     data = CheckedData(samples, rescale=rescale, limits=limits, geographic=geographic)
     schemes = _schemes(methods, data.observations.sites.dimension)
-    splits = split(data, folds, seed, blocks, numbers)
+    splits = split_into_folds(data, folds, seed, blocks, numbers)
     table = _cross_validate(data, schemes, splits.folds, progress)
     if splits.manner:
         table.title += f", {splits.manner}"

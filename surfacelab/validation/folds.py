@@ -27,7 +27,9 @@ class Split:
     manner: str
 
 
-def split(data: CheckedData, folds: int, seed: int, blocks: Any, groups: Array | None) -> Split:
+def split_into_folds(
+    data: CheckedData, folds: int, seed: int, blocks: Any, groups: Array | None
+) -> Split:
     """Split by whole groups (a number for each input row), by blocks, or else at random."""
     sites = data.observations.sites
     twins = near_duplicate_labels(sites)

@@ -11,7 +11,7 @@ from scipy.interpolate import griddata
 import surfacelab as sl
 from surfacelab.inputs.checked import CheckedData
 from surfacelab.threads import one_blas_thread
-from surfacelab.validation.folds import split
+from surfacelab.validation.folds import split_into_folds
 from surfacelab.validation.near_duplicates import near_duplicate_labels
 from tests.support import in_hull, rms
 
@@ -48,7 +48,7 @@ def test_no_site_is_fitted_while_its_twin_is_predicted(seed, times, manner):
     points, station = repeated(100, np.where(np.arange(100) % 5, 1, times), 1e-5, seed=seed)
     data = CheckedData(sl.Samples(points, np.zeros(len(points))))
     by = (None, np.arange(len(points)) % 7) if manner == "groups" else (manner, None)
-    for rest, fold in split(data, 5, seed, *by).folds:
+    for rest, fold in split_into_folds(data, 5, seed, *by).folds:
         assert not set(station[rest]) & set(station[fold])
 
 
@@ -108,7 +108,7 @@ def test_blocks_are_whole_and_in_the_callers_units(rescale):
     points = sl.datasets.random_points(300, dimension=3) * [900, 600, 500] + 1e4
     square = ((points - points.min(axis=0))[:, :2] // 150) @ [1, 100]
     data = CheckedData(sl.Samples(points, np.zeros(300)), rescale=rescale)
-    for rest, fold in split(data, 5, 0, 150, None).folds:
+    for rest, fold in split_into_folds(data, 5, 0, 150, None).folds:
         assert not set(square[rest]) & set(square[fold])
 
 
@@ -184,7 +184,7 @@ def test_a_file_with_groups_takes_the_options_of_the_reader(tmp_path):
 def test_blocks_on_the_globe_are_in_metres(rescale):
     points = sl.datasets.random_points(300) * [4, 2]  # on the equator, 445 km by 222 km
     data = CheckedData(sl.Samples(points, np.zeros(300)), rescale=rescale, geographic=True)
-    splits = split(data, 8, 0, 112_000, None)
+    splits = split_into_folds(data, 8, 0, 112_000, None)
     assert splits.manner == "in blocks 112,000 m wide" and len(splits.folds) == 8
     for rest, _ in splits.folds:
         block = np.delete(points, rest, axis=0)
