@@ -23,10 +23,21 @@ def is_slow(test):
     return needs_browser and not test.get_closest_marker("smoke")
 
 
+def longest_first(test):
+    """Order the browser test, the lessons and the rest so that both workers end together."""
+    return (not test.get_closest_marker("smoke"), test.path.suffix != ".ipynb")
+
+
+def pytest_configure(config):
+    if is_quick(config):
+        # xdist would start with the files that hold most tests, and end on the browser test alone.
+        config.option.loadscopereorder = False
+
+
 def pytest_collection_modifyitems(config, items):
     if is_quick(config):
         config.hook.pytest_deselected(items=[test for test in items if is_slow(test)])
-        items[:] = [test for test in items if not is_slow(test)]
+        items[:] = sorted((test for test in items if not is_slow(test)), key=longest_first)
 
 
 def pytest_collection_finish():

@@ -266,6 +266,7 @@ def calls_of(*names, within):
     ]
 
 
+@pytest.mark.slow
 def test_the_lab_has_words_for_each_keyed_remedy_and_for_no_other():
     trees = [ast.parse(path.read_text("utf-8")) for path in Path(sl.__file__).parent.rglob("*.py")]
     keys = {

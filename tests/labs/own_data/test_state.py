@@ -114,6 +114,7 @@ def test_every_control_has_its_label_and_at_most_four_stand_in_front():
     assert sum(widget in lab.controls.values() for widget in widgets_in(lab)) == 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("points", [POINTS, SPACE], ids=["2-D", "3-D"])
 def test_whichever_method_wins_can_be_adopted_with_a_click(points):
     lab = sl.explore(points, VALUES).set(ranked=True, with_kriging=True, order=5, neighbors=6)

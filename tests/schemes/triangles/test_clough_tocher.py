@@ -55,6 +55,7 @@ def test_order_of_convergence(method, order):
     assert slope(1 / (sides - 1), errors) == pytest.approx(order, abs=0.3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [100, 1000, 5000])
 def test_the_default_gradients_withstand_hull_slivers_as_well_as_scipys(count):
     points, ratios = sl.datasets.random_points(count), []

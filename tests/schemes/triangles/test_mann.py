@@ -20,6 +20,7 @@ def test_polynomials_of_the_patchs_degree_are_reproduced(degree, continuity):
     assert_allclose(surface(QUERIES), f(QUERIES), atol=1e-11)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("degree", "continuity"), ALLOWED)
 @pytest.mark.parametrize("seed", range(3))
 def test_jumps_are_rounding_up_to_the_continuity_and_large_beyond(degree, continuity, seed):
