@@ -80,6 +80,7 @@ def shown_by():
     manager.shutdown_kernel(now=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "code",
     [

@@ -37,6 +37,7 @@ def pasted(task, source=None):
     return namespace[task.solution.__name__]
 
 
+@pytest.mark.slow
 @EXERCISES
 def test_the_solution_passes_as_a_student_would_paste_it(task):
     assert task.check(pasted(task)).verdict == "correct"

@@ -53,6 +53,7 @@ def test_what_it_marks_is_true(make, seeds):
             assert_allclose(left, right, rtol=1e-7, atol=1e-7, equal_nan=False, err_msg=words)
 
 
+@pytest.mark.slow
 @DRAGS
 @EACH
 def test_labels_are_apart_and_in_the_frame(make, seeds):

@@ -86,6 +86,7 @@ def test_holes_and_parts_in_every_form(outline, tmp_path):
     assert kept(grid).sum() == 36 - 16 + 1 + 9 and kept(grid)[2, 2] and not kept(grid)[3, 3]
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(seeds)
 def test_max_distance_keeps_the_nodes_near_a_site(seed):

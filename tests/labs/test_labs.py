@@ -13,6 +13,7 @@ LABS = pytest.mark.parametrize("name", sl.labs.__all__)
 MOVED_LABS = pytest.mark.parametrize("name", slow_if(sl.labs.__all__, "explore"))
 
 
+@pytest.mark.slow
 @MOVED_LABS
 def test_every_control_goes_to_both_ends_and_through_every_option(name):
     lab = getattr(sl.labs, name)()

@@ -237,6 +237,7 @@ def provoked(case):
     return [call.args[0] for call in spy.call_args_list], messages_of(lab), visible
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 def test_a_message_names_controls_that_are_where_it_says(case):
     _, messages, visible = provoked(case)
@@ -318,6 +319,7 @@ def phrases():
                 yield pieces
 
 
+@pytest.mark.slow
 def test_every_phrase_of_python_in_the_library_is_tried_above_or_out_of_reach():
     said = [message for case in CASES for message in provoked(case)[0]]
     said += map(rare, RARE)

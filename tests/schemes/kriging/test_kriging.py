@@ -69,6 +69,7 @@ def test_it_is_scikit_learns_process_with_a_vague_mean(covariance):
     assert_allclose(surface.std(queries @ turn), std, atol=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "fixed", [{}, {"range": 0.2}, {"sill": 2}, {"nugget": 0.02}, {"nugget": 1e-20}], ids=str
 )

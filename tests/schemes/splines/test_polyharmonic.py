@@ -105,6 +105,7 @@ def test_many_splines_blend_to_one_smooth_interpolant(dimension, order):
     assert_allclose(grid.values, surface(grid.points), atol=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["survey lines", "wobbly lines", "tight clusters", "drill holes"])
 def test_gaps_are_spanned_as_one_spline_through_all_the_data_would_span_them(name):
     points, rough = LAYOUTS[name], sl.Polyharmonic(1)
@@ -201,6 +202,7 @@ FLAWS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("count", "dimension"), [(500, 2), (3000, 2), (3000, 3)])
 @pytest.mark.parametrize("flaw", FLAWS)
 def test_a_flaw_does_harm_only_near_itself(flaw, count, dimension):
