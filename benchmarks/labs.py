@@ -11,6 +11,8 @@ from comm import DummyComm
 
 import surfacelab as sl
 from benchmarks.timing import alternate
+from surfacelab.labs.own_data.lab import Explorer
+from surfacelab.labs.own_data.source import Source
 from surfacelab.widgets import Marks, Sketch
 
 STEPS = 12  # more than any cache holds, so that a value is new each time it comes round
@@ -41,8 +43,8 @@ def with_interact(lab, name):
 
     def show(value):
         forget()
-        if hasattr(lab, "_source"):
-            lab._source.__init__(lab._source.origin)
+        if isinstance(lab, Explorer):  # it keeps its fits in its source
+            lab._loader.source = Source(lab._loader.source.origin)
         view = lab._function(
             **lab.values | {name: value} | ({"draft": False} if lab._drafts else {})
         )
