@@ -184,6 +184,17 @@ subprocess.run([sys.executable, "-c", "1 / 0"])
 atexit.register(subprocess.run, [sys.executable, "-c", "1 / 0"])
 get_ipython().kernel.do_shutdown = lambda restart: 1 / 0
 """
+# A kernel whose ports another program takes, between their being chosen and their being bound.
+OVERTAKEN_KERNEL = """
+import json, socket, sys
+from ipykernel.kernelapp import launch_new_instance
+
+connection = json.load(open(sys.argv[sys.argv.index("-f") + 1]))
+ports = [port for name, port in connection.items() if name.endswith("_port")]
+if connection["transport"] == "tcp":
+    taken = [socket.create_server((connection["ip"], port)) for port in ports]
+launch_new_instance()
+"""
 
 
 def after_the_data(notebook, code):
@@ -317,6 +328,14 @@ class TestMishaps:
         assert f"capital's {RESERVOIR} was not marked" in shown
 
 
+def use_kernel(course, folder, *arguments):
+    """Have the course start Python with these arguments, in place of its kernel."""
+    kernel = {"argv": [sys.executable, *arguments], "language": "python"}
+    (folder / "kernels/python3").mkdir(parents=True)
+    (folder / "kernels/python3/kernel.json").write_text(json.dumps(kernel))
+    course.environment["JUPYTER_PATH"] = str(folder)
+
+
 class TestTheKernelsConsole:
     @pytest.fixture
     def course(self, tmp_path):
@@ -331,8 +350,14 @@ class TestTheKernelsConsole:
         assert "ZeroDivisionError" in course.nbgrader("autograde", RESERVOIR, "--force", "--debug")
 
     def test_it_tells_why_a_kernel_did_not_start(self, course, tmp_path):
-        broken = {"argv": [sys.executable, "-m", "lost_kernel"], "language": "python"}
-        (tmp_path / "kernels/python3").mkdir(parents=True)
-        (tmp_path / "kernels/python3/kernel.json").write_text(json.dumps(broken))
-        course.environment["JUPYTER_PATH"] = str(tmp_path)
+        use_kernel(course, tmp_path, "-m", "lost_kernel")
         assert "No module named lost_kernel" in course.nbgrader("autograde", RESERVOIR, status=1)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="There a kernel has to use ports.")
+def test_a_busy_machine_cannot_take_the_kernels_ports(tmp_path):
+    course = Course(tmp_path)
+    course.hand_in("ada", RESERVOIR, course.filled_in(RESERVOIR, solutions(RESERVOIR)))
+    use_kernel(course, tmp_path, "-c", OVERTAKEN_KERNEL, "-f", "{connection_file}")
+    course.nbgrader("autograde", RESERVOIR)
+    assert failed(course.marked("ada", RESERVOIR)) == []

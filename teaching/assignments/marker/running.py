@@ -8,9 +8,11 @@ import logging
 import os
 from copy import deepcopy
 from pathlib import Path
-from tempfile import TemporaryFile
+from tempfile import TemporaryDirectory, TemporaryFile
 from typing import Any
 
+import zmq
+from jupyter_client.manager import KernelManager
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
@@ -61,7 +63,7 @@ class RunTests(Execute):
         ipykernel now and then prints a traceback as it shuts down, and a student's code can print
         anything there. In the lecturer's log, either would look like a failure of the marking.
         """
-        with TemporaryFile() as self._console:
+        with TemporaryFile() as self._console, TemporaryDirectory() as self._socket_folder:
             try:
                 return super().preprocess(nb, resources)
             finally:
@@ -70,6 +72,20 @@ class RunTests(Execute):
                 if written := self._console.read().decode(errors="replace"):
                     level = logging.ERROR if self._current_cell is None else logging.DEBUG
                     self.log.log(level, "The kernel wrote:\n%s", written)
+
+    def create_kernel_manager(self) -> KernelManager:
+        """Reach the kernel through socket files, where the system has them.
+
+        A port is chosen a second before the kernel binds it. On a busy machine another program
+        takes it now and then, and the kernel dies.
+        """
+        manager = super().create_kernel_manager()
+        stem = os.path.join(self._socket_folder, "kernel")
+        # Jupyter adds a number to the stem for each channel, and a socket's path has a limit.
+        if os.name == "posix" and len(os.fsencode(f"{stem}-5")) <= zmq.IPC_PATH_MAX_LEN:
+            manager.transport = "ipc"
+            manager.ip = stem
+        return manager
 
     def start_new_kernel(self, **kwargs: Any) -> None:
         super().start_new_kernel(stdout=self._console, stderr=self._console, **kwargs)
