@@ -10,6 +10,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 import surfacelab as sl
+from surfacelab.io.read.columns.sheet import FIRST_WORDS
+from surfacelab.io.read.formats.detection import read_sheet
 from surfacelab.io.read.tables import bulk, first_table, gathering
 from surfacelab.io.read.text import conversion, decoding
 from surfacelab.io.read.text.numbers import is_word, number
@@ -145,3 +147,68 @@ def test_running_out_of_memory_gets_a_sentence(tmp_path):
         pytest.raises(sl.DataError, match=r"not enough memory.*; thin it"),
     ):
         sl.read_samples(path)
+
+
+@pytest.mark.parametrize(
+    ("form", "odd"),
+    [
+        ("{},{},{},mud", "1,2,3,4 # why"),
+        ("W{i},{},{},{}", "# W,1,2,3"),
+        ("{},{},{}", '1,2,"3"4'),
+        ("{},{},{},mud", '1,2,3,"mud'),
+        ("{} {} {}", '1 2 "not  read"'),
+        ("{};{};{}", '1;2;"not  read"'),
+        ("{};{};{}", "1;2;below 0,5"),
+        ("{} {} {}", "1 2 3 # why"),
+    ],
+)
+@pytest.mark.parametrize("place", [9, 24])
+def test_an_odd_line_is_read_as_the_careful_way_reads_it(tmp_path, form, odd, place):
+    rows = lines(survey(), form).splitlines()
+    if ";" in form:
+        rows = [row.replace(".", ",") for row in rows]
+    rows.insert(place, odd)
+    path = saved(tmp_path, "\n".join(rows))
+    with patch.object(bulk, "_quickly", return_value=None):
+        careful = outcome(path)
+    assert outcome(path) == careful
+
+
+@pytest.mark.parametrize(
+    ("form", "mark", "is_searched"),
+    [
+        ("{} {} {}", ".", False),
+        ("{};{};{}", ".", False),
+        ("{};{};{}", ",", False),
+        ("{},{},{},mud", ".", False),
+        ("{},{},{},n/a", ".", True),
+        ('{} {} {} "wet mud"', ".", True),
+        ('{},{},{},"wet  mud"', ".", True),
+    ],
+)
+def test_a_regular_block_is_parsed_once_by_numpy(tmp_path, form, mark, is_searched):
+    path = saved(tmp_path, lines(survey(), form).replace(".", mark))
+    with (
+        patch.object(bulk, "_parse", wraps=bulk._parse) as parse,
+        patch.object(bulk, "_marked_lines", wraps=bulk._marked_lines) as search,
+        patch.object(bulk, "_count_cells", wraps=bulk._count_cells) as count,
+    ):
+        assert_holds(heard(path)[0], survey())
+    (call,) = parse.call_args_list
+    assert call.args[2] == [0, 1, 2]
+    assert (search.called, count.called) == (is_searched, False)
+
+
+@pytest.mark.parametrize("labels", [["Mean"], ["Total"] * 3])
+def test_summaries_are_found_in_a_column_that_is_not_held(tmp_path, monkeypatch, labels):
+    monkeypatch.setattr(first_table, "FEW_CELLS", 0)
+    table = survey(FIRST_WORDS + 10)
+    content = "site,x,y,z\n" + lines(table, "W{i},{},{},{}")
+    content += "".join(f"{label},1,2,3\n" for label in labels)
+    assert_holds(heard(saved(tmp_path, content))[0], table)
+
+
+@pytest.mark.parametrize("cell", ["St. A", "mud, wet", "mud"])
+def test_text_beside_decimal_commas_stays_as_written(cell):
+    content = lines(survey(), "{};{};{};").replace(".", ",").replace("\n", f"{cell}\n")
+    assert set(read_sheet(content.encode()).columns[3].text.values()) == {cell}

@@ -8,6 +8,8 @@ import xarray as xr
 from numpy.testing import assert_allclose
 
 import surfacelab as sl
+from surfacelab.io.read.formats.grids import nodes_of
+from surfacelab.io.read.text import decoding
 from tests.io.read.support import TABLE, assert_holds, heard, lines, saved
 
 X, Y = np.array([10, 12.5, 15, 17.5, 20]), np.array([-3, -0.5, 2, 4.5])
@@ -167,3 +169,40 @@ def test_an_archive_of_other_arrays_is_refused_and_never_unpickled(tmp_path):
 def test_an_esri_grid_with_oblong_cells(tmp_path):
     header = "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ndx 2\ndy 6\n"
     assert_holds(sl.read_samples(saved(tmp_path, header + "7 8\n")), [(1, 3, 7), (3, 3, 8)])
+
+
+def test_a_saved_grid_has_no_sheets(tmp_path):
+    sl.Grid((X, Y), VALUES, ("x", "y", "z")).save(path := tmp_path / "grid.npz")
+    assert "not a workbook" in str(heard(path, sheet="Sheet1")[0])
+
+
+def test_values_that_do_not_match_their_axes_are_refused():
+    with pytest.raises(sl.DataError, match="do not lie on a grid"):
+        nodes_of([X, Y], [VALUES.T], "xyz")
+
+
+def test_variables_on_other_axes_are_passed_over(tmp_path):
+    variables = {"t": (("lon", "lat"), VALUES), "casts": (("lon", "cast"), np.ones((5, 2)))}
+    dataset = xr.Dataset(variables, {"lon": X, "lat": Y, "cast": [1.0, 2.0]})
+    dataset.to_netcdf(path := tmp_path / "t.nc")
+    assert_nodes(sl.read_samples(path))
+
+
+def test_the_axis_attribute_orders_the_axes_and_a_long_name_is_preferred(tmp_path):
+    axes = {"a": ("a", X, {"axis": "X", "long_name": "along"}), "b": ("b", Y, {"axis": "Y"})}
+    dataset = xr.Dataset({"t": (("a", "b"), VALUES, {"long_name": "heat"})}, axes)
+    dataset.to_netcdf(path := tmp_path / "t.nc")
+    assert_nodes(samples := sl.read_samples(path))
+    assert samples.names == ("along", "b", "heat")
+
+
+def test_numbers_beyond_those_declared_are_counted_in_any_block(tmp_path, monkeypatch):
+    monkeypatch.setattr(decoding, "BLOCK", 1)
+    content = "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n" + "1 2\n" * 100
+    assert "declares 4 numbers but holds 200" in str(heard(saved(tmp_path, content))[0])
+
+
+def test_the_points_of_a_vtk_file_may_fill_many_blocks(tmp_path, monkeypatch):
+    monkeypatch.setattr(decoding, "BLOCK", 1)
+    top = "# vtk DataFile Version 3.0\nhill\nASCII\nDATASET POLYDATA\nPOINTS 24 float\n"
+    assert_holds(heard(saved(tmp_path, top + lines(TABLE)))[0], TABLE)

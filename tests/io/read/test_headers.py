@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from surfacelab.io.read.tables import spaced
 from tests.io.read.support import TABLE, assert_holds, heard, lines, saved, survey
 
 WHOLE = np.rint(TABLE).astype(int)
@@ -49,6 +50,7 @@ HEADERS = {
     "variables in a preamble": ("variables = 3\nx y depth\n" + SPACED, "x,y,depth"),
     "rows and columns in a preamble": ("ncols 3\nnrows 24\nx y depth\n" + SPACED, "x,y,depth"),
     "a hash within quotes": ("note,x,y,z\n" + lines(TABLE, '"hole 1 # 2",{},{},{}'), "x,y,z"),
+    "a comment above one of units": ("# east north depth\n# m m m\n" + SPACED, "east,north,depth"),
     "inches": ('x,y,3" core\n' + CSV, 'x,y,3" core'),
 }
 
@@ -146,3 +148,115 @@ def test_a_quoted_remark_may_straddle_the_end_of_the_sample(tmp_path):
 def test_labels_may_have_fractions(tmp_path, header):
     path = saved(tmp_path, f"{header}\n" + lines(TABLE, "1.{i} {} {} {}"))
     assert heard(path, [1, 2, 3])[0].names == tuple(header.split()[1:])
+
+
+@pytest.mark.parametrize(
+    ("header", "form", "names"),
+    [
+        ("ID east north depth", "1.{i} {} {} {}", "east,north,depth"),
+        ("well no a b", "W{i} {} {} {}", "no,a,b"),
+        ("x (m)  y z", "{} {} {}", "x (m),y,z"),
+        ("x  (m) y  z", "{} {} {}", "x (m),y,z"),
+    ],
+)
+def test_names_between_spaces_that_are_cut_rightly(tmp_path, header, form, names):
+    samples, said = heard(saved(tmp_path, f"{header}\n" + lines(TABLE, form)), [-3, -2, -1])
+    assert_holds(samples, TABLE)
+    assert (",".join(samples.names), said) == (names, "")
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "       aa bb        cc        dd",
+        "       aa bb  cc    dd",
+        " aa  bb           cc cc",
+        "  aa  bb         cc       dd dd",
+        "       x y          cc        dd",
+        "       aa          bb cc      dd   ",
+    ],
+)
+def test_names_that_do_not_stand_over_their_columns_are_taken_word_by_word(tmp_path, header):
+    content = f"{header}\n" + lines(TABLE, "{0:<9.6f} {1:<9.6f} {2:<9.6f} 1234567{i:02}")
+    samples, _ = heard(saved(tmp_path, content), [0, 1, 2])
+    assert samples.names == tuple(header.split()[:3])
+
+
+def test_declared_names_are_not_doubted(tmp_path):
+    content = "Lake\n4\neast\nnorth\nwater\ndepth\n" + lines(TABLE, "{0} {1} {2} {2}")
+    samples, said = heard(saved(tmp_path, content), [0, 1, 2])
+    assert (samples.names, said) == (("east", "north", "water"), "")
+
+
+def test_a_lone_row_is_no_header(tmp_path):
+    samples, _ = heard(saved(tmp_path, "site,10,20,30\n"))
+    assert_holds(samples, [[10, 20, 30]])
+    assert ",".join(samples.names) == UNNAMED
+
+
+def test_a_table_is_read_though_every_row_has_a_word_among_its_numbers(tmp_path):
+    content = "x,y,t,u,v\n" + "1,2,3,4,dry\n5,6,7,dry,8\n9,1,dry,2,3\n"
+    samples, _ = heard(saved(tmp_path, content), ["x", "y", "v"])
+    assert_holds(samples, [[5, 6, 8], [9, 1, 3]])
+
+
+@pytest.mark.parametrize(
+    ("content", "names"),
+    [
+        ("ply\nx y depth\n" + SPACED, "x,y,depth"),
+        ("x y depth\nend_header\n" + SPACED, "x,y,depth"),
+        ("Notes\n3\ncalm\n\nx y depth\n" + SPACED, "x,y,depth"),
+        (
+            "xllcorner 0\nyllcorner 0\ncellsize 5\nnodata_value -1\nx y depth\n" + SPACED,
+            "x,y,depth",
+        ),
+        ("a,b,c (x) (y)\n" + CSV, "a,b,c (x) (y)"),
+        ("a,b,(m),c\n" + lines(TABLE, "{},{},mud,{}"), "a,b,c"),
+        ("well,a,b,c,(m)\n" + lines(TABLE, "W{i},{},{},{},"), "a,b,c"),
+        ("a,b,c,(note)\n" + CSV, "a,b,c"),
+        (
+            "a,b,c\n" + lines(TABLE[:9], "{},{},{}") + "# x,y\n" + lines(TABLE[9:], "{},{},{}"),
+            "a,b,c",
+        ),
+    ],
+)
+def test_lines_that_only_look_like_another_format(tmp_path, content, names):
+    samples, said = heard(saved(tmp_path, content))
+    assert_holds(samples, TABLE)
+    assert (",".join(samples.names), said) == (names, "")
+
+
+def test_an_early_remark_on_the_axes_is_no_header(tmp_path):
+    content = lines(TABLE[:2]) + "x and y were checked\n" + lines(TABLE[2:])
+    samples, _ = heard(saved(tmp_path, content))
+    assert_holds(samples, TABLE)
+    assert ",".join(samples.names) == UNNAMED
+
+
+def test_quoted_names_are_not_joined_by_their_gaps(tmp_path):
+    error, _ = heard(saved(tmp_path, '"x"  "y"  "bed" "height"\n' + SPACED))
+    assert "4 names but the rows have 3 cells" in str(error)
+
+
+@pytest.mark.parametrize(
+    ("names", "row", "placed"),
+    [
+        (
+            "      aa bb   cc   Peat mass",
+            "1   1.25 2.5  3.5   4.5",
+            ["", "aa", "bb", "cc", "Peat mass"],
+        ),
+        (
+            "    x y   aa   bb",
+            "1   1.5   2.5  3.5",
+            ["x", "y", "aa", "bb"],
+        ),
+    ],
+)
+def test_two_words_are_one_name_only_over_one_column_and_unless_both_are_axes(names, row, placed):
+    assert spaced.aligned(names.split(), names, [row]) == placed
+
+
+def test_a_first_point_below_discarded_names_is_no_count(tmp_path):
+    content = "X coord Y coord\n24 0 1 1\n" + lines(TABLE, "{0} {1} {2} {2}")
+    assert_holds(heard(saved(tmp_path, content), [0, 1, 2])[0], np.r_[[[24, 0, 1]], TABLE])

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from surfacelab.io.read.formats.matrix_top import corner_names
 from tests.io.read.support import TABLE, assert_holds, heard, lines, saved
 
 BODY = lines(TABLE[:6], "{i},{},{},{}")
@@ -96,3 +97,27 @@ def test_an_ambiguous_mark_along_the_top_is_asked_about(tmp_path):
     assert "1,250 on line 1" in str(heard(path)[0])
     assert heard(path, decimal=",")[0].points[0, 0] == 1.25
     assert heard(path, decimal=".")[0].points[0, 0] == 1250
+
+
+@pytest.mark.parametrize("corner", [r"a\b\c", "lat/lon/depth"])
+def test_a_corner_of_three_parts_is_one_name(corner):
+    assert corner_names(corner) == [corner, ""]
+
+
+def test_a_short_row_is_left_out_of_a_matrix(tmp_path):
+    content = ",10,20,30,40\n" + "".join(f"{y},5,7,6,8\n" for y in range(1, 6)) + "6,5\n"
+    samples, said = heard(saved(tmp_path, content))
+    assert len(samples.values) == 20 and "too few or too many cells" in said
+
+
+def test_a_doubtful_mark_is_reported_where_it_stands(tmp_path):
+    content = "\t10\t20\t30\t40\n" + "".join(f"{y}\t5\t7\t6\t8,123\n" for y in range(1, 6))
+    assert "8,123 on line 2" in str(heard(saved(tmp_path, content))[0])
+
+
+def test_only_spaces_can_cut_a_corner_in_two(tmp_path):
+    body = "".join(f"{y} 5 7 6 8\n" for y in range(1, 6))
+    content = "from to 10 20 30 40\n" + body
+    assert len(heard(saved(tmp_path, content))[0].values) == 20
+    question, _ = heard(saved(tmp_path, content.replace(" ", ",")))
+    assert "columns of numbers" in str(question)

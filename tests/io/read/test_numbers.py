@@ -2,7 +2,9 @@
 
 import pytest
 
-from tests.io.read.support import heard, saved
+from surfacelab.io.read.text import decoding
+from surfacelab.io.read.text.numbers import number
+from tests.io.read.support import TABLE, assert_holds, heard, lines, saved
 
 
 def with_values(tmp_path, x, values, delimiter):
@@ -39,3 +41,18 @@ def test_other_cells_settle_the_mark(tmp_path, x, values, delimiter, first):
 )
 def test_cells_that_disagree_are_asked_about(tmp_path, x, values, delimiter):
     assert "pass decimal=" in str(with_values(tmp_path, x, values, delimiter))
+
+
+def test_the_first_doubtful_cell_is_the_one_named(tmp_path, monkeypatch):
+    monkeypatch.setattr(decoding, "BLOCK", 1)
+    assert "1,234 on line 2 " in str(with_values(tmp_path, "1", ["1,234"] + ["2,345"] * 99, "\t"))
+
+
+@pytest.mark.parametrize(("mark", "expected"), [(",", 12), (".", None)])
+def test_a_number_ends_in_a_comma_only_if_that_is_its_mark(mark, expected):
+    assert number("12,", mark) == expected
+
+
+def test_a_very_long_row_of_digits_is_no_count(tmp_path):
+    content = "9" * 400 + " 1 2\n" + lines(TABLE)
+    assert_holds(heard(saved(tmp_path, content))[0], TABLE)

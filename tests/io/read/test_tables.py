@@ -312,3 +312,76 @@ def test_faces_need_not_use_the_last_vertices(tmp_path):
     samples, said = heard(saved(tmp_path, lines(TABLE) + lines(faces)))
     assert_holds(samples, TABLE)
     assert "Another table begins on line 25" in said
+
+
+@pytest.mark.parametrize(
+    ("header", "form", "interruption"),
+    [
+        ("x,y,z,note\n", "{},{},{},ok", "NA,null,none,signal,lost\n"),
+        ("x,y,z\n", "{},{},{}", "# 1,2,3,4\n"),
+        ("", "{} {} {}", "sensor was reset\n"),
+    ],
+)
+def test_these_lines_end_no_table_and_are_no_commented_rows(tmp_path, header, form, interruption):
+    content = header + lines(TABLE[:9], form) + interruption + lines(TABLE[9:], form)
+    samples, said = heard(saved(tmp_path, content))
+    assert_holds(samples, TABLE)
+    assert "Another table" not in said and "comment mark" not in said
+
+
+def test_a_header_with_no_rows_below_it_begins_no_table(tmp_path):
+    content = "x,y,z\n" + lines(TABLE, "{},{},{}") + "x,y,salinity\nnot measured\n"
+    samples, said = heard(saved(tmp_path, content))
+    assert_holds(samples, TABLE)
+    assert "Another table" not in said
+
+
+def test_a_commented_header_may_end_in_empty_cells(tmp_path):
+    content = "x,y,z\n" + lines(TABLE, "{},{},{}") + "# x,y,t,,\n" + lines(OTHER, "{},{},{}")
+    samples, said = heard(saved(tmp_path, content))
+    assert_holds(samples, TABLE)
+    assert "Another table begins on line 26" in said
+
+
+def test_a_number_below_the_header_declares_no_rows(tmp_path):
+    content = "x y z\n9\n" + lines(TABLE[:9]) + "paused\n" + lines(TABLE[9:])
+    assert_holds(heard(saved(tmp_path, content))[0], TABLE)
+
+
+def test_the_second_table_raises_no_doubt_about_the_first(tmp_path):
+    whole = np.rint(TABLE).astype(int)
+    second = "x\ty\tt\n" + lines(whole, "{}\t{}\t1,{i:03}")
+    content = "x\ty\tz\n" + lines(whole, "{}\t{}\t{}") + second
+    assert_holds(heard(saved(tmp_path, content))[0], whole)
+
+
+def test_rows_with_negative_numbers_are_no_faces(tmp_path):
+    table = np.r_[TABLE, FACES]
+    table[-1, 0] = -1
+    content = f"{len(TABLE)} nodes\n" + lines(table, "{:g} {:g} {:g}")
+    assert_holds(heard(saved(tmp_path, content))[0], table)
+
+
+def test_a_comment_in_a_tagged_mesh_may_hold_numbers(tmp_path):
+    content = "# box 0 0 90 50\n" + lines(TABLE, "v {} {} {}") + lines(FACES + 1, "f {} {} {}")
+    samples, said = heard(saved(tmp_path, content))
+    assert_holds(samples, TABLE)
+    assert not said and "vertices of a mesh" in samples.notes[0]
+
+
+def test_the_first_table_keeps_its_width_if_a_header_above_names_it(tmp_path):
+    first = "x,y,z\n" + lines(TABLE, "{},{},{}")
+    content = "x,y,t,u\n" + first + lines(OTHER, "{0},{1},{2},{2}")
+    assert_holds(heard(saved(tmp_path, content), [0, 1, 2])[0], TABLE)
+
+
+def test_a_remark_may_run_over_two_lines_of_a_row(tmp_path):
+    content = "x,y,z,note\n" + lines(TABLE, '{},{},{},"two\nlines"')
+    samples, said = heard(saved(tmp_path, content))
+    assert_holds(samples, TABLE)
+    assert not said
+
+
+def test_a_later_quoted_cell_does_not_close_a_quote_that_was_left_open(tmp_path):
+    content = 'x,y,z,"note\n' + lines(TABLE, '{},{},{},"mud"')
+    assert "Line 1 opens a quote" in str(heard(saved(tmp_path, content))[0])

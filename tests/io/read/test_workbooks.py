@@ -133,3 +133,36 @@ def test_a_formula_that_gave_empty_text_is_a_gap(book):
     _, said = heard(book([HEADER, *ROWS, [1, 2, '=""'], [3, 4, "=3+4"]], rewrite=empty_text))
     assert "a missing number, on line 26" in said
     assert "no stored result, on line 27" in said
+
+
+def test_a_sheet_without_a_table_or_formulas_is_not_said_to_be_uncalculated(book):
+    def hide_another(made):
+        made.create_sheet("old", 0).sheet_state = "hidden"
+        made.active = 1
+
+    error, said = heard(book([["Notes"]], hide_another))
+    assert "no table of numbers" in str(error) and not said
+
+
+def test_a_calculated_formula_is_read_beside_one_that_is_not(book):
+    def calculate_one(xml):
+        return re.sub(r"3\+4</f><v ?(/>|></v>)", "3+4</f><v>7</v>", xml)
+
+    path = book([HEADER, *ROWS, [1, 2, "=3+4"], [5, 6, "=1+1"]], rewrite=calculate_one)
+    assert_holds(heard(path)[0], np.r_[TABLE, [[1, 2, 7]]])
+
+
+def test_an_infinite_cell_is_left_out(book):
+    path = book([HEADER, *ROWS, [1, 2, 777]], rewrite=lambda xml: xml.replace(">777<", ">1E999<"))
+    assert_holds(heard(path)[0], TABLE)
+
+
+def test_typed_text_far_down_a_sheet_settles_the_mark(book):
+    rows = survey(800).tolist()
+    rows[0][2], rows[700][2] = "1,041", "2,5"
+    assert sl.read_samples(book([HEADER, *rows])).values[0] == 1.041
+
+
+def test_a_workbook_whose_only_sheet_is_hidden_and_empty_is_refused(book):
+    path = book([["Notes"]], rewrite=lambda xml: xml.replace('"visible"', '"hidden"'))
+    assert "no table of numbers" in str(heard(path)[0])
