@@ -93,7 +93,7 @@ class BoundaryFinder:
     def see_rows(self, count: int) -> None:
         """Learn how many rows have fitted so far. A header begins a table only if rows follow."""
         interruption = self._interruption
-        if not self.boundary and interruption.has_header and count > interruption.rows_above:
+        if interruption.has_header and count > interruption.rows_above:
             self.boundary = interruption.line
 
     def see_other(self, row: Row, *, is_comment: bool, rows_above: int, last_line: int) -> None:

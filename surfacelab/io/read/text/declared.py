@@ -65,16 +65,16 @@ def declared_counts(lines: list[str]) -> set[int]:
 
 def other_records(lines: list[str]) -> re.Pattern[str] | None:
     """If these lines are from a mesh of tagged records, match those that are not vertices."""
-    filled = [line for line in lines if line.strip() and not line.startswith("#")]
+    records = [line for line in lines if not line.startswith("#")]
     for vertex_tag, other_tags in _RECORDS.items():
-        vertices = _tagged(filled, vertex_tag)
+        vertices = _tagged(records, vertex_tag)
         if not vertices:
             continue
-        others = _tagged(filled, other_tags)
+        others = _tagged(records, other_tags)
         if not others:
             continue
         # Points without a tag show that this is a table, whose labels only look like tags.
-        untagged = set(filled) - vertices - others
+        untagged = set(records) - vertices - others
         if not any(count_numbers(line.split()) >= POINT_NUMBERS for line in untagged):
             return re.compile(rf"(?m)^(?![ \t]*(?:{vertex_tag})[ \t]).+")
     return None
