@@ -30,6 +30,11 @@ def test_the_import_itself_loads_no_part():
     assert not {"numpy", "scipy"} & loaded
 
 
+def test_vars_holds_every_public_name_before_it_has_been_used():
+    work = "assert set(sl.__all__) <= set(vars(sl)); eval('Kriging()', vars(sl).copy())"
+    assert "surfacelab.schemes.kriging.scheme" in loaded_by(work)
+
+
 def test_a_fit_to_arrays_loads_no_reader_no_studies_and_no_pictures():
     loaded = loaded_by("sl.interpolate([(0, 0), (1, 0), (0, 1), (1, 1)], [0, 1, 2, 4]).grid()")
     ours = {"io.read", "io.write", "studies", "datasets", "validation", "figures"}
