@@ -3,15 +3,18 @@
 import os
 import re
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from surfacelab.cli.messages import printable
 from surfacelab.cli.options import add_reading_options, fitting_options, samples_from
 from surfacelab.core.globe import ground_of
-from surfacelab.errors import DataError, require_number
+from surfacelab.errors import DataError, collected_warnings, require_number, warn
 from surfacelab.fitting import interpolate
 from surfacelab.gridding.axes import grid_shape
 from surfacelab.gridding.outline import as_outline
+from surfacelab.gridding.reports import BlankGrid
 from surfacelab.io.paths import as_path, replacing, require_writable, suffix_of
 from surfacelab.io.typed import parse_bounds, parse_levels
 from surfacelab.io.write import contours
@@ -81,7 +84,8 @@ def run(options: Namespace) -> None:
     with working("writing"):
         if suffix != ".html" or spacing or options.contours or options.volume:
             evaluate = surface.std_grid if options.std else surface.grid
-            grid = evaluate(shape, spacing=spacing, **blanking)
+            with _refusing_blank_grids():
+                grid = evaluate(shape, spacing=spacing, **blanking)
         if suffix == ".html":
             _write_page(surface, output, grid.values.shape if spacing else shape, blanking)
             made = f"a picture of {surface.names[-1]}"
@@ -153,8 +157,22 @@ def _check_dimension(options: Namespace, shape: Any, bounds: Any, dimension: int
 def _write_page(surface: Surface, output: Any, shape: Any, blanking: dict[str, Any]) -> None:
     from surfacelab.figures.fitted import web_page
 
+    with _refusing_blank_grids():
+        page = web_page(surface, shape, **blanking)
     with replacing(output) as scratch:
-        scratch.write_text(web_page(surface, shape, **blanking), encoding="utf-8")
+        scratch.write_text(page, encoding="utf-8")
+
+
+@contextmanager
+def _refusing_blank_grids() -> Iterator[None]:
+    """Turn the warning of a grid with no value into an error, and pass on any others."""
+    with collected_warnings() as messages:
+        yield
+    for message in messages:
+        if isinstance(message, BlankGrid):
+            raise DataError(message)
+    for message in messages:
+        warn(message)
 
 
 def _volume_units(grid: Grid) -> str:

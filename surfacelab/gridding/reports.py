@@ -7,15 +7,19 @@ from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import counted, warn
 from surfacelab.gridding.nodes import GridRequest
-from surfacelab.messages import Argument, Phrase, Remedy, joined
+from surfacelab.messages import Argument, Message, Phrase, Remedy, joined
 
 _ROUNDING = 1e-6  # of the values' size, so that level data leave some room
+
+
+class BlankGrid(Message):
+    """Says that a grid has no value. Python warns of it, and the command line stops."""
 
 
 def report_unfilled(values: Array, wanted: Array) -> None:
     """Warn of nodes within an outline that the method does not reach."""
     empty = int((wanted & np.isnan(values)).sum())
-    if empty:
+    if 0 < empty < wanted.sum():  # if it reaches none, `report_all_blank` says so
         warn(
             f"The method has no value beyond the data's hull, at {counted(empty, 'node')} "
             f"({empty / wanted.sum():.0%}) inside the outline, so a volume will fall short",
@@ -42,15 +46,20 @@ def report_overshoot(values: Array, observations: Observations, method: Scheme) 
         )
 
 
-def report_all_blank(wanted: Array, request: GridRequest) -> None:
+def report_all_blank(values: Array, wanted: Array, request: GridRequest) -> None:
     """Warn of a grid that has no value at all."""
+    if np.isfinite(values).any():
+        return
     if wanted.any():
+        remedy = Remedy(
+            "beyond the data's hull, give it extrapolate=True, or use the default method",
+            key="stops_at_hull",
+        )
+        warn(BlankGrid("The method has no value at any node of the grid", remedy))
         return
     placing = Remedy(Argument("spacing"), " and ", Argument("bounds"), key="check_bounds")
     suspects = [placing]
     if request.max_distance:
         suspects.insert(0, Remedy(Argument("max_distance"), key="check_distance"))
-    warn(
-        "No node of the grid lies among the data",
-        remedy=Phrase("check the units of ", joined(", ", suspects)),
-    )
+    checks = Phrase("give it more nodes, or check the units of ", joined(", ", suspects))
+    warn(BlankGrid("No node of the grid lies among the data", checks))

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
 from surfacelab.core.interpolant import where_finite
-from surfacelab.core.scheme import Scheme, require_scheme
+from surfacelab.core.scheme import Scheme
 from surfacelab.errors import DataError
 from surfacelab.geometry.sites import Sites
 from surfacelab.gridding.nodes import GridRequest, Nodes
@@ -19,6 +19,7 @@ from surfacelab.gridding.reports import report_all_blank, report_overshoot, repo
 from surfacelab.inputs.checked import CheckedData
 from surfacelab.inputs.queries import as_queries
 from surfacelab.results.grid import Grid
+from surfacelab.schemes.by_name import as_scheme
 from surfacelab.threads import one_blas_thread
 
 if TYPE_CHECKING:
@@ -159,19 +160,19 @@ class Surface:
         """
         return Surface(self._data.with_values(values, gradients), self.method)
 
-    def with_method(self, method: Scheme) -> "Surface":
+    def with_method(self, method: Scheme | str | None) -> "Surface":
         """Fit the same data by another method, reusing the geometry.
 
         Parameters
         ----------
-        method : Scheme
+        method : Scheme, str or None
+            As for `interpolate`: a scheme, its name, or None for the default.
 
         Returns
         -------
         Surface
         """
-        require_scheme(method)
-        return Surface(self._data, method)
+        return Surface(self._data, as_scheme(method))
 
     @one_blas_thread()
     def grid(
@@ -222,7 +223,7 @@ class Surface:
             report_unfilled(values, nodes.wanted)
         if outline is not None or request.keeps_to_hull(self._fitted):
             report_overshoot(values, self._data.observations, self.method)
-        report_all_blank(nodes.wanted, request)
+        report_all_blank(values, nodes.wanted, request)
         return Grid(nodes.axes, values, self.names, self.geographic)
 
     @one_blas_thread()
@@ -251,7 +252,7 @@ class Surface:
         request = GridRequest(shape, spacing, bounds, mask, max_distance, outline)
         nodes = self._nodes(request)
         deviations = nodes.at_each(self._fitted.std)
-        report_all_blank(nodes.wanted, request)
+        report_all_blank(deviations, nodes.wanted, request)
         names = (*self.names[:-1], f"std of {self.names[-1]}")
         return Grid(nodes.axes, deviations, names, self.geographic)
 

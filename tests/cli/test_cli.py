@@ -84,6 +84,13 @@ def test_the_suggested_flags_work(capsys):
         ("one.txt -o g.nc --shape 3x3x3", "2-D"),
         ("one.txt -o g.nc --shape 99999", "coarser"),
         ("one.txt -o g.nc --spacing 0", "spacing"),
+        ("one.txt -o g.nc --bounds 50,60,50,60", "No node"),
+        ("one.txt -o g.html --bounds 50,60,50,60", "No node"),
+        ("one.txt -o g.asc --max-distance 1e-9 --volume", "--max-distance"),
+        ("one.txt -o g.nc --shape 2 --contours c.geojson", "more nodes"),
+        ("one.txt -o g.nc --shape 2 --method kriging --std", "more nodes"),
+        ("one.txt -o two.csv --spacing 10", "--spacing"),
+        ("two.csv -o g.html --columns 0,1,3,2 --shape 2", "No node"),
         ("one.txt -o g.nc --method magic", "clough-tocher"),
         ("one.txt -o g.nc --method Mann(degree=12)", "from 3 to 9"),
         ("one.txt -o g.nc --method Akima1984()", "builds no surface"),
@@ -98,6 +105,18 @@ def test_an_error_is_one_line_and_writes_nothing(arguments, cause, capsys, tmp_p
     (line,) = capsys.readouterr().err.splitlines()
     assert status.value.code != 0 and cause in line
     assert before == {path: path.read_bytes() for path in tmp_path.iterdir()}
+
+
+@pytest.mark.parametrize("output", ["g.nc", "g.html"])
+def test_a_method_that_reaches_no_node_replaces_no_file(output, capsys, tmp_path):
+    ring = [(-1, -1), (4, -1), (4, 3), (-1, 3), (-1, -1)]
+    (tmp_path / "box.json").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
+    (tmp_path / output).write_text("older")
+    flags = "--method linear --outline box.json --bounds 3.5,3.9,0,1"
+    assert main(["grid", "one.txt", "-o", output, *flags.split()]) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "no value at any node" in line and "extrapolate=True" in line
+    assert (tmp_path / output).read_text() == "older"
 
 
 @each("method", [*SCHEMES, *SHORT_NAMES.values()])

@@ -76,3 +76,12 @@ def test_an_empty_or_wild_grid_earns_a_warning():
     again = np.vstack([points, points[0] + 1e-6]), np.append(points[:, 0], points[0, 0] + 0.05)
     with pytest.warns(sl.DataWarning, match="nearly coincide"):
         sl.interpolate(*again, sl.CloughTocher()).grid()
+
+
+@pytest.mark.parametrize("method", ["linear", "Mann(degree=7)", None])
+def test_another_method_is_named_as_for_interpolate(method):
+    points = sl.datasets.random_points(40)
+    surface = sl.interpolate(points, points[:, 0], "nearest")
+    assert surface.with_method(method).method == sl.interpolate(points, points[:, 0], method).method
+    with pytest.raises(sl.DataError, match="not understood"):
+        surface.with_method("magic")
