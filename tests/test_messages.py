@@ -29,7 +29,7 @@ def calls(*names):
 
 def mixed_units():
     with pytest.warns(sl.DataWarning) as caught:
-        sl.interpolate(POINTS * [1, 1e4], VALUES)
+        sl.interpolate(sl.Samples(POINTS * [1, 1e4], VALUES, ("x (km)", "y (m)", "z")))
     return caught[0].message
 
 

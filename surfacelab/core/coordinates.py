@@ -27,6 +27,8 @@ class Coordinates:
         Whether straight lines stay straight, and so grids stay grids, in working coordinates.
     x_period : float or None
         How far x runs before it comes back to the same place.
+    surrounds_pole : bool
+        Whether the data lie all round a pole of the globe.
     length_unit : str
         The unit of distances, if it is not the user's own.
     """
@@ -35,6 +37,7 @@ class Coordinates:
     is_rescaled = False
     is_flat = True
     x_period: float | None = None
+    surrounds_pole = False
     length_unit = ""
 
     @property

@@ -37,6 +37,7 @@ class Globe(Coordinates):
 
     def __init__(self, points: Array = _ORIGIN) -> None:
         self._map = Stereographic(points)
+        self.surrounds_pole = self._map.pole is not None
 
     def to_working(self, points: Array) -> Array:
         return self._map.project(points)

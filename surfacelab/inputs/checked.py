@@ -99,6 +99,9 @@ class CheckedData:
         # 4. Choose the working coordinates, and average the measurements at each site.
         box = bounding_box(flat)
         require_spread(flat, box)
+        if not ground.is_flat and not ground.surrounds_pole:
+            # A transect along a parallel is curved on the map, and is a line all the same.
+            require_spread(self.points, bounding_box(self.points))
         self.coordinates = ground
         working = flat
         if rescale:
@@ -108,7 +111,7 @@ class CheckedData:
         sites._tolerance = self.coordinates.tolerance(box)
         self.observations = self._averaged(sites, samples.values, gradients)
         if self.coordinates.may_mix_units(dimension) and not is_explained:
-            report_mixed_units(flat, self.observations.values, self.names)
+            report_mixed_units(flat, self.observations.values, self.names, self.geographic)
 
     def with_values(self, values: Any, gradients: Any = None) -> "CheckedData":
         """Take other measurements for the same input rows, keeping the geometry if it can be."""

@@ -12,6 +12,7 @@ from surfacelab.errors import DataError, counted, warn
 from surfacelab.geometry.globe import straddles_180
 from surfacelab.geometry.precision import bounding_box, resolution
 from surfacelab.inputs.flaws import needs_rescaling, strays
+from surfacelab.inputs.units import name_different_units
 from surfacelab.messages import Argument, Remedy
 
 
@@ -63,18 +64,24 @@ def report_averaged(points: Array) -> None:
         )
 
 
-def report_mixed_units(points: Array, values: Array, names: tuple[str, ...]) -> None:
-    """Warn of axes that seem to be in different units."""
+def report_mixed_units(
+    points: Array, values: Array, names: tuple[str, ...], geographic: bool
+) -> None:
+    """Warn of axes whose ranges are too unlike for the values. Only names can tell of units."""
     if not needs_rescaling(points, values):
         return
     extent = np.ptp(bounding_box(points), axis=1)
     wide = extent.argmax()
     narrow = extent.argmin()
-    warn(
-        f"{names[wide]} spans {extent[wide]:.3g} but {names[narrow]} only {extent[narrow]:.3g}, "
-        "and their units seem to differ",
-        remedy=Remedy("if so, pass ", Argument("rescale", True), key="mixed_units"),
-    )
+    spans = f"{names[wide]} spans {extent[wide]:.3g} but {names[narrow]} only {extent[narrow]:.3g}"
+    rescale = Argument("rescale", True)
+    # On the globe, degrees have become metres by now.
+    if not geographic and name_different_units(names[wide], names[narrow]):
+        remedy = Remedy("if so, pass ", rescale, key="mixed_units")
+        warn(f"{spans}, and their units seem to differ", remedy=remedy)
+    else:
+        remedy = Remedy("to weigh the axes alike, pass ", rescale, key="long_and_thin")
+        warn(f"{spans}, so a fit may miss changes along {names[narrow]}", remedy=remedy)
 
 
 def require_distinct(points: Array, is_first: Array) -> None:

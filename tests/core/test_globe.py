@@ -202,3 +202,29 @@ def test_queries_beyond_a_pole_are_refused_and_missing_ones_stay_missing():
         with pytest.raises(sl.DataError, match="beyond 90"):
             call()
     assert np.isnan(surface.hessian([(np.nan, 50), (np.inf, 50), (180, np.inf)])).all()
+
+
+ALONG = np.linspace(0, 20, 40)
+
+
+@pytest.mark.parametrize(
+    "transect",
+    [
+        (ALONG, 60 + 0 * ALONG),
+        ((ALONG + 350) % 360 - 180, -35.3 + 0 * ALONG),
+        (7 + 0 * ALONG, ALONG),
+        (ALONG, 40 + ALONG / 3),
+        (ALONG, 60 + 0 * ALONG, np.arange(40) % 5),
+    ],
+    ids=["parallel", "across 180", "meridian", "diagonal", "section"],
+)
+def test_a_transect_is_refused_however_it_bends_on_the_map(transect):
+    with pytest.raises(sl.DataError, match=r"one line|one plane"):
+        sl.interpolate(transect, ALONG, geographic=True)
+
+
+def test_a_parallel_that_goes_round_a_pole_encloses_a_map():
+    longitude = np.arange(0, 360, 15.0)
+    values = 3 + np.cos(np.radians(longitude))
+    surface = sl.interpolate((longitude, 80 + 0 * longitude), values, geographic=True)
+    assert surface((0, 90)) == pytest.approx(3)

@@ -97,3 +97,28 @@ def test_overshoot_earns_advice_that_is_not_yet_taken(method, advised, not_advis
     points, values = np.r_[UNIT[:80], UNIT[:1] + 1e-4], np.r_[HEIGHTS[:80], HEIGHTS[0] + 0.5]
     (message,) = said(sl.interpolate(points, values, method).grid, 60)
     assert advised in message and not_advised not in message
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "differ"),
+    [
+        ("x", "y", False),
+        ("chainage (m)", "offset_metres", False),
+        ("x_km", "depth", False),
+        ("lon", "Latitude", False),
+        ("distance [m]", "height [km]", True),
+        ("depth", "Latitude", True),
+        ("time", "depth", True),
+    ],
+)
+def test_a_long_thin_survey_is_accused_of_mixed_units_only_by_its_names(x, y, differ):
+    river = sl.Samples(UNIT * (5000, 40), HEIGHTS, (x, y, "value"))
+    (message,) = said(sl.interpolate, river, "linear")
+    assert "rescale=True" in message and ("units" in message) == differ
+
+
+def test_degrees_that_were_turned_to_metres_are_not_accused_of_mixed_units():
+    unit = random_points(300, dimension=3)
+    casts = sl.Samples(unit * (2, 2, 500), np.sin(4 * unit[:, 2]), ("lon", "lat", "depth", "t"))
+    (flat,) = said(sl.interpolate, casts, "nearest", geographic=True)
+    assert "rescale=True" in flat and "units" not in flat
