@@ -32,6 +32,7 @@ from .schemes.multistage.hermite import Hermite
 from .schemes.multistage.subset import on_subset
 from .schemes.multistage.sums import boolean_sum, delta_sum
 from .schemes.natural_neighbor import NaturalNeighbor
+from .schemes.nearest import Nearest
 from .schemes.splines.polyharmonic import Polyharmonic
 from .schemes.triangles.akima_quintic import AkimaQuintic
 from .schemes.triangles.clough_tocher import CloughTocher
@@ -63,6 +64,7 @@ __all__ = [
     "Mann",
     "Multiquadric",
     "NaturalNeighbor",
+    "Nearest",
     "Observations",
     "Polyharmonic",
     "RenkaCline",

@@ -51,6 +51,7 @@ SCHEMES = [
     *MESHFREE,
     sl.NaturalNeighbor(),
     sl.NaturalNeighbor(extrapolate=True),
+    sl.Nearest(),
     sl.Kriging(),
     sl.LocalPolynomial(),
     sl.Polyharmonic(3, smoothing=0.5),

@@ -44,7 +44,8 @@ def require_supported(capabilities: Capabilities, observations: Observations) ->
         raise DataError(
             "This method needs points in the plane",
             remedy=Remedy(
-                "for 3-D data use Polyharmonic() for a surface or LeastSquares() for derivatives",
+                "for 3-D data use Polyharmonic() or Linear() for a surface, or LeastSquares() for "
+                "derivatives",
                 key="other_method",
             ),
         )

@@ -32,10 +32,10 @@ class Scheme(Method, ABC):
     Examples
     --------
     >>> import surfacelab as sl
-    >>> class Nearest(sl.Scheme):
+    >>> class Closest(sl.Scheme):
     ...     def fit(self, sites, values, gradients):
     ...         return lambda queries: values[sites.tree.query(queries)[1]]
-    >>> surface = sl.interpolate([(0, 0), (1, 0), (0, 1)], [5, 6, 7], Nearest())
+    >>> surface = sl.interpolate([(0, 0), (1, 0), (0, 1)], [5, 6, 7], Closest())
     >>> float(surface((0.9, 0.2)))
     6.0
     """
@@ -112,10 +112,8 @@ class Scheme(Method, ABC):
 
 
 def within_range(dimension: int) -> Remedy:
-    """Name a method that never leaves the range of the data."""
-    if dimension == 2:
-        return Remedy("Linear()", key="within_range", safe="Linear")
-    return Remedy("Shepard(neighbors=12)", key="within_range", safe="Shepard")
+    """Name a method that never leaves the range of the data, in either dimension."""
+    return Remedy("Linear()", key="within_range", safe="Linear")
 
 
 def _overrides_fit(scheme: type) -> bool:

@@ -23,6 +23,7 @@ from surfacelab.schemes.multistage.hermite import Hermite
 from surfacelab.schemes.multistage.subset import on_subset
 from surfacelab.schemes.multistage.sums import boolean_sum, delta_sum
 from surfacelab.schemes.natural_neighbor import NaturalNeighbor
+from surfacelab.schemes.nearest import Nearest
 from surfacelab.schemes.splines.polyharmonic import Polyharmonic
 from surfacelab.schemes.triangles.akima_quintic import AkimaQuintic
 from surfacelab.schemes.triangles.clough_tocher import CloughTocher
@@ -82,6 +83,7 @@ METHODS = (
         {"natural-neighbor": NaturalNeighbor()},
         compared=(NaturalNeighbor(),),
     ),
+    Entry(Nearest, "Nearest", {"nearest": Nearest()}),
     # Stages, and ways to join them.
     Entry(Hermite),
     Entry(boolean_sum),

@@ -30,6 +30,7 @@ _COSTLY_FITS: dict[type, int] = {
     Multiquadric: 750,
     Kriging: 450,
 }
+_TETRAHEDRA = 2600  # `Linear` in 3-D
 _HELD_BY_ANY_FIT = 120  # bytes for each row, which another file will get back
 
 # Bytes in memory for each cell of a table, and for each byte of a file that has no lines.
@@ -42,6 +43,8 @@ _PACKED_SIGNATURES = (ZIP_SIGNATURE, *NETCDF_SIGNATURES)
 
 def fit_bytes(rows: int, dimension: int, method: Scheme | None) -> int:
     """Estimate the peak of a fit, by this method or by the default."""
+    if dimension == 3 and isinstance(method, Linear):
+        return rows * _TETRAHEDRA
     costs = (cost for kind, cost in _COSTLY_FITS.items() if isinstance(method, kind))
     return rows * max(next(costs, 0), _DEFAULT_FIT[dimension])
 

@@ -102,7 +102,7 @@ class MethodMenu:
             controls[name].value = value
 
     def offer(self, flat: bool) -> None:
-        """List the methods on triangles for points in the plane alone."""
+        """List the methods that suit points in the plane, or else in space."""
         offered = (*(METHODS if flat else ANYWHERE), *self._given)
         if tuple(self._menu.options) != offered:
             kept, self._menu.options = self._menu.value, offered

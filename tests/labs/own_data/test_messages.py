@@ -114,13 +114,18 @@ CASES = {
     "no longitude": (given(np.r_[POINTS[1:], [(900, 0)]], geographic=True), "geographic"),
     "no latitude": (given(POINTS * 120, geographic=True), "y geographic"),
     "metres": (given(POINTS * 1e5, geographic=True), "geographic"),
-    "units": (given(POINTS * [1, 1e4], rescale=False), "rescale"),
+    "long and thin": (given(POINTS * [1, 1e4], rescale=False), "rescale"),
+    "units": (uploaded(text(ROWS * [1, 1e4, 1], "x_km,y_m,z"), rescale=False), "rescale"),
     "repeats": (given(np.r_[POINTS, POINTS[:1]], np.r_[VALUES, 1]), ""),
     "a stray in a file": (uploaded(text([*ROWS, (70, 80, 1)])), "missing"),
     "a stray in arrays": (given(np.r_[POINTS[1:], [(70, 80)]], rescale=False), ""),
     "beyond the limits": (given(limits="0, 1"), "missing limits"),
     "bad limits": (given(limits="1"), "limits"),
     "the hull": (given(method="linear", outline=BOX), "extrapolate method"),
+    "only beyond the hull": (
+        given(method="linear", outline=BOX, bounds="1.5, 2, 1.5, 2"),
+        "extrapolate method",
+    ),
     "the hull, by a method as given": (given(method="Mann(3, 0)", outline=BOX), "method"),
     "a spline swings": (noisy(sl.Polyharmonic(3)), "smoothing order method"),
     "a spline swings in 3-D": (
@@ -137,7 +142,7 @@ CASES = {
         lambda: sl.explore(p := sl.datasets.random_points(30_000), p[:, 0], "Multiquadric()"),
         "method",
     ),
-    "triangles in 3-D": (given(SPACE, method="linear"), "method"),
+    "triangles in 3-D": (given(SPACE, method="akima"), "method"),
     "no lattice": (given(method="CloughTocher(FiniteDifferences())"), "method"),
     "Hermite alone": (given(method="Hermite()"), "method"),
     "a first stage with a hull": (given(method="Hermite() @ Linear()"), "method"),
@@ -212,6 +217,7 @@ OUT_OF_REACH = {
 # Too rare to provoke in the lab, so they are taken from the library.
 RARE = {
     "no triangle": lambda: sl.Triangulation([(0, 0), (1, 1), (2, 2)]),
+    "no tetrahedron": lambda: sl.Linear().fit(sl.Sites(SPACE[:, [0, 0, 1]]), VALUES, None),
     "triangles in space": lambda: sl.Sites(SPACE).triangulation,
     "rounding": lambda: sl.interpolate(POINTS, VALUES, sl.Multiquadric(r=20)),
     "Akima in 3-D": lambda: sl.estimate_derivatives(SPACE, VALUES, sl.Akima1978()),
