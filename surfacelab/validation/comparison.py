@@ -108,6 +108,9 @@ def compare(
         width that leaves held-out sites about as far from the data as the map's own points are.
     groups : array_like of shape (n,), str or int, optional
         Hold out whole tracks or holes: a label for each point, or a column of the table or file.
+        A table's index and an xarray object's coordinates count as columns. A file's labels are
+        taken as written, so 1.1 is not 1.10. If each group is named only on its first row, the
+        name is carried down; otherwise, rows with no label form one group.
     missing, decimal, encoding, sheet
         With a path, as for `read_samples`, whose result would not keep the column of groups.
 
@@ -120,8 +123,9 @@ def compare(
     Warns
     -----
     DataWarning
-        If the sites lie on lines, in holes or in clusters, and neither `blocks` nor `groups` is
-        given: the errors then hold beside the data, and are too hopeful in the gaps.
+        If the sites lie on lines, in holes or in clusters, and the folds are random or their
+        blocks or groups too small: the errors then hold beside the data, and are too hopeful in
+        the gaps. Also if some rows have no label.
 
     Examples
     --------
@@ -135,7 +139,8 @@ def compare(
         values, methods = None, values
     require_integer("folds", folds, 2)
     require_integer("seed", seed, 0)
-    blocks = None if blocks is False else blocks
+    if isinstance(blocks, bool | np.bool_):
+        blocks = True if blocks else None
     if groups is not None and blocks is not None:
         raise DataError(
             "Folds go by blocks or by groups, and not by both", remedy="give one of them"
@@ -222,7 +227,9 @@ def _residuals(data: CheckedData, scheme: Scheme, rest: Array, fold: Array) -> A
     points = observations.sites.points
     with collected_warnings():  # the score says how much they matter
         # Fresh sites, so that each method pays for its own geometry.
-        fitted = scheme._fit(observations._subset(rest, Sites(points[rest])))
+        sites = Sites(points[rest])
+        sites._tolerance = observations.sites._tolerance
+        fitted = scheme._fit(observations._subset(rest, sites))
     if data.limits:
         fitted = data.limits.impose(fitted)
     return in_chunks(fitted.value, points[fold]) - observations.values[fold]

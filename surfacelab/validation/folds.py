@@ -17,6 +17,7 @@ from surfacelab.validation.optimism import held_out_distance, map_distance, repo
 _ENOUGH = 5000  # held-out points; more would hardly change a ranking
 _TRIAL_WIDTHS = np.array([2, 3, 4, 6, 9])  # of blocks, in mean distances from the map to a site
 _FEWEST_BLOCKS_ACROSS = 4
+_FAIR_BLOCKS = Argument("blocks", True)
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,12 @@ def split_into_folds(
         first_rows = rows[np.unique(data.site_of_row[rows], return_index=True)[1]]
         units = np.unique(groups[first_rows], return_inverse=True)[1]
         manner = f"in {counted(units.max() + 1, 'group')}"
-        remedy = Remedy("give more groups, or use ", Argument("blocks", True), key="other_folds")
+        remedy = Remedy("give more groups, or use ", _FAIR_BLOCKS, key="other_folds")
+        larger = Remedy("group by whole tracks or holes, or use ", _FAIR_BLOCKS, key="other_folds")
     elif blocks is not None:
         units, manner = _in_blocks(data, blocks, twins, folds, seed)
         remedy = Remedy("give smaller blocks", key="other_folds")
+        larger = Remedy("give wider blocks, or use ", Argument("groups"), key="other_folds")
     else:
         units = twins
         manner = "with near-repeats kept together" if twins.max() + 1 < len(sites) else ""
@@ -54,6 +57,8 @@ def split_into_folds(
         )
     if units is twins:
         report_optimism(sites, twins, splits)
+    else:
+        report_optimism(sites, twins, splits, manner, larger)
     return Split(splits, manner)
 
 

@@ -8,14 +8,20 @@ from typing import Any
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.floats import is_labelled
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, counted
 from surfacelab.inputs.forms import gather_samples
 from surfacelab.io.read.columns.choosing import choose
 from surfacelab.io.read.columns.keys import keys
+from surfacelab.io.read.columns.names import part_of
+from surfacelab.io.read.formats.as_written import cells_as_written
 from surfacelab.io.read.formats.detection import Column, Sheet, read_sheet
 from surfacelab.io.read.samples import read_samples, take_samples
 from surfacelab.io.read.text.decoding import opened
+from surfacelab.validation.labels import as_labels, group_numbers
+
+_FEWEST_COLUMNS = 3  # two coordinates and a value
 
 
 def grouped_samples(
@@ -25,53 +31,81 @@ def grouped_samples(
 
     `reading` holds the options of `read_samples`.
     """
-    is_column = isinstance(groups, str | Integral)
     if isinstance(points, str | os.PathLike) and values is None:
-        if is_column:
-            return from_file(points, columns, groups, **reading)
-        samples = read_samples(os.fspath(points), columns, **reading)
-    elif given := [name for name, option in reading.items() if option is not None]:
+        if groups is None:
+            return read_samples(os.fspath(points), columns, **reading), None
+        return from_file(points, columns, groups, **reading)
+    if given := [name for name, option in reading.items() if option is not None]:
         raise DataError(
             f"{given[0]}= is for reading a file", remedy="leave it out, or pass the path alone"
         )
-    else:
-        if is_column:
-            points, groups = _from_table(points, columns, groups)
-        samples = gather_samples(points, values, columns)
     if groups is None:
-        return samples, None
-    labels = np.asarray(groups, dtype=object).ravel()
+        return gather_samples(points, values, columns), None
+
+    if not _is_key(groups):
+        samples = gather_samples(points, values, columns)
+    elif is_labelled(points):
+        samples, groups = _from_xarray(points, values, columns, groups)
+    else:
+        samples, groups = _from_table(points, values, columns, groups)
+    return samples, _one_for_each(as_labels(groups), samples)
+
+
+def from_file(
+    path: Any, columns: Any, key: Any, missing: Any = None, **options: Any
+) -> tuple[Samples, Array]:
+    """Take samples from a file, and their groups from the column `key`, or from given labels."""
+    with opened(path) as stream:
+        sheet = read_sheet(stream, columns=columns, **options)
+        to_choose_from = sheet
+        if _is_key(key):
+            position = _position(keys(sheet, range(len(sheet.columns))), key)
+            labels = _labels_of(sheet.columns[position])
+            if sheet.columns[position].numbers and not (sheet.settled or sheet.is_matrix):
+                cells = cells_as_written(
+                    stream, position, options.get("encoding"), options.get("sheet")
+                )
+                labels = as_labels([cells.get(line, "") for line in sheet.lines.tolist()])
+            if columns is None:
+                to_choose_from = _without_labels(sheet, position)
+        else:
+            labels = as_labels(key)
+
+    chosen = choose(to_choose_from, columns)
+    samples = take_samples(sheet, chosen, missing)
+    if len(labels) != len(sheet.lines):  # they may be those of the rows that were kept
+        return samples, _one_for_each(labels, samples)
+    return samples, _at_points(group_numbers(labels), sheet, chosen[:-1], samples.points)
+
+
+def groups_at(sheet: Sheet, axes: Any, position: int, points: Array) -> Array:
+    """Return the number of the group that a column gives to the first row at each point."""
+    numbers = group_numbers(_labels_of(sheet.columns[position]))
+    return _at_points(numbers, sheet, axes, points)
+
+
+def _is_key(groups: Any) -> bool:
+    return isinstance(groups, str | Integral)
+
+
+def _one_for_each(labels: Array, samples: Samples) -> Array:
     if len(labels) != len(samples):
         raise DataError(
             f"There are {counted(len(samples), 'point')} but {counted(len(labels), 'label')} in "
             "groups=",
             remedy="give one label for each point, or the name of a column",
         )
-    # As text, labels of any type can be sorted, and the missing ones form one group.
-    return samples, np.unique(labels.astype(str), return_inverse=True)[1]
+    return group_numbers(labels)
 
 
-def from_file(
-    path: Any, columns: Any, key: Any, missing: Any = None, **options: Any
-) -> tuple[Samples, Array]:
-    """Take samples from a file, and their groups from another of its columns."""
-    with opened(path) as stream:
-        sheet = read_sheet(stream, columns=columns, **options)
-    position = _position(keys(sheet, range(len(sheet.columns))), key)
-    others = list(sheet.columns)
-    if columns is None:  # a track's number is no coordinate
-        others[position] = Column(others[position].name, np.full(len(sheet.lines), np.nan))
-    chosen = choose(replace(sheet, columns=others), columns)
-    samples = take_samples(sheet, chosen, missing)
-    return samples, groups_at(sheet, chosen[:-1], position, samples.points)
+def _labels_of(column: Column) -> Array:
+    cells = column.values.astype(object)
+    cells[list(column.text)] = list(column.text.values())
+    return as_labels(cells)
 
 
-def groups_at(sheet: Sheet, axes: Any, position: int, points: Array) -> Array:
-    """Return the number of the group that a column gives to the first row at each point."""
-    column = sheet.columns[position]
-    numbers = np.unique(column.values, return_inverse=True)[1]
-    words = np.unique(list(column.text.values()), return_inverse=True)[1]
-    numbers[list(column.text)] = len(numbers) + words
+def _at_points(numbers: Array, sheet: Sheet, axes: Any, points: Array) -> Array:
+    """Go from a number for each row of a sheet to one for each point that was taken from it."""
     places = np.column_stack([sheet.columns[index].values for index in axes])
     known = np.isfinite(places).all(axis=1)
     both = np.concatenate([places[known], np.nan_to_num(points)])
@@ -80,26 +114,71 @@ def groups_at(sheet: Sheet, axes: Any, position: int, points: Array) -> Array:
     return numbers[known].take(first[place.ravel()[known.sum() :]], mode="clip")
 
 
-def _from_table(table: Any, columns: Any, key: Any) -> tuple[Any, Any]:
-    """Return a table from which to choose the coordinates, and its column of labels."""
-    fields = getattr(getattr(table, "dtype", None), "names", None)
-    names = list(fields or getattr(table, "columns", table if hasattr(table, "keys") else ()))
+def _only_labels(name: Any, column_count: int) -> bool:
+    """Tell whether the column of groups is no coordinate, as the y of straight tracks would be."""
+    return column_count > _FEWEST_COLUMNS and part_of(str(name)) not in ("x", "y")
+
+
+def _without_labels(sheet: Sheet, position: int) -> Sheet:
+    """Blank the column of groups, so that a track's number is not taken for a measurement."""
+    columns = list(sheet.columns)
+    name = columns[position].name
+    if _only_labels(name, len(columns)):
+        columns[position] = Column(name, np.full(len(sheet.lines), np.nan))
+    return replace(sheet, columns=columns)
+
+
+def _from_table(table: Any, values: Any, columns: Any, key: Any) -> tuple[Samples, Any]:
+    """Return the samples of a table, and its column of labels, which may be in its index."""
+    index = getattr(table, "index", None)
+    if getattr(index, "nlevels", 1) > 1:
+        table = table.reset_index(allow_duplicates=True)
+    elif key == getattr(index, "name", None) and key not in table:
+        return gather_samples(table, values, columns), index
+
+    names = _column_names(table)
     if not names:
         raise DataError(
             f"groups={key!r} names a column, but the data are not a table or a file",
             remedy="pass one of those, or give one label for each point",
         )
     name = names[_position(names, key)]
-    others = {other: table[other] for other in names if other != name}
-    return others if columns is None else table, table[name]
+    labels = table[name]
+    if values is not None:  # the table holds only the points and their labels
+        axes = [other for other in names if other != name]
+        points = tuple(np.asarray(table[axis]) for axis in axes)
+        return gather_samples(points, values, columns), labels
+    if columns is None and _only_labels(name, len(names)):
+        table = {other: table[other] for other in names if other != name}
+    return gather_samples(table, None, columns), labels
+
+
+def _column_names(table: Any) -> list[Any]:
+    """List the columns of a dictionary, a structured array, an Arrow table or a DataFrame."""
+    if hasattr(table, "keys"):
+        return list(table.keys())
+    fields = getattr(getattr(table, "dtype", None), "names", None)
+    return list(fields or getattr(table, "column_names", None) or getattr(table, "columns", ()))
+
+
+def _from_xarray(data: Any, values: Any, columns: Any, key: Any) -> tuple[Samples, Any]:
+    """Return the samples of an xarray object, and one of its variables spread over them."""
+    names = [*data.coords, *getattr(data, "data_vars", ())]
+    name = names[_position(names, key)]
+    labels = data[name]
+    if columns is None and part_of(str(name)) not in ("x", "y"):
+        data = data.drop_vars(name)
+    samples = gather_samples(data, values, columns)
+    measured = data[samples.names[-1]] if hasattr(data, "data_vars") else data
+    return samples, labels.broadcast_like(measured).transpose(*measured.dims, ...).to_numpy()
 
 
 def _position(names: list[Any], key: Any) -> int:
     for fold in (str, lambda name: str(name).strip().casefold()):
         if found := [i for i, name in enumerate(names) if fold(name) == fold(key)]:
             return found[0]
-    if str(key).isdecimal() and int(key) < len(names):
-        return int(key)
+    if str(key).removeprefix("-").isdecimal() and -len(names) <= int(key) < len(names):
+        return int(key) % len(names)
     raise DataError(
         f"There is no column {key!r} for the groups",
         remedy=f"choose from {', '.join(map(repr, names[:40]))}, by name or by position from 0",

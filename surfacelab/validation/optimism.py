@@ -16,6 +16,7 @@ from surfacelab.messages import Argument, Remedy
 # 0.9, but evenly spaced ones, as on survey lines, only 0.5.
 _OPTIMISTIC = 2.5
 _OPTIMISTIC_ON_LINES = 1.0
+_OPTIMISTIC_IN_BLOCKS = 1.3  # on lines too. Fair blocks give 1, but their trial widths are coarse.
 
 _FEWEST_SITES = 30  # fewer show no pattern
 _MOST_SPLITS = 30  # that are measured, as each needs a tree of its own
@@ -59,25 +60,46 @@ def _are_holes(sites: Sites, twins: Array) -> bool:
     return bool(stacked and places < lattice_nodes / 2)
 
 
-def report_optimism(sites: Sites, twins: Array, splits: list[tuple[Array, Array]]) -> None:
-    """Warn if the data look as if they need folds by blocks or by groups.
+def _splits_holes(sites: Sites, splits: list[tuple[Array, Array]]) -> bool:
+    """Tell whether most held-out sites have a fitted one straight above or below them."""
+    place = sites.points[:, 0] + 1j * sites.points[:, 1]
+    shared = [np.isin(place[held_out], place[fitted]) for fitted, held_out in splits[:_MOST_SPLITS]]
+    return bool(np.concatenate(shared).mean() > 0.5)
 
-    `twins` gives each site a number, shape (n,), which near-duplicates share.
+
+def report_optimism(
+    sites: Sites,
+    twins: Array,
+    splits: list[tuple[Array, Array]],
+    manner: str = "",
+    remedy: str = "",
+) -> None:
+    """Warn if the data look as if they need folds by blocks or by groups, or by larger ones.
+
+    `twins` gives each site a number, shape (n,), which near-duplicates share. If the folds go by
+    blocks or groups already, `manner` says so, and `remedy` says what to try.
     """
     if len(sites) < _FEWEST_SITES:
         return
     ratio = map_distance(sites) / held_out_distance(sites, splits)
-    if _are_holes(sites, twins):
+    on_lines = _OPTIMISTIC_IN_BLOCKS if manner else _OPTIMISTIC_ON_LINES
+    if _are_holes(sites, twins) and _splits_holes(sites, splits):
         pattern = "one above another, as in drill holes"
-    elif ratio > _OPTIMISTIC_ON_LINES and sites._on_lines:
+    elif ratio > on_lines and sites._on_lines:
         pattern = "along lines"
     elif ratio > _OPTIMISTIC:
         pattern = "in clusters or along tracks"
     else:
         return
-    warn(
+    cause = (
         f"The sites lie {pattern}, so held-out ones have close neighbours and these errors are "
-        "too hopeful for the gaps",
+        "too hopeful for the gaps"
+    )
+    if manner:
+        warn(f"{cause}, even {manner}", remedy=remedy)
+        return
+    warn(
+        cause,
         remedy=Remedy(
             "pass ",
             Argument("blocks", True),
