@@ -12,7 +12,7 @@ s(pᵢ) + λ cᵢ = zᵢ. The others are the side conditions.
 
 import numpy as np
 
-from surfacelab.arrays import Array
+from surfacelab.arrays import Array, chunks
 from surfacelab.polynomials.monomial import monomials
 from surfacelab.schemes.splines.kernels import POLYNOMIAL_DEGREE, kernel
 from surfacelab.schemes.splines.spline import squared_radii
@@ -20,6 +20,7 @@ from surfacelab.schemes.splines.spline import squared_radii
 # Sites on one line say nothing of the slope across it, and then A is singular. This much on the
 # diagonal settles what the sites leave open, and is otherwise lost in rounding.
 _REGULARIZATION = 1e-14
+_STRIP = 40  # rows of K at a time: narrower strips spare more kernels, but cost more in overhead
 _HUGE = 1e100  # stands for a residual that is infinite or undefined, and can still be squared
 
 
@@ -38,7 +39,11 @@ def linear_system(sites: Array, z: Array, order: int, smoothing: Array) -> tuple
     *batch, k, terms = P.shape
 
     A = np.zeros((*batch, k + terms, k + terms))
-    A[..., :k, :k] = kernel(squared_radii(sites, sites), order)
+    # K is symmetric, so each strip of rows is computed only as far as the diagonal.
+    for rows in chunks(k, budget=_STRIP):
+        strip = kernel(squared_radii(sites[..., rows, :], sites[..., : rows.stop, :]), order)
+        A[..., rows, : rows.stop] = strip
+        A[..., : rows.stop, rows] = strip.swapaxes(-1, -2)
     A[..., :k, k:] = P
     A[..., k:, :k] = P.swapaxes(-1, -2)
 

@@ -36,7 +36,8 @@ def polynomial_terms(order: int, dimension: int) -> int:
 def kernel(r2: Array, order: int) -> Array:
     """Return φ(r). Most of the time of a fit is spent here, so the steps work in place."""
     if order == 2:
-        phi = np.log(r2 + _TINY)  # 2 log r
+        phi = np.asarray(r2 + _TINY)
+        np.log(phi, out=phi)  # 2 log r
         phi *= r2
         phi *= 0.5
         return phi

@@ -12,7 +12,7 @@ from surfacelab.arrays import Array, chunks
 from surfacelab.schemes.partition.cells import Cells
 from surfacelab.schemes.splines.evaluation import SplineGroup
 from surfacelab.schemes.splines.scores import negligible_error
-from surfacelab.schemes.splines.screening import worth_judging
+from surfacelab.schemes.splines.screening import suspects
 from surfacelab.schemes.splines.stencils import FEW_SITES, Stencils
 from surfacelab.schemes.splines.systems import Systems
 
@@ -25,6 +25,11 @@ _GAIN_FOR_HIGHER = 4
 _WILD_ERROR = 0.1
 
 _LEAST_WEIGHT = 1e-3  # of a site's residual: a site beyond the cell can still do harm within it
+
+# A batch of smooth cells is a hundredth of all, and so takes a tenth of the time of the fit.
+_BATCHES = 100
+_LEAST_BATCH = 32  # cells
+_LEAST_YIELD = 0.2  # the share of a batch that must take another order, for the next to be judged
 
 
 def fit_cells(
@@ -47,13 +52,28 @@ def fit_cells(
     usual_coefficients = systems.coefficients(stencils, usual)
 
     order_of_cell = np.full(len(cells), usual)
-    if len(orders) > 1:
-        unusual = worth_judging(systems, stencils, usual_coefficients, usual)
-        judged = np.flatnonzero(unusual | (highest < usual))
+
+    def judge(judged: Array) -> None:
         for part in chunks(len(judged), cost=8 * stencils.size):
             cell = judged[part]
             errors = _errors(systems, cells, cell, stencils[cell], orders)
             order_of_cell[cell] = _best_orders(errors, orders, highest[cell], systems.values)
+
+    if len(orders) > 1:
+        is_barred = highest < usual
+        judge(np.flatnonzero(is_barred))
+
+        # Rounding and faint noise make most cells look unusual, though no order does much better
+        # in them. So a queue is judged in batches, for as long as that repays.
+        batch_size = max(_LEAST_BATCH, len(cells) // _BATCHES)
+        if len(systems.values) <= FEW_SITES:  # one system serves all the cells
+            batch_size = len(cells)
+        for queue in suspects(systems, stencils, usual_coefficients, usual):
+            queue = queue[~is_barred[queue]]
+            for batch in chunks(len(queue), budget=batch_size):
+                judge(queue[batch])
+                if np.mean(order_of_cell[queue[batch]] != usual) < _LEAST_YIELD:
+                    break
 
     if (order_of_cell == usual).all():  # then nothing need be copied
         return [SplineGroup(usual, np.arange(len(cells)), stencils, usual_coefficients)]
