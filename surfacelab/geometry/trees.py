@@ -19,6 +19,15 @@ def within_reach(tree: KDTree, places: Array, reach: float) -> Array:
     return np.isfinite(distances)
 
 
+def pairs_within(tree: KDTree, places: Array, reach: float) -> tuple[Array, Array, Array]:
+    """List each place (m, d) with each point of a tree near it: their rows, and the distance."""
+    near = np.flatnonzero(within_reach(tree, places, reach))
+    pairs = kd_tree(places[near], balanced=False).sparse_distance_matrix(
+        tree, reach, output_type="ndarray"
+    )
+    return near[pairs["i"]], pairs["j"], pairs["v"]
+
+
 def linked_groups(points: Array, reach: float, norm: float = 2) -> Array:
     """Return a group number for each point, shape (n,).
 

@@ -13,6 +13,7 @@ from surfacelab.geometry.sites import Sites
 from surfacelab.schemes.partition.bumps import bump, log_bump_derivatives
 
 _AS_LONG = 0.9999  # of the longest side: a side that is longer than this ties with it
+_LEAST_SIDE = 1e-12  # of the longest: thinned sites may all lie at one depth, in a box of no height
 
 
 @dataclass(frozen=True)
@@ -139,7 +140,9 @@ class Cells:
 def _subdivide(sites: Sites, count: int, growth: float) -> list[_Level]:
     """Halve each box that holds too many sites, across its longest side, until none does."""
     centres = sites.box.mean(axis=1)[None]
-    reach = growth * np.ptp(sites.box, axis=1) / 2
+    sides = np.ptp(sites.box, axis=1)
+    longest = sides.max() or 1.0
+    reach = growth * np.maximum(sides, _LEAST_SIDE * longest) / 2
     if len(sites) <= count:
         return [_Level(centres, np.array([True]), reach)]
 

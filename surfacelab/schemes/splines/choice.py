@@ -54,6 +54,8 @@ def _lie_on_a_conic(sites: Sites) -> bool:
     """Tell whether some quadratic is nearly constant at the sites, as on a circle or two lines."""
     middle = sites.box.mean(axis=1)
     half_widths = np.ptp(sites.box, axis=1) / 2
+    if not half_widths.all():  # thinned sites may all lie at one depth
+        return True
     points = (sites.sample(_SAMPLE_FOR_CONIC) - middle) / half_widths
     terms = monomials(points, 2)[:, 1:]  # x, y, x², xy, y²
     # The least eigenvalue is the least variance that a combination of the terms can have.

@@ -31,7 +31,7 @@ from surfacelab.schemes.splines.stencils import (
 from surfacelab.schemes.splines.systems import Systems
 from surfacelab.schemes.splines.thinning import Thinned, block_means, central_sites
 
-_SMOOTH_ORDERS = (3, 5)
+SMOOTH_ORDERS = (3, 5)
 # For each order, those that a cell may choose from while it fills a gap. A lower one helps where a
 # stretch of one track is wrong.
 _CHOICES = {1: [1], 2: [2], 3: [3, 2], 5: [5, 3, 2]}
@@ -46,7 +46,7 @@ def fill(gaps: Gaps, systems: Systems, order: int) -> Array:
     """Return a value for each node, shape (m,), by splines of an order."""
     if not gaps.rounds:
         return np.empty(0)
-    if order in _SMOOTH_ORDERS:
+    if order in SMOOTH_ORDERS:
         return _fill_smooth(gaps, systems, order)
     return _fill_rough(gaps, systems, order)
 

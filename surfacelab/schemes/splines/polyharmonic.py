@@ -4,38 +4,16 @@ notebooks/16_smoothest_surface.ipynb is the lesson on splines, and section 3 of
 notebooks/13_your_own_data.ipynb is the one on blending many of them.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-import numpy as np
-
-from surfacelab.arrays import Array
 from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant
 from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme, within_range
 from surfacelab.errors import DataError, require_choice, require_number
-from surfacelab.geometry.sites import Sites
 from surfacelab.messages import Remedy, joined
-from surfacelab.schemes.partition.cells import Cells
-from surfacelab.schemes.splines.choice import best_overall, possible_orders
-from surfacelab.schemes.splines.evaluation import SplineBlend
-from surfacelab.schemes.splines.filling import fill
-from surfacelab.schemes.splines.gap_order import orders_across
-from surfacelab.schemes.splines.gaps import Gaps
-from surfacelab.schemes.splines.kernels import HIGHEST_ORDER, POLYNOMIAL_DEGREE
-from surfacelab.schemes.splines.local_choice import fit_cells
-from surfacelab.schemes.splines.stencils import (
-    GROWTH,
-    GROWTH_IN_GAPS,
-    STENCIL_SIZE,
-    STENCIL_SIZE_IN_GAPS,
-    Stencils,
-)
-from surfacelab.schemes.splines.systems import Systems
-
-# The usual order may be above the limit of at most this share of the cells. Each of those must be
-# judged and fitted again.
-_MOST_CELLS_BARRED = 0.25
+from surfacelab.schemes.splines.fit import fit_splines
+from surfacelab.schemes.splines.kernels import POLYNOMIAL_DEGREE
 
 
 @dataclass(frozen=True, repr=False)
@@ -83,41 +61,9 @@ class Polyharmonic(Scheme):
                 )
 
     def fit_observations(self, observations: Observations) -> Interpolant:
-        sites = observations.sites
-        values = observations.values
-        layout = sites._remember("splines", None, lambda: _Layout(sites))
-
-        # 1. The order and the smoothing that suit most places. Along a track a high order does
-        # well, and then swings wildly beside it. So a cell in a gap has the gaps' own limit.
-        gap_orders = orders_across(layout.gaps, values)
-        highest = np.where(layout.in_gap(), gap_orders[0], HIGHEST_ORDER)
-        orders = self._orders_to_try(sites, highest)
-        usual = best_overall(sites, values, orders, self.smoothing)
-
-        # 2. Values for the nodes in the gaps, which from here on count as data.
-        gap_order = next(order for order in gap_orders if order <= usual.order)
-        systems = Systems(values, usual.smoothing, sites.spacing, smoothing_order=usual.order)
-        at_nodes = fill(layout.gaps, systems, gap_order)
-        systems = replace(systems, values=np.concatenate([values, at_nodes]))
-
-        # 3. A spline for each cell.
-        others = [order for order in orders if order != usual.order]
-        groups = fit_cells(systems, layout.cells, layout.stencils, [usual.order, *others], highest)
-
-        # 4. Their blend.
-        fitted = SplineBlend(layout.cells, groups)
-        all_usual = all(group.order == usual.order for group in groups)
-        fitted.chosen = Polyharmonic(usual.order if all_usual else "auto", usual.smoothing)
-        return fitted
-
-    def _orders_to_try(self, sites: Sites, highest: Array) -> list[int]:
-        """List the orders to choose from, given the highest that each cell may take."""
-        if self.order != "auto":
-            return [int(self.order)]
-        possible = possible_orders(sites)
-        limit = np.quantile(highest, _MOST_CELLS_BARRED)
-        allowed = [order for order in possible if order <= limit]
-        return allowed or possible
+        fit = fit_splines(observations.sites, observations.values, self.order, self.smoothing)
+        fit.interpolant.chosen = Polyharmonic(fit.order, fit.smoothing)
+        return fit.interpolant
 
     def _against_overshoot(self, dimension: int) -> Remedy:
         options = []
@@ -127,23 +73,3 @@ class Polyharmonic(Scheme):
             options.append(Remedy("order=1", key="lowest_order"))
         options.append(within_range(dimension))
         return Remedy("try ", joined(", or ", options))
-
-
-class _Layout:
-    """All that depends on the sites alone: the nodes in the gaps, the cells and their stencils."""
-
-    def __init__(self, sites: Sites) -> None:
-        self.gaps = Gaps(sites)
-        if self.gaps.rounds:
-            with_nodes = Sites(np.vstack([sites.points, self.gaps.nodes]))
-            size = STENCIL_SIZE_IN_GAPS[sites.dimension]
-            self.cells = Cells(with_nodes, size, GROWTH_IN_GAPS)
-            self.stencils = Stencils.around(with_nodes, self.cells.centres, size)
-        else:
-            self.cells = Cells(sites, STENCIL_SIZE[sites.dimension], GROWTH)
-            self.stencils = Stencils.around(sites, self.cells.centres)
-
-    def in_gap(self) -> Array:
-        """Mark the cells whose stencils hold a node. The nodes are numbered after the sites."""
-        last_point = self.stencils.index.max(axis=1)
-        return last_point >= len(self.gaps.sites)

@@ -44,7 +44,7 @@ def block_means(sites: Sites, values: Array, level: int) -> Thinned:
     offsets = [grouped.means(along_axis) for along_axis in grouped.offsets.T]
     points = grouped.centres + np.column_stack(offsets)
     thinned = Thinned(points, grouped.means(values), grouped.counts)
-    return _separated(thinned, grouped.side)
+    return separated(thinned, grouped.side)
 
 
 def central_sites(sites: Sites, values: Array, level: int) -> Thinned:
@@ -55,7 +55,7 @@ def central_sites(sites: Sites, values: Array, level: int) -> Thinned:
     first_in_block = grouped.counts.cumsum() - grouped.counts
     rows = by_block_then_distance[first_in_block]
     thinned = Thinned(sites.points[rows], values[rows], np.ones(len(rows)))
-    return _separated(thinned, grouped.side)
+    return separated(thinned, grouped.side)
 
 
 class _Grouped:
@@ -76,7 +76,7 @@ class _Grouped:
         return np.bincount(self.block, numbers) / self.counts
 
 
-def _separated(thinned: Thinned, side: float) -> Thinned:
+def separated(thinned: Thinned, side: float) -> Thinned:
     """Of two points that are very close, drop the one with fewer readings."""
     tree = kd_tree(thinned.points)
     first, second = tree.query_pairs(_LEAST_SEPARATION * side, output_type="ndarray").T
