@@ -138,6 +138,9 @@ def _is_label(sheet: Sheet, index: int, numeric: list[int]) -> bool:
         return numbers_rows(sheet, 0, following=1)
     if part_of(column.name) != "label":
         return False
+    first = column.values[:FIRST_ROWS]
+    if (first[np.isfinite(first)] % 1).any():  # which spares a look at the rest
+        return False
     values = column.values[np.isfinite(column.values)]
     if (values != np.round(values)).any():
         return False

@@ -14,6 +14,7 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.io.read.tables.batches import Batch, Dialect, convert
+from surfacelab.io.read.tables.decimals import read_decimals
 from surfacelab.io.read.text.conversion import swap_marks
 from surfacelab.io.read.text.decoding import QUOTED_LINES
 from surfacelab.io.read.text.rows import COMMENT, COMMENT_MARKS, ROW_NUMBERS, SPACES, Rows, cut
@@ -161,15 +162,18 @@ def _parse(
     width = dialect.structure.usual
     types = [(str(i), float if i in as_floats else object) for i in range(width)]
     all_floats = len(as_floats) == width
+    delimiter = None if dialect.delimiter == SPACES else dialect.delimiter
+    table = read_decimals(lines, delimiter) if all_floats else None
     try:
-        table = np.loadtxt(
-            lines,
-            float if all_floats else types,
-            comments=None,
-            delimiter=None if dialect.delimiter == SPACES else dialect.delimiter,
-            quotechar='"',
-            ndmin=2 if all_floats else 1,
-        )
+        if table is None:
+            table = np.loadtxt(
+                lines,
+                float if all_floats else types,
+                comments=None,
+                delimiter=delimiter,
+                quotechar='"',
+                ndmin=2 if all_floats else 1,
+            )
     except ValueError:
         return None
     expected_shape = (len(lines), width) if all_floats else (len(lines),)

@@ -129,8 +129,8 @@ class Text:
         text = TextIOWrapper(self._stream, self._encoding, errors)
         try:
             while block := text.read(BLOCK):
-                for _ in range(1 + QUOTED_LINES):  # the rest of the line, and some more
-                    block += text.readline()
+                # The rest of the line, and some more.
+                block += "".join(text.readline() for _ in range(1 + QUOTED_LINES))
                 # Padding, the end mark of DOS, and the byte-order marks of joined files.
                 block = block.rstrip("\x00\x1a").replace("\ufeff", "").removesuffix("\n")
                 yield self._omitted.sub("", block) if self._omitted else block
