@@ -35,6 +35,11 @@ def read_only(array: Array) -> Array:
     return array
 
 
+def marked_rows(rows: Array, wanted: Array) -> Array:
+    """Return ``rows[wanted]``, but make no copy if all are wanted."""
+    return rows if wanted.all() else rows.compress(wanted, axis=0)
+
+
 def some_rows(rows: Array, most: int) -> Array:
     """Keep a random choice of rows, which is the same for all arrays of one length."""
     if len(rows) <= most:

@@ -8,6 +8,8 @@ from surfacelab.geometry.precision import bounding_box, resolution
 
 _SLACK = 4  # a point that is outside by so many times the coordinates' rounding is on the hull
 _LEAST_SLOPE = 1e-100  # in place of zero, for a face that is parallel to the lines of a grid
+_MANY = 20_000  # sites, from which it pays to leave out the inner ones before Qhull
+_STRIPS = 1000
 
 FlatHullError = QhullError  # what `Hull` raises for points on one line, or in 3-D on one plane
 
@@ -23,8 +25,9 @@ class Hull:
         box = bounding_box(points)
         self._low = box[:, 0]
         self._extent = box[:, 1] - box[:, 0]
-        hull = ConvexHull((points - self._low) / self._extent)
-        self.corners = hull.vertices  # counter-clockwise in the plane
+        rows = _possible_corners(points, box)
+        hull = ConvexHull((points[rows] - self._low) / self._extent)
+        self.corners = rows[hull.vertices]  # counter-clockwise in the plane
         # A point is inside if normal · point ≤ limit for every face.
         self._normals = hull.equations[:, :-1]
         rounding = (resolution(box) / self._extent).max()
@@ -51,6 +54,28 @@ class Hull:
             leave = crossing[:, slope > 0].min(axis=1, keepdims=True)
             inside[part] = (enter <= unit[-1]) & (unit[-1] <= leave)
         return inside.reshape([len(axis) for axis in axes])
+
+
+def _possible_corners(points: Array, box: Array) -> Array:
+    """Return some rows, among which are all the corners of the hull.
+
+    In the plane, a point is no corner if it has higher ones to both its left and its right, and
+    lower ones too. The highest and lowest points of upright strips show that for nearly all.
+    """
+    if len(points) < _MANY or points.shape[1] != 2:
+        return np.arange(len(points))
+    x, y = points.T
+    strip = ((x - box[0, 0]) / np.ptp(box[0]) * _STRIPS).astype(np.intp)
+    return np.flatnonzero(~(_is_overtopped(strip, y.copy()) & _is_overtopped(strip, -y)))
+
+
+def _is_overtopped(strip: Array, heights: Array) -> Array:
+    """Mark the points for which some strip on each side holds a higher one."""
+    tops = np.full(_STRIPS + 1, -np.inf)
+    np.maximum.at(tops, strip, heights)
+    on_the_left = np.append(-np.inf, np.maximum.accumulate(tops)[:-1])
+    on_the_right = np.append(-np.inf, np.maximum.accumulate(tops[::-1])[:-1])[::-1]
+    return heights < np.minimum(on_the_left, on_the_right)[strip]
 
 
 def nearest_on_segments(queries: Array, starts: Array, ends: Array) -> tuple[Array, Array]:

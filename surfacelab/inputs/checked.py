@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from surfacelab.arrays import Array, read_only
+from surfacelab.arrays import Array, marked_rows, read_only
 from surfacelab.core.coordinates import Coordinates, Rescaled
 from surfacelab.core.floats import as_floats
 from surfacelab.core.globe import Globe
@@ -77,7 +77,7 @@ class CheckedData:
         gradients = as_gradients(gradients, samples)
         self._usable = usable_rows(samples, gradients)
         report_unusable(self._usable)
-        points = samples.points[self._usable]
+        points = marked_rows(self._given_points, self._usable)
         dimension = points.shape[1]
         require_enough(len(points), dimension)
 
@@ -93,8 +93,8 @@ class CheckedData:
         is_first = self._number_sites(flat)
         if duplicates == "error":
             require_distinct(points, is_first)
-        self.points = read_only(ground.canonical(points)[is_first])
-        flat = self.points if ground.is_flat else flat[is_first]
+        self.points = read_only(marked_rows(ground.canonical(points), is_first))
+        flat = self.points if ground.is_flat else marked_rows(flat, is_first)
 
         # 4. Choose the working coordinates, and average the measurements at each site.
         box = bounding_box(flat)
@@ -141,21 +141,25 @@ class CheckedData:
         first = first_at_same_site(flat)
         is_first = first == np.arange(len(flat))
         number = np.cumsum(is_first) - 1
-        self.site_of_row = np.full(len(self._usable), -1)
-        self.site_of_row[self._usable] = number[first]
+        self.site_of_row = number[first]
+        if not self._usable.all():
+            self.site_of_row = np.full(len(self._usable), -1)
+            self.site_of_row[self._usable] = number[first]
         return is_first
 
     def _averaged(self, sites: Sites, values: Array, gradients: Array | None) -> Observations:
         """Reduce the rows to one measurement for each site."""
         if self.limits:
             self.limits.require(values, self._usable, self.names[-1])
-        site = self.site_of_row[self._usable]
+        site = marked_rows(self.site_of_row, self._usable)
         rows_at = np.bincount(site)
 
-        values = values[self._usable]
+        values = marked_rows(values, self._usable)
         means = read_only(np.bincount(site, values) / rows_at)
-        differs = np.abs(values - means[site]) > _ROUNDING * np.abs(values)
-        report_averaged(self.points[np.unique(site[differs])])
+        repeats = np.flatnonzero((rows_at > 1)[site])
+        departures = np.abs(values[repeats] - means[site[repeats]])
+        differing = repeats[departures > _ROUNDING * np.abs(values[repeats])]
+        report_averaged(self.points[np.flatnonzero(np.bincount(site[differing]))])
         if gradients is None:
             return Observations(sites, means)
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from surfacelab.arrays import Array
+from surfacelab.arrays import Array, marked_rows, some_rows
 from surfacelab.core.codes import suspected_code
 from surfacelab.core.floats import as_floats
 from surfacelab.core.samples import Samples
@@ -14,6 +14,9 @@ from surfacelab.geometry.precision import bounding_box, resolution
 from surfacelab.inputs.flaws import needs_rescaling, strays
 from surfacelab.inputs.units import name_different_units
 from surfacelab.messages import Argument, Remedy
+
+_SAMPLE_FOR_SPREAD = 500  # points
+_CLEARLY_WIDE = 1e-4  # of the box: its square is far above the rounding of an eigenvalue
 
 
 def report_seam(points: Array, names: tuple[str, ...]) -> bool:
@@ -44,7 +47,7 @@ def report_strays(points: Array, as_given: Array, rows: Array) -> bool:
 
 def report_code(samples: Samples, usable: Array) -> None:
     """Warn of a value that looks like a code for "missing"."""
-    if (code := suspected_code(samples.values[usable])) is not None:
+    if (code := suspected_code(marked_rows(samples.values, usable))) is not None:
         rows = np.flatnonzero(usable & (samples.values == code))
         others = f" and in {counted(len(rows) - 1, 'other row')}" if len(rows) > 1 else ""
         warn(
@@ -115,8 +118,10 @@ def as_gradients(gradients: Any, samples: Samples) -> Array | None:
 
 def usable_rows(samples: Samples, gradients: Array | None) -> Array:
     """Mark the rows in which every number is finite."""
-    columns = [samples.values, *samples.points.T, *(() if gradients is None else gradients.T)]
-    return np.logical_and.reduce(np.isfinite(columns))
+    usable = np.isfinite(samples.values)
+    for column in [*samples.points.T, *(() if gradients is None else gradients.T)]:
+        usable &= np.isfinite(column)
+    return usable
 
 
 def report_unusable(usable: Array) -> None:
@@ -144,10 +149,15 @@ def require_spread(points: Array, box: Array) -> None:
     dimension, extent = len(box), box[:, 1] - box[:, 0]
     require_enough(len(points), dimension)
     if (extent > resolution(box)).all():
+        least_width = 100 * (resolution(box) / extent).max()
+        # In any direction, all the points span more than the standard deviation of a few.
+        few = (some_rows(points, _SAMPLE_FOR_SPREAD) - box[:, 0]) / extent
+        if np.linalg.eigvalsh(np.cov(few.T))[0] > max(least_width, _CLEARLY_WIDE) ** 2:
+            return
         unit = (points - box[:, 0]) / extent
         unit -= unit.mean(axis=0)
         thinnest = np.linalg.eigh(unit.T @ unit)[1][:, 0]
-        if np.ptp(unit @ thinnest) > 100 * (resolution(box) / extent).max():
+        if np.ptp(unit @ thinnest) > least_width:
             return
     if dimension == 2:
         raise DataError(
