@@ -97,3 +97,10 @@ def test_only_geometry_imports_scipy_spatial():
         if isinstance(node, ast.Import | ast.ImportFrom) and "scipy.spatial" in ast.unparse(node)
     }
     assert users == {"geometry"}
+
+
+def test_the_grid_command_loads_neither_the_course_nor_the_comparison(tmp_path):
+    (tmp_path / "in.txt").write_text("0 0 1.5\n1 0 2.5\n0 1 3.5\n1 1 5.5\n")
+    words = ["grid", str(tmp_path / "in.txt"), "-o", str(tmp_path / "out.nc")]
+    loaded = loaded_by(f"from surfacelab.cli import main; assert main({words!r}) == 0")
+    assert not {"surfacelab.course", "surfacelab.validation", "scipy.sparse.csgraph"} & loaded

@@ -1,17 +1,18 @@
 """The ``surfacelab`` command. Each subcommand has a file with ``add_parser`` and ``run``."""
 
 import argparse
+import os
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 from io import TextIOWrapper
 from typing import NoReturn
 
 import surfacelab
-from surfacelab.cli import compare, grid, lab
 from surfacelab.cli.messages import say
-from surfacelab.cli.options import find_file, for_argparse
-from surfacelab.errors import DataError, message_of
+
+_COMMANDS = ("lab", "grid", "compare")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -21,12 +22,19 @@ class _Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a subcommand, and return its exit status."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if words[:1] != ["lab"]:  # whose kernels would inherit the setting
+        _let_blas_threads_sleep()
+    from surfacelab.cli.options import find_file, for_argparse
+    from surfacelab.errors import DataError, message_of
+
     parser = _Parser(prog="surfacelab", description="Smooth surfaces from scattered measurements.")
     parser.add_argument("--version", action="version", version=surfacelab.__version__)
     commands = parser.add_subparsers(dest="command", required=True)
-    for command in (lab, grid, compare):
+    # Only the subcommand that was asked for is loaded.
+    for name in [name for name in _COMMANDS if words[:1] == [name]] or _COMMANDS:
+        command = import_module(f"surfacelab.cli.{name}")
         command.add_parser(commands).set_defaults(run=command.run)
-    words = list(sys.argv[1:] if arguments is None else arguments)
     words = words if words[:1] == ["lab"] else for_argparse(words)
     options, options_for_jupyter = parser.parse_known_args(words)
     if options_for_jupyter and options.command != "lab":
@@ -50,3 +58,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except KeyboardInterrupt:
             return 130
     return 0
+
+
+def _let_blas_threads_sleep() -> None:
+    """Stop OpenBLAS's idle threads from spinning, as each does for a tenth of a second when loaded.
+
+    The setting is read only then, so this must come before the first import of NumPy.
+    """
+    if "numpy" not in sys.modules:
+        os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "16")  # 2¹⁶ cycles, in place of 2²⁸
