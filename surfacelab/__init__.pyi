@@ -24,6 +24,7 @@ from .labs import explore
 from .results.grid import Grid
 from .results.surface import Surface
 from .results.table import Table
+from .schemes.bspline.scheme import BSpline
 from .schemes.kriging.scheme import Kriging
 from .schemes.meshfree.local_polynomial import LocalPolynomial
 from .schemes.meshfree.multiquadric import Multiquadric
@@ -46,6 +47,7 @@ __all__ = [
     "Akima1978",
     "Akima1984",
     "AkimaQuintic",
+    "BSpline",
     "Capabilities",
     "CloughTocher",
     "ConvexCombination",

@@ -19,8 +19,10 @@ from surfacelab.errors import DataError, require_integer
 from surfacelab.inputs.checked import CheckedData
 from surfacelab.inputs.forms import gather_samples, holds_values
 from surfacelab.polynomials.indices import exponents
+from surfacelab.progress import working
 from surfacelab.results.surface import Surface
 from surfacelab.schemes.by_name import as_scheme
+from surfacelab.schemes.registry import has_quicker_rival
 from surfacelab.threads import one_blas_thread
 
 
@@ -47,7 +49,7 @@ def interpolate(
     values : array_like, shape (n,), or that of the coordinate arrays
     method : Scheme or str, optional
         The default is ``Polyharmonic()``. A name is one that the command line takes, such as
-        "linear", "smooth" or "kriging".
+        "linear", "smooth", "kriging", or "bspline" for dense data in the plane.
     columns : sequence of str or int, optional
         Of a DataFrame or a file: the coordinates, then the value, as for `read_samples`.
     gradients : array_like, shape (n, d), optional
@@ -92,7 +94,10 @@ def interpolate(
     data = CheckedData(
         samples, gradients, duplicates, rescale, limits=limits, geographic=geographic
     )
-    return Surface(data, scheme)
+    if not has_quicker_rival(scheme, *data.points.shape):
+        return Surface(data, scheme)
+    with working('Fitting (for so many points, the method "bspline" is much quicker)'):
+        return Surface(data, scheme)
 
 
 @one_blas_thread()

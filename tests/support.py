@@ -52,6 +52,7 @@ SCHEMES = [
     sl.NaturalNeighbor(),
     sl.NaturalNeighbor(extrapolate=True),
     sl.Nearest(),
+    sl.BSpline(),
     sl.Kriging(),
     sl.LocalPolynomial(),
     sl.Polyharmonic(3, smoothing=0.5),

@@ -4,12 +4,14 @@ import os
 import subprocess
 import sys
 from contextlib import suppress
+from unittest.mock import patch
 
 import nbformat
 import pytest
 from jupyter_client.manager import start_new_kernel
 from nbclient import NotebookClient
 
+import surfacelab as sl
 from surfacelab.progress import WIPED
 
 QUICKLY = """
@@ -120,3 +122,14 @@ def test_the_clock_keeps_to_its_cell_when_the_kernel_hears_another_message(shown
 )
 def test_no_bar_shows_where_it_is_not_needed_or_could_not_be_wiped(shown_by, code):
     assert shown_by(code) == []
+
+
+@pytest.mark.parametrize(("dimension", "is_told"), [(2, True), (3, False)])
+def test_the_clock_of_a_long_fit_mentions_the_quick_method_in_the_plane(dimension, is_told):
+    points = sl.datasets.random_points(50, dimension=dimension)
+    with (
+        patch("surfacelab.schemes.registry.MANY_POINTS", 50),
+        patch("surfacelab.progress._bar", return_value=None) as bar,
+    ):
+        sl.interpolate(points, points[:, 0])
+    assert any('"bspline"' in call.args[0] for call in bar.call_args_list) == is_told

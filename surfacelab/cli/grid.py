@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from surfacelab.cli.messages import printable
+from surfacelab.cli.messages import printable, say
 from surfacelab.cli.options import add_reading_options, fitting_options, samples_from
 from surfacelab.core.globe import ground_of
 from surfacelab.errors import DataError, collected_warnings, require_number, warn
@@ -25,6 +25,7 @@ from surfacelab.results.cell_size import square_spacing
 from surfacelab.results.grid import Grid
 from surfacelab.results.surface import Surface
 from surfacelab.schemes.by_name import HELP, parse_method
+from surfacelab.schemes.registry import has_quicker_rival
 
 _SUFFIXES = (*WRITERS, ".html")
 
@@ -40,7 +41,9 @@ def add_parser(commands: Any) -> ArgumentParser:
     parser.add_argument(
         "-o", "--output", required=True, metavar="OUT", help=f"ends in {', '.join(_SUFFIXES)}"
     )
-    parser.add_argument("--method", default="polyharmonic", help=HELP)
+    parser.add_argument(
+        "--method", default="polyharmonic", help=f"{HELP}. For dense data, bspline is quickest"
+    )
     parser.add_argument(
         "--std", action="store_true", help="write the uncertainty instead, with --method kriging"
     )
@@ -77,6 +80,8 @@ def run(options: Namespace) -> None:
     settings, blanking = fitting_options(options), _blanking(options)
     samples = samples_from(options)
     _check_dimension(options, shape, blanking["bounds"], samples.points.shape[1])
+    if has_quicker_rival(method, *samples.points.shape):
+        say("note", f"For {len(samples):,} points, --method bspline is much quicker.")
     with working("fitting"):
         surface = interpolate(samples, method, **settings)
     if suffix in RASTERS and shape is None and spacing is None and surface.dimension == 2:

@@ -15,6 +15,7 @@ from surfacelab.derivatives.convex import ConvexCombination
 from surfacelab.derivatives.differences import FiniteDifferences
 from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.derivatives.renka_cline import RenkaCline
+from surfacelab.schemes.bspline.scheme import BSpline
 from surfacelab.schemes.kriging.scheme import Kriging
 from surfacelab.schemes.meshfree.local_polynomial import LocalPolynomial
 from surfacelab.schemes.meshfree.multiquadric import Multiquadric
@@ -55,6 +56,7 @@ class Entry:
 
 DEFAULT = Polyharmonic()
 _SMOOTHING_SPLINE = Polyharmonic(smoothing="auto")
+MANY_POINTS = 200_000  # for which the default takes some seconds
 _LOCAL_SHEPARD = Shepard(neighbors=12)
 
 METHODS = (
@@ -65,6 +67,7 @@ METHODS = (
         compared=(DEFAULT, _SMOOTHING_SPLINE),
     ),
     Entry(Kriging, "Kriging", {"kriging": Kriging()}),
+    Entry(BSpline, "B-spline", {"bspline": BSpline()}, compared=(BSpline(),)),
     Entry(Shepard, "Shepard", {"shepard": _LOCAL_SHEPARD}, compared=(_LOCAL_SHEPARD,)),
     Entry(Multiquadric, "Multiquadric"),
     Entry(LocalPolynomial, "Local plane"),
@@ -99,6 +102,11 @@ METHODS = (
 )
 
 SHORT_NAMES = {name: scheme for entry in METHODS for name, scheme in entry.short_names.items()}
+
+
+def has_quicker_rival(scheme: Scheme, count: int, dimension: int) -> bool:
+    """Tell whether this is a long fit of the default, which `BSpline` would make far shorter."""
+    return isinstance(scheme, Polyharmonic) and dimension == 2 and count >= MANY_POINTS
 
 
 def compared_by_default(dimension: int) -> list[Scheme]:

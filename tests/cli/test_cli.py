@@ -196,3 +196,21 @@ def test_compare_advises_folds_and_takes_them(capsys):
         out, err = capsys.readouterr()
         assert title in out and "warning" not in err
     assert run(f"{command} --groups hole") == 1 and "no column 'hole'" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("many", "method", "is_told"),
+    [
+        (60, "polyharmonic", True),
+        (60, "smooth", True),
+        (61, "smooth", False),
+        (60, "linear", False),
+    ],
+)
+def test_a_long_fit_of_the_default_mentions_the_quick_method(
+    many, method, is_told, monkeypatch, capsys
+):
+    monkeypatch.setattr("surfacelab.schemes.registry.MANY_POINTS", many)
+    assert main(["grid", "one.txt", "-o", "g.nc", "--method", method]) == 0
+    note = "note: For 60 points, --method bspline is much quicker.\n"
+    assert capsys.readouterr().err == (note if is_told else "")

@@ -24,6 +24,7 @@ SECTIONS = {
         "order": "order",
         "smoothing": "smoothing",
         "covariance": "covariance",
+        "spline_levels": "B-spline levels",
         "power": "power",
         "width": "√r ÷ spacing",
         "neighbors": "neighbours",

@@ -12,6 +12,7 @@ from surfacelab.geometry.sites import Sites
 from surfacelab.labs.controls import slider, steps
 from surfacelab.labs.own_data.labels import LABELS
 from surfacelab.schemes import registry
+from surfacelab.schemes.bspline.scheme import BSpline
 from surfacelab.schemes.kriging.covariance import FAMILIES
 from surfacelab.schemes.kriging.scheme import Kriging
 from surfacelab.schemes.meshfree.local_polynomial import LocalPolynomial
@@ -30,6 +31,7 @@ from surfacelab.widgets.parts import Parts
 _BUILDERS: dict[Any, Callable[..., Scheme]] = {
     Polyharmonic: lambda order, smoothing: Polyharmonic(order, smoothing),
     Kriging: lambda covariance: Kriging(covariance),
+    BSpline: lambda spline_levels: BSpline(spline_levels),
     Shepard: lambda power, neighbors: Shepard(0, power, neighbors),
     Multiquadric: lambda width, neighbors, spacing: Multiquadric(
         r=float(f"{(width * spacing) ** 2:.2g}"), neighbors=neighbors
@@ -58,6 +60,7 @@ PARAMETERS = (
     "order",
     "smoothing",
     "covariance",
+    "spline_levels",
     "power",
     "width",
     "neighbors",
@@ -66,6 +69,7 @@ PARAMETERS = (
     "extrapolate",
 )
 _SMOOTHINGS = [0, 0.01, 0.1, 0.3, 1, 3, 10, 100, 1000, "auto"]
+_SPLINE_LEVELS = ["auto", *range(1, 11)]  # any data have room for ten
 _SLOPES = {"Akima 1984": Akima1984(), "least squares": LeastSquares()}
 
 
@@ -77,6 +81,7 @@ def parameter_controls(parts: Parts) -> dict[str, Any]:
         "covariance": parts.menu(
             LABELS["covariance"], {name: name for name in ("auto", *FAMILIES)}
         ),
+        "spline_levels": steps(LABELS["spline_levels"], _SPLINE_LEVELS, "auto"),
         "power": slider(LABELS["power"], 2, 1, 6, 0.25),
         "width": slider(LABELS["width"], 1, 0.1, 3, 0.1),
         "neighbors": slider(LABELS["neighbors"], 12, 6, 30),

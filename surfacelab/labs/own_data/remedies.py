@@ -55,6 +55,7 @@ REMEDIES = {
         "choose as the {method} Polyharmonic, or {safe}, which stays within them",
     ],
     "too_wide": ["lower {width}", "merge sites that nearly coincide", "choose another {method}"],
+    "crowded": ["choose Polyharmonic as the {method}"],
     "no_triangles": ["thin the data", "choose Polyharmonic as the {method}"],
     # A method that was given to `explore` in Python may have no controls of its own.
     "other_method": ["choose another {method}"],

@@ -9,6 +9,7 @@ from surfacelab.errors import collected_warnings, warn
 from surfacelab.figures.traces import span_of
 from surfacelab.labs.own_data.degrees import report_degrees
 from surfacelab.labs.own_data.export import NO_DOWNLOAD, Export
+from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.pictures import in_space, in_the_plane, uncertainty
 from surfacelab.labs.own_data.script import write_script
 from surfacelab.labs.own_data.settings import Blanking, Selection
@@ -17,6 +18,7 @@ from surfacelab.labs.own_data.volume import report_left_out, unit_of, volume_tex
 from surfacelab.messages import Phrase, joined
 from surfacelab.results.grid import Grid
 from surfacelab.schemes.kriging.scheme import Kriging
+from surfacelab.schemes.registry import has_quicker_rival
 from surfacelab.widgets import View
 
 # The nodes along each axis of a picture, by dimension.
@@ -66,6 +68,8 @@ def view_of(
         "surface": "{:.5g} to {:.5g}".format(*span_of(grid.values)),
     }
     notes = list(source.sheet.notes)
+    if has_quicker_rival(method, *source.checked(selection, None).points.shape):
+        notes.append(f"For so many points, B-spline is a much quicker {named('method')}.")
     if now["volume"]:  # of the grid that would be downloaded, so that the script agrees
         readout["volume"] = volume_text(downloaded(export), surface)
         if unit_of(surface) not in readout["volume"]:

@@ -88,3 +88,14 @@ def test_rows_that_pass_for_a_matrix_can_be_read_as_points(columns):
     lab.set(**dict(zip(("x", "y", "value"), columns, strict=True)), as_points=True, rescale=True)
     assert lab.view.readout["rows"] == "40" and "as_points" not in lab.view.unused
     assert_gives_the_grid(lab)
+
+
+def test_the_b_spline_is_suggested_for_many_points_and_has_its_levels_in_the_code(monkeypatch):
+    monkeypatch.setattr("surfacelab.schemes.registry.MANY_POINTS", len(POINTS))
+    Path("survey.csv").write_bytes(survey(2) + b"\n0.5,0.5,1.2")
+    lab = sl.explore("survey.csv")
+    assert "B-spline is a much quicker" in lab.view.note
+    assert lab.set(method="B-spline").surface.method == sl.BSpline()
+    assert "quicker" not in lab.view.note and "spline_levels" not in lab.view.unused
+    assert lab.set(spline_levels=3).view.readout["fitted"] == "BSpline(levels=3)"
+    assert_gives_the_grid(lab)

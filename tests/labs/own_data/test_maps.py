@@ -281,7 +281,7 @@ def test_a_volume_says_how_much_was_left_out_of_it(values, control, percent):
     assert percent is None or lost == pytest.approx(percent, abs=2)
 
 
-@pytest.mark.parametrize("method", [name for name in METHODS if name not in ANYWHERE])
+@pytest.mark.parametrize("method", sorted(METHODS.keys() - ANYWHERE.keys() - {"B-spline"}))
 def test_a_volume_that_stops_at_the_hull_says_so_and_can_be_extended(method):
     box = [(-10, -10), (90, -10), (90, 70), (-10, 70)]
     lab = sl.explore(POINTS, np.ones(60), outline=box).set(method=method, volume=True, nodes=50)

@@ -184,6 +184,7 @@ OUT_OF_REACH = {
         "anisotropy={} cannot be used",
         "two edges claim the same control point",
         "makes the kernel a polynomial",
+        'give a number from 0 to {}, or "auto"',
         "would miss the second derivatives",
     ],
     "the lab never makes that call, or never with such a value": [
@@ -218,6 +219,10 @@ OUT_OF_REACH = {
 RARE = {
     "no triangle": lambda: sl.Triangulation([(0, 0), (1, 1), (2, 2)]),
     "no tetrahedron": lambda: sl.Linear().fit(sl.Sites(SPACE[:, [0, 0, 1]]), VALUES, None),
+    "crowded cells": lambda: sl.interpolate(
+        POINTS + 1e5 * np.eye(2).repeat(20, 0), VALUES, "bspline"
+    ),
+    "too many levels": lambda: sl.interpolate(POINTS, VALUES, sl.BSpline(14)),
     "triangles in space": lambda: sl.Sites(SPACE).triangulation,
     "rounding": lambda: sl.interpolate(POINTS, VALUES, sl.Multiquadric(r=20)),
     "Akima in 3-D": lambda: sl.estimate_derivatives(SPACE, VALUES, sl.Akima1978()),

@@ -1,0 +1,92 @@
+"""Uniform cubic B-splines, with lengths measured in cells.
+
+A spline on m cells has m + 3 coefficients. In cell i, a fraction t of the way across, it is
+Σₖ Bₖ(t) c[i + k] for k from 0 to 3. A surface has such a sum along each axis, so 16 terms.
+"""
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from surfacelab.arrays import Array, chunks
+
+SUPPORT = 4  # the coefficients that count in one cell, along one axis
+EXTRA = SUPPORT - 1  # how many more coefficients there are than cells
+
+# Row p holds the factors of tᵖ in B₀ to B₃.
+_FACTORS = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6
+IN_CACHE = 2**15  # numbers: a few arrays of this size stay in the processor's cache
+
+
+def _powers(fractions: Array) -> Array:
+    """Return 1, t, t² and t³, shape (m, 4)."""
+    powers = np.ones((SUPPORT, len(fractions)))
+    for power in range(1, SUPPORT):
+        np.multiply(powers[power - 1], fractions, out=powers[power])
+    return powers.T
+
+
+def _factors(order: int) -> Array:
+    """Return the factors of the powers of t in a derivative of B₀ to B₃."""
+    derivative = np.diag([1, 2, 3], k=1)  # takes tᵖ to p tᵖ⁻¹
+    return np.linalg.matrix_power(derivative, order) @ _FACTORS
+
+
+def curve_matrix(places: Array, count: int) -> csr_array:
+    """Return the matrix that takes `count` coefficients to a curve's values at some places."""
+    cell = places.astype(np.int32)
+    entries = _powers(places - cell) @ _FACTORS
+    columns = cell[:, None] + np.arange(SUPPORT, dtype=np.int32)
+    return _by_rows(entries, columns, count)
+
+
+def surface_matrix(
+    places: Array, shape: tuple[int, ...], orders: tuple[int, int] = (0, 0)
+) -> csr_array:
+    """Return the matrix that takes flattened coefficients to a surface's values.
+
+    Parameters
+    ----------
+    places : ndarray, shape (2, m)
+        All within the cells.
+    shape : tuple of int
+        That of the coefficients.
+    orders : tuple of int
+        How often to differentiate along x and along y.
+    """
+    count = places.shape[1]
+    # Term 4a + b is Bₐ(s) B_b(t) c[i + a, j + b].
+    a, b = np.divmod(np.arange(SUPPORT**2, dtype=np.int32), SUPPORT)
+    factors_x = _factors(orders[0])[:, a]
+    factors_y = _factors(orders[1])[:, b]
+    offsets = a * shape[1] + b
+
+    entries = np.empty((count, SUPPORT**2))
+    columns = np.empty((count, SUPPORT**2), dtype=np.int32)
+    for part in chunks(count, SUPPORT**2, IN_CACHE):
+        x, y = places[:, part]
+        i = x.astype(np.int32)
+        j = y.astype(np.int32)
+        np.multiply(_powers(x - i) @ factors_x, _powers(y - j) @ factors_y, out=entries[part])
+        np.add((i * shape[1] + j)[:, None], offsets, out=columns[part])
+    return _by_rows(entries, columns, shape[0] * shape[1])
+
+
+def _by_rows(entries: Array, columns: Array, width: int) -> csr_array:
+    """Build a sparse matrix that has equally many entries in every row."""
+    height, per_row = entries.shape
+    starts = np.arange(0, entries.size + 1, per_row, dtype=np.int32)
+    return csr_array((entries.ravel(), columns.ravel(), starts), shape=(height, width))
+
+
+def refined(coefficients: Array, shape: tuple[int, ...]) -> Array:
+    """Write the same surface on cells of half the width, and keep a corner of some shape."""
+    along_y = _halved(coefficients.T)[: shape[1]].T
+    return _halved(along_y)[: shape[0]]
+
+
+def _halved(coarse: Array) -> Array:
+    """Put a new knot in the middle of each cell along the first axis, which changes no value."""
+    fine = np.empty((2 * len(coarse) - EXTRA, coarse.shape[1]))
+    fine[0::2] = (coarse[:-1] + coarse[1:]) / 2
+    fine[1::2] = (coarse[:-2] + 6 * coarse[1:-1] + coarse[2:]) / 8
+    return fine
