@@ -14,6 +14,8 @@ from surfacelab.geometry.neighbors import nearest
 from surfacelab.geometry.sites import Sites
 from surfacelab.messages import Remedy
 
+_NO_DIRECTION = 8  # times the coordinates' rounding: an offset so short may point anywhere
+
 
 @dataclass(frozen=True, repr=False)
 class Akima1978(Estimator):
@@ -83,11 +85,23 @@ def _spanning_neighbors(sites: Sites, centres: Array, count: int) -> Array:
             rows = pending[part]
             index = nearest(sites, centres[rows], searched + 1)[:, 1:]
             offsets = sites.points[index] - centres[rows, None]
-            # The line is drawn through the last of the near points, which fixes it best.
-            off_line = _cross(offsets[:, count - 1 : count], offsets, sites._tolerance) != 0
+            each = np.arange(len(rows))
+            # The line is drawn through the last of the near points, which fixes it best, unless
+            # that is too near to have a direction.
+            has_direction = np.linalg.norm(offsets, axis=2) > _NO_DIRECTION * sites._tolerance
+            on_line = np.maximum(has_direction.argmax(axis=1), count - 1)
+            off_line = _cross(offsets[each, on_line, None], offsets, sites._tolerance) != 0
             found[part] = off_line.any(axis=1)
-            near[rows] = index[:, :count]
-            near[rows, -1] = index[np.arange(len(rows)), np.maximum(off_line.argmax(1), count - 1)]
+            first_off = off_line.argmax(axis=1)
+
+            chosen = np.tile(np.arange(count), (len(rows), 1))
+            chosen[:, -1] = np.maximum(first_off, count - 1)
+            # Near-repeats may span nothing with the point off the line. The one on it does.
+            last = offsets[each, chosen[:, -1], None]
+            spans = _cross(last, offsets[:, :count], sites._tolerance)[:, :-1].any(axis=1)
+            chosen[~spans, 0] = on_line[~spans]
+            chosen[~spans, -1] = first_off[~spans]
+            near[rows] = np.take_along_axis(index, chosen, axis=1)
         pending = pending[~found]
         if not len(pending):
             return near

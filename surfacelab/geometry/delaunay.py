@@ -3,10 +3,10 @@
 import numpy as np
 from scipy.spatial import Delaunay, KDTree, QhullError
 
-from surfacelab.arrays import Array
+from surfacelab.arrays import EPSILON, Array
 from surfacelab.errors import DataError
 from surfacelab.geometry.precision import bounding_box
-from surfacelab.geometry.ties import settle_ties
+from surfacelab.geometry.ties import flip_flat_triangles, middle_corners, settle_ties
 from surfacelab.messages import Argument, Message, Remedy
 
 _FLAT = Message(
@@ -19,20 +19,33 @@ _FLAT = Message(
     ),
 )
 _FITS_THE_CACHE = 30_000  # points, roughly
+_NO_HEIGHT = 2 * EPSILON  # of the extent: below it, an area has no sure sign
 
 
 def delaunay(points: Array, tolerance: float) -> tuple[Array, Array]:
-    """Return counter-clockwise triangles, and the neighbour opposite each corner (or -1)."""
+    """Return counter-clockwise triangles, and the neighbour opposite each corner (or -1).
+
+    Sites that are too close for Qhull to tell apart may be in no triangle.
+    """
     box = bounding_box(points)
     size = np.ptp(box, axis=1).max()
     if size == 0:
         raise DataError(_FLAT)
-    try:
-        # Qhull lifts each point to x² + y², which at map offsets has no digits left for the data.
-        triangles, neighbors = _qhull((points - box.mean(axis=1)) / size)
-    except QhullError:
-        raise DataError(_FLAT) from None
-    triangles, neighbors = _without_flat_rim(points, triangles, neighbors, tolerance)
+    # Qhull lifts each point to x² + y², which at map offsets has no digits left for the data.
+    centred = (points - box.mean(axis=1)) / size
+    kept = np.arange(len(points))
+    while True:
+        try:
+            triangles, neighbors = _qhull(centred[kept])
+        except QhullError:
+            raise DataError(_FLAT) from None
+        triangles, neighbors = _without_flat_rim(points, kept[triangles], neighbors, tolerance)
+        folded = flip_flat_triangles(points, triangles, neighbors, tolerance, _NO_HEIGHT * size)
+        if not len(folded):
+            break
+        # Qhull works with squares, so it has half the digits. Try again without the sites at fault.
+        at_fault = triangles[folded, middle_corners(points, triangles[folded])]
+        kept = np.setdiff1d(triangles, at_fault)
     settle_ties(points, triangles, neighbors, tolerance)
     return triangles, neighbors
 

@@ -44,8 +44,7 @@ class Locator:
             here = triangle[walking]
             neighbors = mesh.neighbors[here].T
             lengths = mesh.lengths.T[:, here]
-            # From each side, and negative beyond it.
-            distance = weights[:, walking] * (2 * mesh.areas[here]) / lengths
+            distance = mesh._twice_areas(here, x[walking], y[walking]) / lengths
             inner = np.where(neighbors >= 0, distance, np.inf)
             moves = inner.min(axis=0) < -_INNER_SLACK * lengths.max(axis=0)
             outside = distance.min(axis=0) < -_OUTER_SLACK * mesh._tolerance
@@ -56,7 +55,26 @@ class Locator:
             else:
                 triangle[walking] = mesh.neighbors[here[moves], inner[:, moves].argmin(axis=0)]
             weights[:, walking] = mesh._barycentric(triangle[walking], x[walking], y[walking])
+        self._rescue_sites(triangle, weights, x, y)
         return triangle, weights
+
+    def _rescue_sites(self, triangle: Array, weights: Array, x: Array, y: Array) -> None:
+        """Put at a vertex, in place, the points that were not found although they are sites.
+
+        The triangles may have left a site out, or rounding may have put a dent in their rim.
+        """
+        lost = np.flatnonzero(triangle < 0)
+        if not len(lost):
+            return
+        tree, vertices = self._exposed_sites
+        reach = _OUTER_SLACK * self.mesh._tolerance
+        distance, site = tree.query(np.column_stack([x[lost], y[lost]]), distance_upper_bound=reach)
+        is_site = np.isfinite(distance)
+        if is_site.any():
+            rescued = lost[is_site]
+            vertex = vertices[site[is_site]]
+            triangle[rescued] = self._owners[vertex]
+            weights[:, rescued] = self.mesh._corners[:, triangle[rescued]] == vertex
 
     def rasterize(self, axes: tuple[Array, ...]) -> Array:
         """Guess the triangle at each node of an evenly spaced grid, as a graphics card would.
@@ -92,16 +110,28 @@ class Locator:
         return box, self.rasterize(tuple(low + (high - low) * centres for low, high in box))
 
     @cached_property
-    def _vertex_index(self) -> tuple[KDTree, Array]:
+    def _exposed_sites(self) -> tuple[KDTree, Array]:
+        """A tree of the sites that are on the rim or in no triangle, and the vertex for each."""
+        mesh = self.mesh
+        exposed = mesh.boundary | (mesh._stand_in != np.arange(len(mesh.points)))
+        return KDTree(mesh.points[exposed]), mesh._stand_in[exposed]
+
+    @cached_property
+    def _owners(self) -> Array:
+        """A triangle at each site."""
         owner = np.zeros(len(self.mesh.points), dtype=np.intp)
         owner[self.mesh._corners] = np.arange(len(self.mesh.triangles))
-        return KDTree(self.mesh.points, balanced_tree=False), owner[self.mesh._stand_in]
+        return owner[self.mesh._stand_in]
+
+    @cached_property
+    def _tree(self) -> KDTree:
+        return KDTree(self.mesh.points, balanced_tree=False)
 
     def _beside_nearest_vertex(self, x: Array, y: Array) -> Array:
-        tree, owner = self._vertex_index
+        tree = self._tree
         places = np.clip(np.column_stack([x, y]), tree.mins, tree.maxes)
         _, vertex = tree.query(places)
-        return owner[vertex]
+        return self._owners[vertex]
 
 
 def _in_steps(coordinates: Array, axis: Array) -> Array:

@@ -16,6 +16,9 @@ from surfacelab.messages import Argument, Remedy
 _SHEAR = 1e-6
 _MOST_SHEAR = 1e-2  # across a rod, where both axes are short and so need more
 
+# As shares of the extent. Qhull works with squares, so it has half the digits, and near-repeats can
+# make it fail. Each gap is then tried in turn.
+_LEAST_GAPS = (0, 1e-9, 1e-8, 1e-7, 1e-6)
 _FLAT = 4  # a height of so many times the coordinates' rounding is only rounding
 # Shares of the way to the middle of the sites. The least is just beyond Qhull's own rounding.
 _PULLS = np.logspace(-12, 0, 13)
@@ -39,20 +42,17 @@ class Tetrahedra:
         self._centre = sites.box.mean(axis=1)
         self._to_qhull = _scale_and_shear(np.ptp(sites.box, axis=1))
 
-        order = sites._ranks.argsort()
         try:
             self._hull = sites._hull
-            self._mesh = Delaunay(self._for_qhull(sites.points[order]))
         except QhullError:
             raise _too_flat() from None
-        # Qhull adds a point above the others, which is in no tetrahedron unless they are flat.
-        if self._mesh.simplices.max() >= len(sites):
-            raise _too_flat()
-        self.corners = order[self._mesh.simplices]
+        order = sites._ranks.argsort()
+        self._mesh, kept = _qhull(self._for_qhull(sites.points[order]))
+        self.corners = order[kept][self._mesh.simplices]
         _report_left_out(len(sites) - len(np.unique(self.corners)))
 
         # Uneven weights keep the middle off every plane of symmetry.
-        weights = np.arange(1, len(sites) + 1) * SKEW[0] % 1
+        weights = np.arange(1, len(kept) + 1) * SKEW[0] % 1
         self._middle = np.average(self._mesh.points, axis=0, weights=weights)
         if self._search(self._middle[None])[0] < 0:
             raise _too_flat()
@@ -113,6 +113,23 @@ class Tetrahedra:
         largest_face = np.linalg.norm(normals, axis=2).max(axis=1)
         is_flat = np.abs(volumes) <= _FLAT * self._tolerance * largest_face
         return np.where(is_flat, -1, found)
+
+
+def _qhull(points: Array) -> tuple[Delaunay, Array]:
+    """Return Qhull's tetrahedra, and the rows that it was given: all, unless it fails on them."""
+    for gap in _LEAST_GAPS:
+        kept = np.arange(len(points))
+        if gap:  # one point in each cube of this width
+            _, first = np.unique(np.floor(points / gap), axis=0, return_index=True)
+            kept = np.sort(first)
+        try:
+            mesh = Delaunay(points[kept])
+        except QhullError:
+            continue
+        # Qhull adds a point above the others, which is in no tetrahedron if all went well.
+        if mesh.simplices.max() < len(kept):
+            return mesh, kept
+    raise _too_flat()
 
 
 def _scale_and_shear(extent: Array) -> Array:

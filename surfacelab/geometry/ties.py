@@ -25,7 +25,7 @@ def settle_ties(points: Array, triangles: Array, neighbors: Array, tolerance: fl
         if not wrong.any():
             break
         suspects = np.union1d(triangle, neighbors[triangle, corner])
-        flipped = _flip(points, triangles, neighbors, triangle[wrong], corner[wrong])
+        flipped = _flip(points, triangles, neighbors, triangle[wrong], corner[wrong], tolerance)
         if not len(flipped):
             break
         suspects = np.union1d(suspects, neighbors[flipped])
@@ -52,7 +52,51 @@ def settle_ties(points: Array, triangles: Array, neighbors: Array, tolerance: fl
     first = np.full(polygon.max() + 1, len(sites))
     np.minimum.at(first, polygon, rank[triangles[members]].min(axis=1))
     by_rank = sites[rank[sites].argsort()]
-    _fan(points, triangles, neighbors, members, polygon, hubs=by_rank[first])
+    _fan(points, triangles, neighbors, members, polygon, by_rank[first], tolerance)
+
+
+def flip_flat_triangles(
+    points: Array, triangles: Array, neighbors: Array, tolerance: float, no_height: float
+) -> Array:
+    """Swap, in place, the longest side of each triangle that is lower than `tolerance`.
+
+    To Qhull, close sites in a row share a circle with any other site, so it may join all three.
+    Return the triangles that stay lower than `no_height`, or that turn clockwise.
+    """
+    flat = np.flatnonzero(least_heights(points, triangles) < tolerance)
+    for least in (tolerance, no_height):  # if no swap gives sound triangles, thin ones will do
+        for _ in range(_ROUNDS):
+            middle = middle_corners(points, triangles[flat])
+            beyond = neighbors[flat, middle]
+            has_room = (beyond >= 0) & ~np.isin(beyond, flat)
+            if not has_room.any():
+                break
+            flipped = _flip(points, triangles, neighbors, flat[has_room], middle[has_room], least)
+            if not len(flipped):
+                break
+            flat = np.setdiff1d(flat, flipped)
+        flat = flat[least_heights(points, triangles[flat]) < no_height]
+    return flat
+
+
+def middle_corners(points: Array, triangles: Array) -> Array:
+    """Return the corner of each triangle that faces its longest side."""
+    corners = points[triangles]
+    sides = np.roll(corners, 1, axis=1) - np.roll(corners, 2, axis=1)
+    return (sides**2).sum(axis=2).argmax(axis=1)
+
+
+def least_heights(points: Array, triangles: Array) -> Array:
+    """Return each triangle's height over its longest side, negative if it turns clockwise."""
+    z = points[:, 0] + 1j * points[:, 1]
+    heights = np.empty(len(triangles))
+    for part in chunks(len(triangles), 32):
+        a, b, c = z.take(triangles[part].T)
+        u = b - a
+        v = c - a
+        longest = np.maximum(np.maximum(np.abs(u), np.abs(v)), np.abs(v - u))
+        heights[part] = (u.real * v.imag - u.imag * v.real) / longest
+    return heights
 
 
 def _doubtful_sides(
@@ -84,7 +128,12 @@ def _doubtful_sides(
 
 
 def _flip(
-    points: Array, triangles: Array, neighbors: Array, triangle: Array, corner: Array
+    points: Array,
+    triangles: Array,
+    neighbors: Array,
+    triangle: Array,
+    corner: Array,
+    tolerance: float,
 ) -> Array:
     """Swap those of these sides that can be swapped at once, and return the changed triangles."""
     pairs = np.column_stack([triangle, neighbors[triangle, corner]])
@@ -95,11 +144,19 @@ def _flip(
     free = (earliest[pairs] == turn).all(axis=1)
     members = pairs[free].ravel()
     hubs = triangles[triangle[free], corner[free]]
-    return _fan(points, triangles, neighbors, members, np.arange(len(members)) // 2, hubs)
+    return _fan(
+        points, triangles, neighbors, members, np.arange(len(members)) // 2, hubs, tolerance
+    )
 
 
 def _fan(
-    points: Array, triangles: Array, neighbors: Array, members: Array, polygon: Array, hubs: Array
+    points: Array,
+    triangles: Array,
+    neighbors: Array,
+    members: Array,
+    polygon: Array,
+    hubs: Array,
+    tolerance: float,
 ) -> Array:
     """Join each polygon's hub to all its other corners, and return the changed triangles.
 
@@ -115,10 +172,9 @@ def _fan(
     fan_polygon = polygon[row][away]
 
     # Sites that are barely told apart seem to share every circle, and need not form a convex
-    # polygon. If the fan would fold over or lose a site, the old triangles stay.
-    u, v = (points[fans[:, k]] - points[fans[:, 0]] for k in (1, 2))
+    # polygon. If the fan would fold over, lie flat or lose a site, the old triangles stay.
     sound = np.bincount(fan_polygon, minlength=len(hubs)) == np.bincount(polygon)
-    sound[fan_polygon[u[:, 0] * v[:, 1] <= u[:, 1] * v[:, 0]]] = False
+    sound[fan_polygon[least_heights(points, fans) < tolerance]] = False
     old = sound[polygon]
     new = sound[fan_polygon]
     changed = members[old][polygon[old].argsort(kind="stable")]

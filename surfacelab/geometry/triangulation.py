@@ -169,6 +169,16 @@ class Triangulation:
         other = self.neighbors[triangle, corner]
         return other, (self.neighbors[other] == triangle[:, None]).argmax(axis=1)
 
+    def _twice_areas(self, triangle: Array, x: Array, y: Array) -> Array:
+        """Return twice the area between each point and each side, shape (3, m), negative beyond it.
+
+        Each is measured from its own side's end. Unlike `_barycentric`, which is quicker, that
+        keeps its digits in a needle of a triangle, and is exactly zero at both ends.
+        """
+        starts = self._corners[:, triangle][NEXT]
+        side_x, side_y = self._sides.take(triangle, axis=2)
+        return side_x * (y - self.points[:, 1][starts]) - side_y * (x - self.points[:, 0][starts])
+
     def _barycentric(self, triangle: Array, x: Array, y: Array) -> Array:
         """Return the coordinates, shape (3, m), of each point in its triangle."""
         origin = self._corners[0].take(triangle)

@@ -11,6 +11,7 @@ from scipy.linalg import null_space
 from surfacelab.arrays import Array, chunks
 from surfacelab.geometry.neighbors import nearest
 from surfacelab.geometry.sites import Sites
+from surfacelab.geometry.spanning import spanning_sites
 from surfacelab.polynomials.bernstein import bernstein_triangle
 from surfacelab.polynomials.chebyshev import chebyshev_in_monomials
 from surfacelab.polynomials.indices import exponents
@@ -22,6 +23,9 @@ _WIDENINGS = (1, 1.5, 2.25, 4, 8)
 # A fit of degree n misses a value at distance d by about n + 1 times less than d times the slope,
 # so equations on slopes are made to count for less.
 _SLOPE_WEIGHT = 0.1
+# A gain that shows the sites to be on one line, or in 3-D on one plane. A survey that is 10⁴ times
+# as long as it is wide stays well below it.
+_UNFIXED = 1e6
 
 
 @dataclass
@@ -62,16 +66,30 @@ class LocalFitter:
             np.full(size, np.nan),
         )
         pending = np.arange(size)
+        gains = np.zeros(size)
         for trial_degree, trial_count, thinning in self._attempts(degree, count):
-            trusted = np.empty(len(pending), dtype=bool)
             for part in chunks(len(pending), trial_count * terms * (1 + self._slope_rows)):
                 rows = pending[part]
                 near = self._neighborhood(centres[rows], trial_count, thinning)
-                trusted[part] = self._solve(fits, rows, near, trial_degree, anchored)
-            pending = pending[~trusted]
+                gains[rows] = self._solve(fits, rows, near, trial_degree, anchored)
+            pending = pending[~(gains[pending] < self._trusted_gain(trial_degree))]
             if not len(pending):
                 break
+
+        # A lone site off a track may be in none of those neighbourhoods, yet only it fixes a plane.
+        unfixed = np.flatnonzero(gains > _UNFIXED)
+        for part in chunks(len(unfixed), count * terms * (1 + self._slope_rows)):
+            rows = unfixed[part]
+            far = self.sites._remember("spanning", None, lambda: spanning_sites(self.sites))
+            near = nearest(self.sites, centres[rows], count)
+            self._solve(fits, rows, np.hstack([near, np.tile(far, (len(rows), 1))]), 1, anchored)
         return fits
+
+    def _trusted_gain(self, degree: int) -> float:
+        """Return a limit that lets well spread sites pass, even where they lie all to one side."""
+        # Equal weights lean on the far side, which costs more at high degrees.
+        allowance = 2 ** max(degree - 5, 0) if self.weight in ("none", None) else 1
+        return 2 * 3**degree * allowance
 
     @property
     def _slope_rows(self) -> int:
@@ -111,7 +129,7 @@ class LocalFitter:
     def _solve(
         self, fits: LocalFits, rows: Array, near: Array, degree: int, anchored: bool
     ) -> Array:
-        """Write the fits to these neighbourhoods into `fits`, and tell which can be trusted."""
+        """Write the fits to these neighbourhoods into `fits`, and return the gain of each."""
         dimension, points = self.sites.dimension, self.sites.points[near]
         origin = points[:, 0] if anchored else points.mean(axis=1)
         offsets = points - origin[:, None]
@@ -138,11 +156,7 @@ class LocalFitter:
         fits.degree[rows], fits.neighbors[rows] = degree, near.shape[1]
         if self.measure_condition:
             fits.condition[rows] = np.linalg.cond(design) if design.shape[-1] else 1
-        # Judged in one basis, so that all bases make the same choices. The limit lets well
-        # spread sites pass even in a corner of the data, where they lie all to one side.
-        # Equal weights lean on the far side, which costs more at high degrees.
-        allowance = 2 ** max(degree - 5, 0) if self.weight in ("none", None) else 1
-        return gain < 2 * 3**degree * allowance
+        return gain  # that of the monomials, so that all bases make the same choices
 
     def _equations(
         self, near: Array, local: Array, radius: Array, degree: int
