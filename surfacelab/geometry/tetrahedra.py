@@ -7,6 +7,7 @@ from surfacelab.arrays import Array
 from surfacelab.errors import DataError, counted, warn
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.skew import SKEW
+from surfacelab.geometry.trees import within_reach
 from surfacelab.messages import Argument, Remedy
 
 # The corners of a lattice's cell lie on one sphere, as do samples at shared depths in three holes.
@@ -38,6 +39,7 @@ class Tetrahedra:
 
     def __init__(self, sites: Sites) -> None:
         self._points = sites.points
+        self._tree = sites.tree
         self._tolerance = sites._tolerance
         self._centre = sites.box.mean(axis=1)
         self._to_qhull = _scale_and_shear(np.ptp(sites.box, axis=1))
@@ -59,7 +61,10 @@ class Tetrahedra:
 
     def contains(self, queries: Array) -> Array:
         """Tell which points (m, 3) lie in the hull or on it."""
-        return self._hull.contains(queries)
+        inside = self._hull.contains(queries)
+        # Qhull merges faces that are nearly one, which can leave a site just outside them.
+        inside[~inside] = within_reach(self._tree, queries[~inside], _FLAT * self._tolerance)
+        return inside
 
     def locate(self, queries: Array) -> Array:
         """Return the corners, shape (m, 4), of the tetrahedron at each point of the hull.

@@ -175,9 +175,12 @@ class Triangulation:
         Each is measured from its own side's end. Unlike `_barycentric`, which is quicker, that
         keeps its digits in a needle of a triangle, and is exactly zero at both ends.
         """
-        starts = self._corners[:, triangle][NEXT]
-        side_x, side_y = self._sides.take(triangle, axis=2)
-        return side_x * (y - self.points[:, 1][starts]) - side_y * (x - self.points[:, 0][starts])
+        corners = self._corners.take(triangle, axis=1)
+        start_x = self.points[:, 0][corners[NEXT]]
+        start_y = self.points[:, 1][corners[NEXT]]
+        side_x = start_x[NEXT] - start_x  # each side ends where the next one starts
+        side_y = start_y[NEXT] - start_y
+        return side_x * (y - start_y) - side_y * (x - start_x)
 
     def _barycentric(self, triangle: Array, x: Array, y: Array) -> Array:
         """Return the coordinates, shape (3, m), of each point in its triangle."""

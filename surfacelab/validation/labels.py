@@ -11,7 +11,7 @@ from surfacelab.io.read.text.numbers import is_blank
 
 def as_labels(given: Any) -> Array:
     """Write labels of any type and shape as one row of text, in which they can be sorted."""
-    cells = np.ma.asarray(given, dtype=object).ravel().filled("")
+    cells: Array = np.ma.asarray(given, dtype=object).ravel().filled("")
     return np.array([str(cell).strip() for cell in cells], dtype=str)
 
 

@@ -50,6 +50,7 @@ HARD = {
     "a dent in the rim": Layout("lines", 2, 40, 2047, 1e4, True, True, 1e-6, 0.05),
     "repeats with no direction": Layout("wall", 2, 40, 6858, 0.01, False, True, 1e-9, 0.05),
     "repeats along one track": Layout("line_and_ties", 2, 40, 9806, 100, True, True, 1e-9, 0.05),
+    "repeats beyond a face": Layout("lattice", 3, 4, 4222, 1e4, True, repeat_gap=1e-12),
     "repeats in a rod": Layout("rings", 3, 120, 2265, 1e4, True, False, 1e-9, 0.05),
 }
 
