@@ -7,7 +7,9 @@ the last, and fits what the earlier ones left over. In reading order:
 - `lattice`: the cells of each level.
 - `basis`: the cubic B-spline, and how a spline is rewritten on cells of half the width.
 - `blocks`: the means of the data in each cell, so that a coarse level has few of them to fit.
-- `levels`: the fit of one level after another, by way of `bending` and `chebyshev`.
+- `levels`: one level after another, and how stiff each is.
+- `equations`: the least-squares problem of one level, by way of `bending` and `chebyshev`.
 - `choice`: how many levels predict held-out data best.
 - `evaluation`: values, derivatives and grids.
+- `crowding`: the warning of data that the finest cells cannot follow.
 """

@@ -4,6 +4,8 @@ A spline on m cells has m + 3 coefficients. In cell i, a fraction t of the way a
 Σₖ Bₖ(t) c[i + k] for k from 0 to 3. A surface has such a sum along each axis, so 16 terms.
 """
 
+from functools import cache
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -14,7 +16,7 @@ EXTRA = SUPPORT - 1  # how many more coefficients there are than cells
 
 # Row p holds the factors of tᵖ in B₀ to B₃.
 _FACTORS = np.array([[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]) / 6
-IN_CACHE = 2**15  # numbers: a few arrays of this size stay in the processor's cache
+_IN_CACHE = 2**15  # numbers: a few arrays of this size stay in the processor's cache
 
 
 def _powers(fractions: Array) -> Array:
@@ -25,6 +27,7 @@ def _powers(fractions: Array) -> Array:
     return powers.T
 
 
+@cache
 def _factors(order: int) -> Array:
     """Return the factors of the powers of t in a derivative of B₀ to B₃."""
     derivative = np.diag([1, 2, 3], k=1)  # takes tᵖ to p tᵖ⁻¹
@@ -53,21 +56,20 @@ def surface_matrix(
     orders : tuple of int
         How often to differentiate along x and along y.
     """
-    count = places.shape[1]
+    x, y = places
+    i = x.astype(np.int32)
+    j = y.astype(np.int32)
+    powers_s = _powers(x - i)
+    powers_t = _powers(y - j)
+
     # Term 4a + b is Bₐ(s) B_b(t) c[i + a, j + b].
     a, b = np.divmod(np.arange(SUPPORT**2, dtype=np.int32), SUPPORT)
-    factors_x = _factors(orders[0])[:, a]
-    factors_y = _factors(orders[1])[:, b]
-    offsets = a * shape[1] + b
-
-    entries = np.empty((count, SUPPORT**2))
-    columns = np.empty((count, SUPPORT**2), dtype=np.int32)
-    for part in chunks(count, SUPPORT**2, IN_CACHE):
-        x, y = places[:, part]
-        i = x.astype(np.int32)
-        j = y.astype(np.int32)
-        np.multiply(_powers(x - i) @ factors_x, _powers(y - j) @ factors_y, out=entries[part])
-        np.add((i * shape[1] + j)[:, None], offsets, out=columns[part])
+    factors_s = _factors(orders[0])[:, a]
+    factors_t = _factors(orders[1])[:, b]
+    entries = np.empty((len(x), SUPPORT**2))
+    for part in chunks(len(x), SUPPORT**2, _IN_CACHE):
+        np.multiply(powers_s[part] @ factors_s, powers_t[part] @ factors_t, out=entries[part])
+    columns = (i * shape[1] + j)[:, None] + (a * shape[1] + b)
     return _by_rows(entries, columns, shape[0] * shape[1])
 
 

@@ -8,41 +8,39 @@ it is zero for a plane. The sums stop at the edges, which are therefore free.
 
 import numpy as np
 
-from surfacelab.arrays import Array, chunks
-from surfacelab.schemes.bspline.basis import IN_CACHE
+from surfacelab.arrays import Array
 
 LARGEST_ROW_SUM = 64  # of the sizes of the entries of P
-_REACH = 2  # a row of P has entries for neighbours up to so many steps away
-_FEWEST_ROWS = 16  # in a strip, or most of the work would go into the overlaps
+_EDGES = [0, -1]
 
 
-def bending_force(coefficients: Array) -> Array:
-    """Return Pc, which is half the gradient of the energy."""
-    height, width = coefficients.shape
-    force = np.empty((height, width))
-    for rows in chunks(height, width, max(IN_CACHE, _FEWEST_ROWS * width)):
-        first = max(rows.start - _REACH, 0)
-        with_overlap = _on_strip(coefficients[first : rows.stop + _REACH])
-        force[rows] = with_overlap[rows.start - first : rows.stop - first]
-    return force
+def bending_force(c: Array) -> Array:
+    """Return Pc, which is half the gradient of the energy.
+
+    With D for a difference and A = DᵀD along one axis, P = (Aₓ + A_y)², but for one thing: the
+    first and last rows of A are first differences, which the energy does not count.
+    """
+    along_x = _a_x(c)
+    along_y = _a_y(c)
+    for_x = along_x + along_y
+    for_y = for_x.copy()
+    for_x[_EDGES] = along_y[_EDGES]
+    for_y[:, _EDGES] = along_x[:, _EDGES]
+    return _a_x(for_x) + _a_y(for_y)
 
 
-def _on_strip(c: Array) -> Array:
-    c_x = c[1:] - c[:-1]
-    c_y = c[:, 1:] - c[:, :-1]
-    c_xx = c_x[1:] - c_x[:-1]
-    c_xy = c_x[:, 1:] - c_x[:, :-1]
-    c_yy = c_y[:, 1:] - c_y[:, :-1]
-    # The chain rule leads back from the second differences to the first, and from those to c.
-    by_c_x = _transposed_difference(c_xx) + 2 * _transposed_difference(c_xy.T).T
-    by_c_y = _transposed_difference(c_yy.T).T
-    return _transposed_difference(by_c_x) + _transposed_difference(by_c_y.T).T
+def _a_x(c: Array) -> Array:
+    """Return minus the second differences down the columns, with no slope beyond the edges."""
+    slopes = np.empty((len(c) + 1, c.shape[1]))
+    np.subtract(c[1:], c[:-1], out=slopes[1:-1])
+    slopes[_EDGES] = 0
+    return slopes[:-1] - slopes[1:]
 
 
-def _transposed_difference(terms: Array) -> Array:
-    """Apply Dᵀ along the first axis, where D takes the differences of neighbours."""
-    total = np.empty_like(terms, shape=(len(terms) + 1, terms.shape[1]))
-    total[0] = -terms[0]
-    np.subtract(terms[:-1], terms[1:], out=total[1:-1])
-    total[-1] = terms[-1]
-    return total
+def _a_y(c: Array) -> Array:
+    """Return minus the second differences along the rows, which are laid end to end for speed."""
+    flat = c.ravel()
+    slopes = np.empty(c.size + 1)
+    np.subtract(flat[1:], flat[:-1], out=slopes[1:-1])
+    slopes[:: c.shape[1]] = 0
+    return (slopes[:-1] - slopes[1:]).reshape(c.shape)

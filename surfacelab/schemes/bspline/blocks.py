@@ -36,13 +36,17 @@ class Blocks:
     def __len__(self) -> int:
         return len(self.keys)
 
+    def counts(self) -> Array:
+        """Return the number of sites in each block."""
+        return self.sums[3]
+
     def places_in_cells(self, level: int) -> Array:
         """Return the centroids, shape (2, m), measured in the cells of some level."""
-        return self.sums[:2] * (2**level / self.sums[3])
+        return self.sums[:2] * (2**level / self.counts())
 
     def means(self) -> Array:
         """Return the mean value in each block."""
-        return self.sums[2] / self.sums[3]
+        return self.sums[2] / self.counts()
 
     def subset(self, wanted: Array) -> "Blocks":
         """Keep the blocks that are marked."""

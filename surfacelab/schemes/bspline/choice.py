@@ -1,15 +1,15 @@
 """Choose the number of levels by how well they predict data that were held out."""
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.schemes.bspline.basis import surface_matrix
+from surfacelab.schemes.bspline.basis import EXTRA, surface_matrix
 from surfacelab.schemes.bspline.blocks import Blocks, SortedSites
+from surfacelab.schemes.bspline.equations import strip_height
 from surfacelab.schemes.bspline.lattice import MOST_COEFFICIENTS, Lattice
-from surfacelab.schemes.bspline.levels import fit_levels
+from surfacelab.schemes.bspline.levels import Cascade
 
 # How fine a level is tried. The counts of sites are means over the cells that hold any.
 _SPARSE = 1.9  # sites in a cell: from here on, a finer level adds little
@@ -22,7 +22,8 @@ _MOST_FOR_A_SITE = 100  # coefficients, so that a few clustered sites are quick 
 _FOLDS = 7
 _FEWEST_HELD_OUT = 500  # further folds are tried until so many blocks have been held out
 _MOST_HELD_OUT = 30_000  # enough to sample a cliff that crosses a hundredth of the cells
-_MANY_QUARTERS = 2**18  # beyond which whole cells choose as well, and sooner
+_MANY_BLOCKS = 2**18  # beyond which the finest level is tried only on a sample of its strips
+_SAMPLED_STRIPS = 4
 _TENTHS = np.arange(1, 11) / 10
 _LEAST_GAIN = 1e-3  # of the squared error, for which a finer fit is preferred
 _PAST_THE_BEST = 1.02  # times the least squared error: the levels have begun to fit noise
@@ -49,17 +50,23 @@ def best_levels(lattice: Lattice, blocks: Blocks, most: int, rounding: float) ->
 
     An RMS error of `rounding` counts as none.
     """
-    if blocks.level > most and len(blocks) > _MANY_QUARTERS:
-        blocks = blocks.coarser()
-    folds = _folds(len(blocks))
-    trials = [_errors(lattice, blocks, held_out, most) for held_out in folds]
-    before = -np.concatenate([blocks.subset(held_out).means() for held_out in folds])
+    trials = [_Trial(lattice, blocks, held_out) for held_out in _folds(len(blocks))]
+    before = np.concatenate([trial.errors() for trial in trials])
     best = 0.0
     least = np.mean(before**2)
     for level in range(1, most + 1):
-        after = np.concatenate([next(trial) for trial in trials])
+        if least <= rounding**2:
+            break
+        strips = None
+        weights: Array | float = 1.0
+        if level == most and len(blocks) > _MANY_BLOCKS:  # so many have only one trial
+            strips, weights = sampled_strips(trials[0].strips_on(level), before**2)
+        for trial in trials:
+            trial.cascade.add_level(strips)
+        after = np.concatenate([trial.errors() for trial in trials])
+
         for share in _TENTHS:
-            error = np.mean((before + share * (after - before)) ** 2)
+            error = np.mean(weights * (before + share * (after - before)) ** 2)
             if error < (1 - _LEAST_GAIN) * least - rounding**2:
                 best = round(float(level - 1 + share), 1)
                 least = error
@@ -67,6 +74,31 @@ def best_levels(lattice: Lattice, blocks: Blocks, most: int, rounding: float) ->
             break
         before = after
     return best
+
+
+def sampled_strips(strip: Array, squares: Array) -> tuple[Array, Array]:
+    """Pick a few strips on which to try the finest level, which costs more than all the others.
+
+    A strip's chance is in proportion to its part of the squared error so far, so that a cliff or a
+    wreck is not passed over. Weights undo that preference (Hansen & Hurwitz 1943).
+
+    Parameters
+    ----------
+    strip, squares : ndarray, shape (m,)
+        The strip of each held-out block, and its squared error.
+
+    Returns
+    -------
+    picked : ndarray of int
+    weights : ndarray, shape (m,)
+        With these, a sum over the picked strips estimates that over all.
+    """
+    chance = np.bincount(strip, squares) / squares.sum()
+    draws = (np.arange(_SAMPLED_STRIPS) + 0.5) / _SAMPLED_STRIPS
+    picked = chance.cumsum().searchsorted(draws)
+    weights = np.zeros(len(chance))
+    np.add.at(weights, picked, 1 / (_SAMPLED_STRIPS * chance[picked]))
+    return picked, weights[strip]
 
 
 def _folds(count: int) -> list[Array]:
@@ -82,10 +114,23 @@ def _folds(count: int) -> list[Array]:
     return folds
 
 
-def _errors(lattice: Lattice, blocks: Blocks, held_out: Array, most: int) -> Iterator[Array]:
-    """Yield the errors at some blocks after each level of a fit to the others."""
-    tested = blocks.subset(held_out)
-    fits = fit_levels(lattice, blocks.subset(~held_out), most)
-    for level, (_, coefficients) in enumerate(fits, start=1):
-        design = surface_matrix(tested.places_in_cells(level), coefficients.shape)
-        yield design @ coefficients.ravel() - tested.means()
+class _Trial:
+    """A fit to all the blocks but some, at which it is tested."""
+
+    def __init__(self, lattice: Lattice, blocks: Blocks, held_out: Array) -> None:
+        self.cascade = Cascade(lattice, blocks.subset(~held_out))
+        self._lattice = lattice
+        self._tested = blocks.subset(held_out)
+
+    def errors(self) -> Array:
+        """Return the errors of the levels that have been fitted so far."""
+        coefficients = self.cascade.coefficients
+        places = self._tested.places_in_cells(self.cascade.level)
+        predicted = surface_matrix(places, coefficients.shape) @ coefficients.ravel()
+        return predicted - self._tested.means()
+
+    def strips_on(self, level: int) -> Array:
+        """Return the strip in which each tested block lies."""
+        # Rows i to i + 3 of the coefficients count in cell i, and the middle ones most.
+        rows = self._tested.places_in_cells(level)[0] + EXTRA / 2
+        return rows.astype(int) // strip_height(self._lattice.shape(level))

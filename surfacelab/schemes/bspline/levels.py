@@ -1,26 +1,11 @@
-"""Fit one level after another, each starting from the surface of the last.
-
-On each level, the coefficients c should minimise
-
-    |Bc − z|² + λ cᵀPc,
-
-where z holds the means of the blocks, B evaluates the spline at their centroids, and cᵀPc is the
-bending energy. Lee, Wolberg and Shin have no such energy. It is what carries the surface smoothly
-across a gap.
-
-The coarser levels have settled all that is wider than a few cells. So a few steps of an iteration
-do the rest, however many cells there are.
-"""
-
-from collections.abc import Iterator
+"""Fit one level after another, each starting from the surface of the last."""
 
 import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.schemes.bspline.basis import refined, surface_matrix
-from surfacelab.schemes.bspline.bending import LARGEST_ROW_SUM, bending_force
 from surfacelab.schemes.bspline.blocks import Blocks
-from surfacelab.schemes.bspline.chebyshev import chebyshev
+from surfacelab.schemes.bspline.equations import improved
 from surfacelab.schemes.bspline.lattice import MOST_COEFFICIENTS, Lattice
 
 # The stiffness λ. The least follows clean terrain best, at about one site to a cell. With that on
@@ -28,36 +13,48 @@ from surfacelab.schemes.bspline.lattice import MOST_COEFFICIENTS, Lattice
 _LEAST_STIFFNESS = 0.003
 _MOST_STIFFNESS = 0.1
 _STIFFNESS_IF_ROUGH = 0.3  # where a level leaves as much misfit as it found
-
-_STEPS = 5  # with 3, the error on smooth terrain is four times as large
-_STEPS_IF_SMALL = 8  # these cost little, and reach farther into gaps
-_SMALL = 2**17  # coefficients
+_SAMPLE_FOR_MISFIT = 2**13  # blocks
 
 _FEW_BLOCKS = 2**15
 _SLIGHTLY_MORE = 1.6  # times as many blocks
 
 
-def fit_levels(lattice: Lattice, finest: Blocks, count: int) -> Iterator[tuple[Array, Array]]:
-    """Yield, for levels 1 to `count`, the coefficients before and after the level's own fit."""
-    pyramid = [finest]
-    while pyramid[-1].level > 1:
-        pyramid.append(pyramid[-1].coarser())
-    coefficients = np.zeros(lattice.shape(0))
-    last_misfit = 0.0
-    for level in range(1, count + 1):
-        blocks = pyramid.pop()
-        crowding = len(finest) / len(blocks)
-        if pyramid and are_worth_fitting(len(pyramid[-1]), len(blocks)):
-            blocks = pyramid[-1]
-        start = refined(coefficients, lattice.shape(level))
+class Cascade:
+    """A fit to some blocks, which gains one level at a time.
 
-        equations = _Equations(blocks, level, start.shape)
-        misfit = equations.mean_square_misfit(start)
-        share_left = misfit / last_misfit if misfit < last_misfit else 1.0
-        coefficients = equations.improved(start, _stiffness(share_left, crowding))
-        last_misfit = misfit
-        del equations  # before the next level builds its own
-        yield start, coefficients
+    Attributes
+    ----------
+    level : int
+    start, coefficients : ndarray
+        On the present level's cells: the surface before that level's own fit, and after it.
+    """
+
+    def __init__(self, lattice: Lattice, finest: Blocks) -> None:
+        self.level = 0
+        self.start = self.coefficients = np.zeros(lattice.shape(0))
+        self._lattice = lattice
+        self._finest_count = len(finest)
+        self._last_misfit = 0.0
+        self._pyramid = [finest]
+        while self._pyramid[-1].level > 1:
+            self._pyramid.append(self._pyramid[-1].coarser())
+
+    def add_level(self, strips: Array | None = None) -> None:
+        """Halve the cells and fit them: everywhere, or only in some strips of a large level."""
+        self.level += 1
+        self.start = refined(self.coefficients, self._lattice.shape(self.level))
+        blocks = self._pyramid.pop()
+        crowding = self._finest_count / len(blocks)
+        if self._pyramid and are_worth_fitting(len(self._pyramid[-1]), len(blocks)):
+            blocks = self._pyramid[-1]
+        places = blocks.places_in_cells(self.level)
+        means = blocks.means()
+
+        misfit = _mean_square_misfit(self.start, places, means)
+        share_left = misfit / self._last_misfit if misfit < self._last_misfit else 1.0
+        self._last_misfit = misfit
+        stiffness = _stiffness(share_left, crowding)
+        self.coefficients = improved(self.start, places, means, stiffness, strips)
 
 
 def are_worth_fitting(quarters: int, cells: int) -> bool:
@@ -80,35 +77,7 @@ def _stiffness(share_left: float, crowding: float) -> float:
     return max(_LEAST_STIFFNESS, min(for_roughness, for_crowding, _MOST_STIFFNESS))
 
 
-class _Equations:
-    """The normal equations of one level, (BᵀB + λP) c = Bᵀz. BᵀB is never formed."""
-
-    def __init__(self, blocks: Blocks, level: int, shape: tuple[int, ...]) -> None:
-        self._design = surface_matrix(blocks.places_in_cells(level), shape)
-        self._means = blocks.means()
-
-    def mean_square_misfit(self, coefficients: Array) -> float:
-        misfit = self._misfit(coefficients)
-        return float(misfit @ misfit) / len(misfit)
-
-    def improved(self, start: Array, stiffness: float) -> Array:
-        """Move some coefficients most of the way to the solution."""
-        transposed = self._design.T
-
-        def residual(coefficients: Array) -> Array:
-            pull = (transposed @ self._misfit(coefficients)).reshape(start.shape)
-            force = bending_force(coefficients)
-            force *= stiffness
-            pull -= force
-            return pull
-
-        # No eigenvalue exceeds 1 once each row is divided by the sum of its entries' sizes
-        # (Gershgorin). Each row of B sums to 1, so BᵀB 1 = Bᵀ 1.
-        row_sums = transposed @ np.ones(len(self._means))
-        row_sums += stiffness * LARGEST_ROW_SUM
-        steps = _STEPS_IF_SMALL if start.size <= _SMALL else _STEPS
-        return chebyshev(residual, start, row_sums.reshape(start.shape), steps)
-
-    def _misfit(self, coefficients: Array) -> Array:
-        fitted = self._design @ coefficients.ravel()
-        return np.subtract(self._means, fitted, out=fitted)
+def _mean_square_misfit(coefficients: Array, places: Array, means: Array) -> float:
+    some = slice(None, None, 1 + len(means) // _SAMPLE_FOR_MISFIT)
+    fitted = surface_matrix(places[:, some], coefficients.shape) @ coefficients.ravel()
+    return float(np.mean((fitted - means[some]) ** 2))

@@ -9,25 +9,21 @@ from numbers import Real
 
 import numpy as np
 
-from surfacelab.arrays import some_rows
 from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant
 from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme
-from surfacelab.errors import DataError, warn
+from surfacelab.errors import DataError
 from surfacelab.messages import Argument, Phrase, Remedy
 from surfacelab.progress import working
 from surfacelab.schemes.bspline.blocks import Blocks, SortedSites
 from surfacelab.schemes.bspline.choice import best_levels, finest_useful
+from surfacelab.schemes.bspline.crowding import may_need_finer_cells, report_misfit
 from surfacelab.schemes.bspline.evaluation import MultilevelSpline, Plane, Spline
 from surfacelab.schemes.bspline.lattice import MOST_COEFFICIENTS, MOST_LEVELS, Lattice
-from surfacelab.schemes.bspline.levels import are_worth_fitting, fit_levels
+from surfacelab.schemes.bspline.levels import Cascade, are_worth_fitting
 
 _ROUNDING = 1e-9  # of the values' size: no level is added to fit less than this
-_LARGE_MISFIT = 0.05  # of the values' standard deviation
-_FEWEST_TO_JUDGE = 100  # blocks, if they hold several sites each
-_SITES_IN_A_BLOCK = 4  # that count as several
-_SAMPLE_FOR_MISFIT = 10_000  # sites
 
 
 @dataclass(frozen=True, repr=False)
@@ -97,15 +93,15 @@ class BSpline(Scheme):
         size = np.abs(observations.values).max() or 1.0  # in this unit, no square overflows
         left_over = (observations.values - plane(*places)) / size
         blocks = sites.blocks(left_over, most + 1 if in_quarters else most)
-        del places, sites, left_over
+        del places, sites, left_over  # before the levels take their memory
 
         # 2. Choose the number of levels, and fit them.
         levels = best_levels(lattice, blocks, most, _ROUNDING) if given is None else given
         fitted = MultilevelSpline(lattice, plane, *_splines(lattice, blocks, levels, size))
         if given is None:
             fitted.chosen = replace(self, levels=levels)
-            if levels == most or _are_too_few(blocks, len(observations.values)):
-                _report_misfit(fitted, observations, size)
+            if may_need_finer_cells(blocks, took_every_level=levels == most):
+                report_misfit(fitted, observations, size, _ROUNDING)
         return fitted
 
 
@@ -122,31 +118,13 @@ def _splines(
     lattice: Lattice, blocks: Blocks, levels: float, unit: float
 ) -> tuple[list[Spline], Spline]:
     """Return what each level adds, and the sum of those."""
+    cascade = Cascade(lattice, blocks)
     parts = []
-    whole = np.zeros(lattice.shape(0))
-    for level, (start, end) in enumerate(fit_levels(lattice, blocks, math.ceil(levels)), start=1):
-        share = min(levels - (level - 1), 1)
-        part = share * (end - start)
-        whole = start + part
-        parts.append(Spline(level, unit * part))
-    return parts, Spline(len(parts), unit * whole)
-
-
-def _are_too_few(blocks: Blocks, sites: int) -> bool:
-    """Tell whether the sites fell into so few blocks that holding some out could show nothing."""
-    return len(blocks) < min(_FEWEST_TO_JUDGE, sites / _SITES_IN_A_BLOCK)
-
-
-def _report_misfit(fitted: Interpolant, observations: Observations, unit: float) -> None:
-    """Warn if a surface for which there were no finer cells is still far from its data."""
-    points = some_rows(observations.sites.points, _SAMPLE_FOR_MISFIT)
-    values = some_rows(observations.values, _SAMPLE_FOR_MISFIT)
-    misfit = np.sqrt(np.mean(((fitted.value(points) - values) / unit) ** 2))
-    if misfit > _LARGE_MISFIT * np.std(values / unit) + _ROUNDING:
-        warn(
-            "The sites crowd too closely for the B-spline's finest cells, and it misses their "
-            f"values by {misfit * unit:.2g} RMS",
-            remedy=Remedy(
-                "fit each crowded area on its own, or use the default method", key="crowded"
-            ),
-        )
+    whole = cascade.coefficients
+    while cascade.level < levels:
+        share = min(levels - cascade.level, 1)
+        cascade.add_level()
+        part = share * (cascade.coefficients - cascade.start)
+        whole = cascade.start + part
+        parts.append(Spline(cascade.level, unit * part))
+    return parts, Spline(cascade.level, unit * whole)

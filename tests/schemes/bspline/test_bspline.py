@@ -187,6 +187,27 @@ def test_sites_too_crowded_for_the_cells_earn_a_warning(apart):
         fit(points, FRANKE(unit))
 
 
+def test_a_thin_layer_in_a_graded_mesh_earns_that_warning_and_noise_there_does_not():
+    x, y = np.meshgrid(np.linspace(0, 1, 30), np.geomspace(1e-5, 1, 60))
+    points = np.c_[x.ravel(), y.ravel()]
+    with pytest.warns(sl.DataWarning, match="crowd too closely"):
+        fit(points, np.tanh(points[:, 1] / 1e-3))
+    surface = fit(points, noisy(points, 0.1))
+    assert rms(surface(points) - FRANKE(points)) < 0.05
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("along", [0, 1])
+def test_a_narrow_cliff_in_a_large_noisy_survey_gets_the_finest_level(along):
+    def cliff(points):
+        return np.tanh(1500 * (points[:, along] - 0.47))
+
+    points = sl.datasets.random_points(400_000)
+    noise = np.random.default_rng(1).normal(0, 0.003, len(points))
+    assert fit(points, cliff(points) + noise).chosen.levels > 9.5
+    assert fit(points, FRANKE(points) + noise).chosen.levels < 7
+
+
 @pytest.mark.parametrize("levels", [-1, 16, np.nan, "many", None, True, [3]], ids=repr)
 def test_unusable_levels_are_refused(levels):
     with pytest.raises(sl.DataError, match='cannot be used; give a number from 0 to 15, or "auto"'):
@@ -211,4 +232,4 @@ def test_memory_is_in_proportion_to_the_data():
     sl.BSpline().fit_observations(observations)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 400 * len(points)
+    assert peak < 200 * len(points)

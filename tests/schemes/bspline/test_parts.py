@@ -6,10 +6,12 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.interpolate import NdBSpline
 from scipy.stats import binned_statistic_2d
 
+from surfacelab.schemes.bspline import equations
 from surfacelab.schemes.bspline.basis import curve_matrix, refined, surface_matrix
 from surfacelab.schemes.bspline.bending import LARGEST_ROW_SUM, bending_force
 from surfacelab.schemes.bspline.blocks import SortedSites
 from surfacelab.schemes.bspline.chebyshev import chebyshev
+from surfacelab.schemes.bspline.choice import sampled_strips
 
 COEFFICIENTS = np.random.default_rng(0).normal(size=(9, 6))
 PLACES = np.random.default_rng(1).random((2, 5000)) * [[6], [3]]  # several chunks
@@ -40,8 +42,8 @@ def test_halving_the_cells_changes_no_value():
     assert_allclose(scipy_spline(fine)(2 * kept), scipy_spline(COEFFICIENTS)(kept), atol=1e-13)
 
 
-@pytest.mark.parametrize("shape", [(4, 4), (5, 9), (33, 2100), (17, 2100), (8200, 4)], ids=str)
-def test_the_force_is_half_the_gradient_of_the_energy_in_every_strip(shape):
+@pytest.mark.parametrize("shape", [(4, 4), (5, 9), (30, 4)], ids=str)
+def test_the_force_is_half_the_gradient_of_the_energy(shape):
     def energy(c):
         c_xy = np.diff(np.diff(c, axis=0), axis=1)
         return (np.diff(c, 2, 0) ** 2).sum() + 2 * (c_xy**2).sum() + (np.diff(c, 2, 1) ** 2).sum()
@@ -77,3 +79,40 @@ def test_the_blocks_of_every_level_hold_scipys_binned_means():
         assert_array_equal([len(blocks), sites.occupied(level)], np.isfinite(means[0]).sum())
         assert_allclose([blocks.means(), *centroids / 2**level], means[:, i, j], atol=1e-13)
         blocks = blocks.coarser()
+
+
+def test_many_steps_reach_the_penalised_least_squares_solution(monkeypatch):
+    monkeypatch.setattr(equations, "_STEPS_IF_SMALL", 40)
+    places = PLACES[:, :30]
+    means = np.sin(places.sum(axis=0))
+    units = np.eye(COEFFICIENTS.size).reshape(-1, *COEFFICIENTS.shape)
+    design = np.transpose([scipy_spline(unit)(places.T) for unit in units])
+    penalty = np.array([bending_force(unit).ravel() for unit in units])
+    expected = np.linalg.solve(design.T @ design + 0.1 * penalty, design.T @ means)
+    found = COEFFICIENTS
+    for _ in range(12):
+        found = equations.improved(found, places, means, 0.1)
+    assert_allclose(found.ravel(), expected, atol=1e-6)
+
+
+@pytest.mark.parametrize("height", [129, 131, 200])
+def test_strips_leave_no_seam(height, monkeypatch):
+    rng = np.random.default_rng(5)
+    places = rng.random((2, 5000)) * [[height - 3], [27]]
+    places = places[:, (places[0] < 70) | (places[0] > 120) | (height < 200)]  # and a gap
+    problem = np.zeros((height, 30)), places, rng.normal(size=places.shape[1]), 0.003
+    monkeypatch.setattr(equations, "_SMALL", 0)
+    in_one_piece = equations.improved(*problem)
+    monkeypatch.setattr(equations, "_IN_A_STRIP", 0)
+    difference = np.abs(equations.improved(*problem) - in_one_piece).max()
+    assert 0 < difference < 0.01 * np.abs(in_one_piece).max()
+
+
+def test_sampled_strips_include_the_worst_and_their_weights_keep_the_total():
+    rng = np.random.default_rng(6)
+    strip = rng.integers(16, size=3000)
+    squares = rng.random(3000) * np.where(strip == 13, 10, strip != 2)
+    picked, weights = sampled_strips(strip, squares)
+    assert 13 in picked and len(set(picked)) < 5
+    assert_array_equal(weights > 0, np.isin(strip, picked))
+    assert (weights * squares).sum() == pytest.approx(squares.sum())
