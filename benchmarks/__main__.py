@@ -14,6 +14,7 @@ NAMES = (
     "estimators",
     "scaling",
     "reading",
+    "dense",
     "gaps",
     "natural",
     "kriging",

@@ -1,9 +1,5 @@
-"""Read a million rows, against np.loadtxt on the plain file; and go on to a grid, against GMT."""
+"""Read a million rows, against np.loadtxt on the plain file."""
 
-import os
-import shutil
-import subprocess
-import sys
 import tracemalloc
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,7 +10,7 @@ import numpy as np
 import surfacelab as sl
 from surfacelab.errors import collected_warnings
 
-ROWS, NODES = 10**6, 1001
+ROWS = 10**6
 
 
 def write_files(folder):
@@ -37,13 +33,13 @@ def write_files(folder):
     return paths
 
 
-def least_seconds(rivals, clock, rounds=3):
+def least_seconds(rivals, rounds=3):
     """Run the rivals in turn, and return the least time that each took on the processor."""
     seconds = np.empty((rounds, len(rivals)))
     for turn, index in np.ndindex(seconds.shape):
-        start = clock()
+        start = process_time()
         rivals[index]()
-        seconds[turn, index] = clock() - start
+        seconds[turn, index] = process_time() - start
     return seconds.min(axis=0).tolist()
 
 
@@ -64,7 +60,7 @@ def memory(path):
 def reading(paths):
     rivals = [lambda: np.loadtxt(paths["plain"], delimiter=",", skiprows=1)]
     rivals += [lambda path=path: read(path) for path in paths.values()]
-    theirs, *ours = least_seconds(rivals, process_time)
+    theirs, *ours = least_seconds(rivals)
     rows = [
         (name, seconds, seconds / theirs, memory(path))
         for (name, path), seconds in zip(paths.items(), ours, strict=True)
@@ -73,31 +69,6 @@ def reading(paths):
     return sl.Table(["file", "CPU s", "times np.loadtxt", "memory / arrays"], rows, title, ".2f")
 
 
-def file_to_grid(path):
-    """Time whole commands, from their start to a .nc on the disk."""
-    ours = [sys.executable, "-m", "surfacelab", "grid", path.name, "-o", "ours.nc"]
-    ours += ["--shape", f"{NODES}x{NODES}"]
-    region = ["-R0/1000/0/1000", f"-I{1000 / (NODES - 1)}", "-Gtheirs.nc"]
-    commands = {
-        "surfacelab grid": ours,
-        "surfacelab grid --method linear": [*ours, "--method", "linear"],
-    }
-    if gmt := shutil.which("gmt"):
-        commands["gmt surface"] = [gmt, "surface", path.name, *region]
-        commands["gmt triangulate"] = [gmt, "triangulate", path.name, *region]
-    rivals = [
-        lambda c=c: subprocess.run(c, cwd=path.parent, check=True, capture_output=True)
-        for c in commands.values()
-    ]
-    seconds = least_seconds(rivals, lambda: sum(os.times()[2:4]), rounds=1)
-    title = f"From that file to a grid of {NODES}² nodes."
-    if not gmt:
-        title += " GMT is not installed."
-    return sl.Table(["command", "CPU s"], zip(commands, seconds, strict=True), title, ".1f")
-
-
 def run():
     with TemporaryDirectory() as folder:
-        paths = write_files(Path(folder))
-        yield reading(paths)
-        yield file_to_grid(paths["spaces"])
+        yield reading(write_files(Path(folder)))
