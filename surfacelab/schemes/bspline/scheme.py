@@ -41,9 +41,10 @@ class BSpline(Scheme):
     Parameters
     ----------
     levels : float or "auto"
-        Level k has 2ᵏ cells along the longer side of the data, and 0 gives the plane alone. Fewer
-        levels smooth more. A fraction adds that share of the next level. "auto" takes the number
-        that best predicts points which were held out, and then fits all the points.
+        Level k has 2ᵏ cells along the longer side of the data, and 0 gives the plane alone. Beyond
+        250,000 points it may have as few as half that, so that some level has a cell for each
+        point. Fewer levels smooth more. A fraction adds that share of the next level. "auto" takes
+        the number that best predicts points which were held out, and then fits all the points.
 
     Examples
     --------
@@ -80,7 +81,7 @@ class BSpline(Scheme):
             return self._fit_all_levels(observations)
 
     def _fit_all_levels(self, observations: Observations) -> Interpolant:
-        lattice = Lattice(observations.sites.box)
+        lattice = Lattice(observations.sites.box, len(observations.values))
         given = None if self.levels == "auto" else float(self.levels)
         _require_room(lattice, given or 0)
 

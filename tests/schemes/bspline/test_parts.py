@@ -12,6 +12,7 @@ from surfacelab.schemes.bspline.bending import LARGEST_ROW_SUM, bending_force
 from surfacelab.schemes.bspline.blocks import SortedSites
 from surfacelab.schemes.bspline.chebyshev import chebyshev
 from surfacelab.schemes.bspline.choice import sampled_strips
+from surfacelab.schemes.bspline.lattice import MOST_COEFFICIENTS, Lattice
 
 COEFFICIENTS = np.random.default_rng(0).normal(size=(9, 6))
 PLACES = np.random.default_rng(1).random((2, 5000)) * [[6], [3]]  # several chunks
@@ -116,3 +117,13 @@ def test_sampled_strips_include_the_worst_and_their_weights_keep_the_total():
     assert 13 in picked and len(set(picked)) < 5
     assert_array_equal(weights > 0, np.isin(strip, picked))
     assert (weights * squares).sum() == pytest.approx(squares.sum())
+
+
+@pytest.mark.parametrize("count", [1_100_000, 2_500_000, 4_000_000])
+@pytest.mark.parametrize("aspect", [1, 1.3, 0.6, 2, 40])
+def test_for_many_sites_some_level_has_a_cell_for_each_whatever_the_box(count, aspect):
+    box = np.array([(5, 5 + aspect), (-1, 0)])
+    lattice = Lattice(box, count)
+    finest = lattice.finest_within(min(2 * count, MOST_COEFFICIENTS))
+    assert np.prod(np.subtract(lattice.shape(finest), 3)) == pytest.approx(count, rel=0.02)
+    assert 0 < lattice.places(box.T).min() < lattice.places(box.T).max() < 1
