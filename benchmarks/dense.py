@@ -103,10 +103,11 @@ def ours(survey, method="bspline"):
     return f'"{sys.executable}" -m surfacelab grid survey.txt -o ours.nc {options}'
 
 
-def gmts(survey):
+def gmts(survey, binary):
+    """Between GMT's two programs, numbers go as text unless it is told otherwise."""
     region = f"-R{survey.bounds('/')} -I{SIDE / (NODES - 1)}"
-    # Binary numbers between the two save GMT a third of its time.
-    return f"gmt blockmean survey.txt {region} -bo3d | gmt surface -bi3d {region} -Ggmt.nc"
+    pipe = "-bo3d | gmt surface -bi3d" if binary else "| gmt surface"
+    return f"gmt blockmean survey.txt {region} {pipe} {region} -Ggmt.nc"
 
 
 def measure(commands, folder, rounds=ROUNDS):
@@ -138,11 +139,18 @@ def against_gmt(folder):
     rows = []
     for survey in SURVEYS:
         survey.write(folder / "survey.txt")
-        (our_time, gmt_time), _ = measure([ours(survey), gmts(survey)], folder)
-        our_error, gmt_error = errors(survey, folder, ["ours.nc", "gmt.nc"])
-        times = our_time, gmt_time, our_time / gmt_time
-        rows.append((str(survey), *times, our_error, gmt_error, our_error / gmt_error))
-    columns = ["survey", "CPU s", "GMT's s", "time ÷ GMT's", "RMS error", "GMT's", "error ÷ GMT's"]
+        commands = [ours(survey), gmts(survey, binary=False), gmts(survey, binary=True)]
+        (time, as_text, as_binary), _ = measure(commands, folder)
+        error, gmt_error = errors(survey, folder, ["ours.nc", "gmt.nc"])
+        rows.append((str(survey), time, time / as_text, time / as_binary, error, error / gmt_error))
+    columns = [
+        "survey",
+        "CPU s",
+        "÷ GMT's",
+        "÷ GMT's, piped as binary",
+        "RMS error",
+        "÷ GMT's error",
+    ]
     title = f"--method bspline, from a million rows with three decimals to {NODES}² nodes."
     return sl.Table(columns, rows, title, ".3g")
 
