@@ -13,7 +13,7 @@ from surfacelab.arrays import Array
 
 _MOST_DIGITS = 15
 _POWERS_OF_TEN = np.array([10**power for power in range(_MOST_DIGITS + 1)], dtype=float)
-_NOT_PLAIN = re.compile(rf"[A-Za-z]|[\d.]{{{_MOST_DIGITS + 2}}}")
+_NOT_PLAIN = re.compile(rf'[A-Za-z"]|[\d.]{{{_MOST_DIGITS + 2}}}')
 
 
 def read_decimals(lines: list[str], delimiter: str | None) -> Array | None:
