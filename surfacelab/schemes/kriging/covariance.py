@@ -8,12 +8,13 @@ rule gives ∇ρ = rate · v.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import k0, k1
 
 from surfacelab.arrays import Array
+from surfacelab.schemes.selfcheck.stretching import matrix_of
 
 _ROOT2 = np.sqrt(2)
 _ROOT3 = np.sqrt(3)
@@ -117,15 +118,7 @@ class Model:
 
     def metric(self, dimension: int) -> Array:
         """Return the matrix (d, d) for which ``steps @ matrix`` is measured in ranges."""
-        if self.anisotropy is None:
-            return np.eye(dimension) / self.range
-        angle, *ratios = self.anisotropy
-        cos = np.cos(np.radians(angle))
-        sin = np.sin(np.radians(angle))
-        rotation = np.eye(dimension)
-        rotation[:2, :2] = [[cos, -sin], [sin, cos]]
-        ranges = self.range * np.array([1, *ratios])
-        return rotation / ranges
+        return matrix_of(self.anisotropy, dimension) / self.range
 
     def correlation(self, r: Array) -> Array:
         """Return ρ at distances that are measured in ranges."""
@@ -154,3 +147,23 @@ class Given:
 
 
 Mixture = tuple[tuple[float, Model], ...]  # each model after its share, the leading one first
+
+
+def transformed(mixture: Mixture, matrix: Array) -> Mixture:
+    """Return the models for points p that say the same as the given ones do for ``p @ matrix``.
+
+    The matrix may turn and stretch the plane, and stretch z, but not mix the two.
+    """
+    return tuple((share, _transformed(model, matrix)) for share, model in mixture)
+
+
+def _transformed(model: Model, matrix: Array) -> Model:
+    metric = matrix @ model.metric(len(matrix))
+    # The left singular vectors are the axes of the ellipse of one range. The last is the longest.
+    axes, per_range, _ = np.linalg.svd(metric[:2, :2])
+    x, y = axes[:, 1]
+    angle = np.degrees(np.arctan2(y, x)) % 180
+    reach = 1 / per_range[1]
+    others = 1 / np.array([per_range[0], *metric.diagonal()[2:]])
+    anisotropy = (float(angle), *(others / reach).tolist())
+    return replace(model, range=float(reach), anisotropy=anisotropy)

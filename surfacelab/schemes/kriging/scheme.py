@@ -4,6 +4,7 @@ notebooks/17_kriging.ipynb is its lesson.
 """
 
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -13,9 +14,21 @@ from surfacelab.core.interpolant import Interpolant, in_chunks
 from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme, within_range
 from surfacelab.errors import DataError, require_choice, require_number
+from surfacelab.geometry.sites import Sites
 from surfacelab.messages import Remedy, joined
 from surfacelab.progress import working
-from surfacelab.schemes.kriging.covariance import FAMILIES, Given, Mixture, Model
+from surfacelab.schemes.kriging.covariance import FAMILIES, Given, Mixture, Model, transformed
+from surfacelab.schemes.kriging.ordering import coarse_to_fine
+from surfacelab.schemes.selfcheck.reports import report_beaten, report_unrelated_lines
+from surfacelab.schemes.selfcheck.stretching import (
+    Anisotropy,
+    Stretch,
+    Stretched,
+    checked_anisotropy,
+    require_dimension,
+)
+from surfacelab.schemes.selfcheck.trials import Trials
+from surfacelab.schemes.selfcheck.verdict import Check
 
 # The most sites that are solved as one system. A given model should give the textbook's answer for
 # as long as that is affordable. A fit has several models to solve.
@@ -76,7 +89,9 @@ class Kriging(Scheme):
         ``(angle, ratio)``: `range` holds at `angle` degrees anticlockwise from the x axis, and
         ``ratio * range`` across that. In 3-D a third number is the ratio along z. None is the same
         range in all directions. "auto" tries both if the range is fitted, unless 2-D sites lie
-        along lines, and is otherwise None.
+        along lines, and is otherwise None. In a long, thin region it also tries stretching the
+        region to a square, and judges that by holding out whole holes, columns or tracks. If flat
+        triangles predict those far better than kriging does, there is a warning.
 
     Examples
     --------
@@ -94,6 +109,8 @@ class Kriging(Scheme):
     anisotropy: tuple[float, ...] | str | None = "auto"
     # What a fit found. `dataclasses.replace` drops it, so a changed number takes effect.
     _mixture: Mixture = field(default=(), init=False, repr=False)
+    # The metric in which that fit chose the sites that each place is predicted from.
+    _metric: Anisotropy = field(default=None, init=False, repr=False)
 
     capabilities = Capabilities(std=True)
 
@@ -107,8 +124,7 @@ class Kriging(Scheme):
             require_number("nugget", self.nugget)
             if float(self.nugget) < 0:
                 raise DataError("nugget cannot be negative", remedy='give zero or more, or "auto"')
-        if self.anisotropy is not None and not _is_auto(self.anisotropy):
-            object.__setattr__(self, "anisotropy", _checked_anisotropy(self.anisotropy))
+        object.__setattr__(self, "anisotropy", checked_anisotropy(self.anisotropy))
 
     def __repr__(self) -> str:
         if not self._mixture:
@@ -142,39 +158,64 @@ class Kriging(Scheme):
         )
 
     def fit_observations(self, observations: Observations) -> Interpolant:
+        sites = observations.sites
+        given = self._given()
+        mixture = known_models(self)
+        require_dimension(given.anisotropy, sites.dimension, "Kriging")
+        for _, model in mixture:
+            require_dimension(model.anisotropy, sites.dimension, "Kriging")
+        _require_moderate_spread(observations.values)
+
+        # A model with a given range or anisotropy is the user's own, and is not checked.
+        is_free = not mixture and self.anisotropy == "auto" and given.range is None
+        trials = Trials.of(sites) if is_free else None
+        if trials is None:
+            fitted = self._krige(observations, self._metric)
+        else:
+            check = Check(trials, observations.values)
+            metric, fitted = check.best_fit(partial(self._krige, observations))
+            if check.lines_are_unrelated(metric):
+                report_unrelated_lines()
+            elif check.flat_triangles_win(fitted, metric):
+                report_beaten("Kriging")
+
+        if given.nugget == 0:
+            _require_interpolation(fitted, observations)
+        return fitted
+
+    def _krige(self, observations: Observations, metric: Anisotropy) -> Interpolant:
+        """Fit in a metric. Any anisotropy that the fit finds comes on top of that."""
         # Imported here, since the list of methods loads this class for every fit of any kind.
         from surfacelab.schemes.kriging.candidates import fit_mixture
         from surfacelab.schemes.kriging.layout import Layout
-        from surfacelab.schemes.kriging.ordering import coarse_to_fine
         from surfacelab.schemes.kriging.prediction import Kriged
 
-        sites = observations.sites
+        stretch = Stretch.of(observations.sites, metric)
+        sites = stretch.sites
         values = observations.values
         given = self._given()
         mixture = known_models(self)
         given_in_full = bool(mixture) and not self._mixture
-        _require_dimension(given.anisotropy, sites.dimension)
-        for _, model in mixture:
-            _require_dimension(model.anisotropy, sites.dimension)
-        _require_moderate_spread(values)
 
         # 1. The cells and their sites, which do not depend on the values.
         most_in_one = _MOST_IN_ONE_IF_GIVEN if given_in_full else _MOST_IN_ONE_IF_FITTED
-        order = sites._remember("coarse to fine", None, lambda: coarse_to_fine(sites))
+        order = _coarse_to_fine(sites)
         layout = sites._remember("kriging", most_in_one, lambda: Layout(sites, order, most_in_one))
 
-        # 2. The models, unless they are known.
+        # 2. The models, unless they are known. They are kept in the coordinates of the data.
         if not mixture:
             try_anisotropy = self.anisotropy == "auto" and given.range is None
             with working("Fitting the covariance"):
                 mixture = fit_mixture(sites, order, values, self.covariance, given, try_anisotropy)
+            if metric:
+                mixture = transformed(mixture, stretch.matrix)
 
         # 3. The kriging equations of each model in each cell.
-        fitted = Kriged(layout, values, mixture, calibrated=not given_in_full)
+        local = transformed(mixture, np.linalg.inv(stretch.matrix)) if metric else mixture
+        kriged = Kriged(layout, values, local, calibrated=not given_in_full)
+        fitted = Stretched(kriged, stretch) if metric else kriged
         if not given_in_full:
-            fitted.chosen = _carrying(mixture)
-        if given.nugget == 0:
-            _require_interpolation(fitted, observations, rows=order[-_CHECKED_SITES:])
+            fitted.chosen = _carrying(mixture, metric)
         return fitted
 
     def _against_overshoot(self, dimension: int) -> Remedy:
@@ -211,35 +252,13 @@ def _as_method(model: Model) -> Kriging:
     return Kriging(model.covariance, model.range, model.sill, model.nugget, anisotropy)
 
 
-def _carrying(mixture: Mixture) -> Kriging:
+def _carrying(mixture: Mixture, metric: Anisotropy) -> Kriging:
     """Return the method that shows the leading model, and rebuilds the surface from them all."""
     _, leading = mixture[0]
     method = _as_method(leading)
     object.__setattr__(method, "_mixture", mixture)
+    object.__setattr__(method, "_metric", metric)
     return method
-
-
-def _checked_anisotropy(anisotropy: object) -> tuple[float, ...]:
-    if not isinstance(anisotropy, tuple | list) or len(anisotropy) not in (2, 3):
-        raise DataError(
-            f"anisotropy={anisotropy!r} cannot be used",
-            remedy='give (angle, ratio), in 3-D (angle, ratio, vertical ratio), or None, or "auto"',
-        )
-    angle, *ratios = anisotropy
-    require_number("angle", angle)
-    for ratio in ratios:
-        require_number("ratio", ratio, above=0)
-    return tuple(float(number) for number in anisotropy)
-
-
-def _require_dimension(anisotropy: tuple[float, ...] | None, dimension: int) -> None:
-    if anisotropy and len(anisotropy) != dimension:
-        raise DataError(
-            f"This model's anisotropy is for {len(anisotropy)}-D data",
-            remedy=Remedy(
-                f"give {dimension} numbers, or fit afresh with Kriging()", key="fit_afresh"
-            ),
-        )
 
 
 def _require_moderate_spread(values: Array) -> None:
@@ -251,7 +270,12 @@ def _require_moderate_spread(values: Array) -> None:
         )
 
 
-def _require_interpolation(fitted: Interpolant, observations: Observations, rows: Array) -> None:
+def _coarse_to_fine(sites: Sites) -> Array:
+    return sites._remember("coarse to fine", None, lambda: coarse_to_fine(sites))
+
+
+def _require_interpolation(fitted: Interpolant, observations: Observations) -> None:
+    rows = _coarse_to_fine(observations.sites)[-_CHECKED_SITES:]
     points = observations.sites.points[rows]
     values = observations.values[rows]
     residuals = values - in_chunks(fitted.value, points)

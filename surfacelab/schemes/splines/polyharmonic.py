@@ -4,7 +4,8 @@ notebooks/16_smoothest_surface.ipynb is the lesson on splines, and section 3 of
 notebooks/13_your_own_data.ipynb is the one on blending many of them.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 
 from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant
@@ -12,17 +13,33 @@ from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme, within_range
 from surfacelab.errors import DataError, require_choice, require_number
 from surfacelab.messages import Remedy, joined
+from surfacelab.schemes.selfcheck.reports import report_beaten, report_unrelated_lines
+from surfacelab.schemes.selfcheck.stretching import (
+    Anisotropy,
+    Stretch,
+    Stretched,
+    checked_anisotropy,
+    require_dimension,
+)
+from surfacelab.schemes.selfcheck.trials import Trials
+from surfacelab.schemes.selfcheck.verdict import Check
 from surfacelab.schemes.splines.fit import fit_splines
 from surfacelab.schemes.splines.kernels import POLYNOMIAL_DEGREE
+from surfacelab.schemes.triangles.linear import Linear
 
 
 @dataclass(frozen=True, repr=False)
 class Polyharmonic(Scheme):
     """Splines fitted on small overlapping cells and blended smoothly, in 2-D or 3-D.
 
-    This is what ``method=None`` means. It uses no triangles, has no length to tune, and takes time
-    and memory in proportion to the data. It has a value everywhere, but far outside the data that
-    value means little, so grids are masked by the hull. Given gradients are not used.
+    This is what ``method=None`` means. It has no length to tune, and takes time and memory in
+    proportion to the data. It has a value everywhere, but far outside the data that value means
+    little, so grids are masked by the hull. Given gradients are not used.
+
+    On holes, columns or tracks, and in a long, thin region, it checks itself by holding out whole
+    stretches of line. It then measures distance in a stretched metric, or uses flat triangles, if
+    that is clearly better. ``surface.chosen`` tells which. To give `order` or `anisotropy` is to
+    switch this check off.
 
     Parameters
     ----------
@@ -37,6 +54,14 @@ class Polyharmonic(Scheme):
         Zero passes through the data. More trades closeness for smoothness: it is the λ added to
         the kernel matrix, with lengths in units of the median distance to a nearest neighbour.
         "auto" takes the value with the least leave-one-out error.
+    anisotropy : "auto", None or tuple
+        ``(angle, ratio)``, as for `Kriging`: a step of 1 at `angle` degrees anticlockwise from the
+        x axis counts as much as a step of `ratio` across that. In 3-D a third number is the ratio
+        along z. None measures all directions alike.
+    flat : "auto", False or True
+        Whether flat triangles (in 3-D, tetrahedra) replace the splines. They do best on a solver's
+        mesh with a thin boundary layer. Their gradient jumps at each edge, and their Hessian is
+        zero. A `smoothing` above zero is kept even where they would win, with a warning.
 
     Examples
     --------
@@ -48,6 +73,8 @@ class Polyharmonic(Scheme):
 
     order: int | str = "auto"
     smoothing: float | str = 0
+    anisotropy: tuple[float, ...] | str | None = field(default="auto", kw_only=True)
+    flat: bool | str = field(default="auto", kw_only=True)
 
     capabilities = Capabilities(hessian=True)
 
@@ -59,11 +86,49 @@ class Polyharmonic(Scheme):
                 raise DataError(
                     "smoothing cannot be negative", remedy='give zero or more, or "auto"'
                 )
+        object.__setattr__(self, "anisotropy", checked_anisotropy(self.anisotropy))
+        require_choice("flat", self.flat, ("auto", False, True))
+        if self.flat != "auto":
+            object.__setattr__(self, "flat", bool(self.flat))
+        if self.flat is True and (self.order != "auto" or self.smoothing != 0):
+            raise DataError(
+                "Flat triangles have no order and no smoothing", remedy="leave out flat=True"
+            )
 
     def fit_observations(self, observations: Observations) -> Interpolant:
-        fit = fit_splines(observations.sites, observations.values, self.order, self.smoothing)
-        fit.interpolant.chosen = Polyharmonic(fit.order, fit.smoothing)
-        return fit.interpolant
+        sites = observations.sites
+        given = self.anisotropy if isinstance(self.anisotropy, tuple) else None
+        require_dimension(given, sites.dimension, "Polyharmonic")
+        if self.flat is True:
+            return _flat_triangles(observations, given)
+
+        is_free = self.order == "auto" and self.anisotropy == "auto"
+        trials = Trials.of(sites) if is_free else None
+        if trials is None:
+            return self._splines(observations, given)
+
+        check = Check(trials, observations.values)
+        may_be_flat = self.flat == "auto" and self.smoothing in (0, "auto")
+        if may_be_flat and check.flat_triangles_win_outright():
+            return _flat_triangles(observations, check.flat_metric)
+
+        metric, fitted = check.best_fit(partial(self._splines, observations))
+        if check.lines_are_unrelated(metric):
+            report_unrelated_lines()
+        if self.flat == "auto" and check.flat_triangles_win(fitted, metric):
+            if may_be_flat:
+                return _flat_triangles(observations, check.flat_metric)
+            report_beaten("A smoothing spline")
+        return fitted
+
+    def _splines(self, observations: Observations, anisotropy: Anisotropy) -> Interpolant:
+        stretch = Stretch.of(observations.sites, anisotropy)
+        fit = fit_splines(stretch.sites, observations.values, self.order, self.smoothing)
+        fitted = Stretched(fit.interpolant, stretch) if anisotropy else fit.interpolant
+        fitted.chosen = Polyharmonic(
+            fit.order, fit.smoothing, anisotropy=anisotropy or self.anisotropy, flat=self.flat
+        )
+        return fitted
 
     def _against_overshoot(self, dimension: int) -> Remedy:
         options = []
@@ -73,3 +138,12 @@ class Polyharmonic(Scheme):
             options.append(Remedy("order=1", key="lowest_order"))
         options.append(within_range(dimension))
         return Remedy("try ", joined(", or ", options))
+
+
+def _flat_triangles(observations: Observations, anisotropy: Anisotropy) -> Interpolant:
+    """Fit flat triangles that have a value everywhere, as the splines do."""
+    stretch = Stretch.of(observations.sites, anisotropy)
+    triangles = Linear(extrapolate=True)._fit(Observations(stretch.sites, observations.values))
+    fitted = Stretched(triangles, stretch)
+    fitted.chosen = Polyharmonic(anisotropy=anisotropy or "auto", flat=True)
+    return fitted
