@@ -39,6 +39,9 @@ _MOST_IN_ONE_IF_FITTED = 500
 # neither underflow nor overflow.
 _LEAST_SPREAD = 1e-70
 _MOST_SPREAD = 1e100
+# Likewise for a model's own numbers.
+_EXTREME = 1e250  # of a sill, a nugget, or their ratio
+_SHORTEST_RANGE = 1e-100  # of the data's longest side
 
 # With no nugget, the surface is checked against the data at the last sites from coarse to fine.
 # They are the nearest to others, and so the hardest to meet.
@@ -165,6 +168,7 @@ class Kriging(Scheme):
         for _, model in mixture:
             require_dimension(model.anisotropy, sites.dimension, "Kriging")
         _require_moderate_spread(observations.values)
+        _require_moderate_model(given, sites)
 
         # A model with a given range or anisotropy is the user's own, and is not checked.
         is_free = not mixture and self.anisotropy == "auto" and given.range is None
@@ -267,6 +271,23 @@ def _require_moderate_spread(values: Array) -> None:
         raise DataError(
             f"The values span {spread:.3g}, too extreme for their variance to be computed",
             remedy="give them in other units",
+        )
+
+
+def _require_moderate_model(given: Given, sites: Sites) -> None:
+    """Refuse numbers with which the arithmetic would overflow."""
+    sill = given.sill or 1
+    nugget = given.nugget or 0
+    if not 1 / _EXTREME < sill < _EXTREME or nugget > _EXTREME * min(sill, 1):
+        raise DataError(
+            "The sill or the nugget is too extreme for a variance to be computed",
+            remedy=Remedy("give them in the squared units of the values", key="fit_afresh"),
+        )
+    longest = float(np.ptp(sites.box, axis=1).max())
+    if given.range is not None and given.range < _SHORTEST_RANGE * longest:
+        raise DataError(
+            f"range={given.range!r} is too short for a distance to be computed",
+            remedy=Remedy("give it in the units of the coordinates", key="fit_afresh"),
         )
 
 

@@ -21,6 +21,8 @@ Anisotropy: TypeAlias = tuple[float, ...] | None
 _LONG = 2.9  # from which stretching is tried; not 3, which many boxes have exactly
 _VERY_LONG = 15  # from which stretching half-way is tried too, on a scale of logarithms
 
+_EXTREME_RATIO = 1e50  # that may be given: squared distances must not overflow
+
 _TURNED_IS_THINNER = 1.9  # times, for a box along the principal axis to replace the upright one
 _SAMPLE_FOR_AXIS = 2000  # sites
 _DIGITS = 2  # of a ratio, so that it reads well and rounding in the data leaves no trace in it
@@ -51,6 +53,11 @@ def checked_anisotropy(anisotropy: object) -> tuple[float, ...] | str | None:
     require_number("angle", angle)
     for ratio in ratios:
         require_number("ratio", ratio, above=0)
+        if not 1 / _EXTREME_RATIO <= ratio <= _EXTREME_RATIO:
+            raise DataError(
+                f"The ratio {ratio!r} is too extreme for a distance to be computed",
+                remedy="give one that is nearer to 1",
+            )
     return tuple(float(number) for number in anisotropy)
 
 
@@ -61,8 +68,7 @@ def require_dimension(anisotropy: Anisotropy, dimension: int, method: str) -> No
             f"This model's anisotropy is for {len(anisotropy)}-D data",
             remedy=Remedy(
                 f"give {dimension} numbers, or fit afresh with {method}()",
-                key="fit_afresh",
-                afresh=method,
+                key="fit_afresh" if method == "Kriging" else "other_method",
             ),
         )
 
