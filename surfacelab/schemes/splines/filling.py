@@ -38,7 +38,7 @@ _CHOICES = {1: [1], 2: [2], 3: [3, 2], 5: [5, 3, 2]}
 
 _SUPPORT = 8  # how far from a node the data matter to it, in sides of a block
 _FEWEST_NEAR = 30  # points within that support: fewer make a poor stencil, so then all are used
-_ONE_SPLINE = 1000  # points, up to which one system for them all is quick to solve
+_ONE_SPLINE = 1500  # points, up to which one system for them all is quick to solve
 _BAND_MARGIN = 0.1  # of the data's spread about their plane, by which a node may leave it
 
 
