@@ -36,8 +36,11 @@ _ACROSS = 1.0071  # a site is across if it is so many times as far across the li
 
 # A target is predicted from its nearest sites and from a sample of all, which reaches across a gap
 # even if the nearest are all on its own line.
-_NEAREST = 512
-_FROM_ALL = 512
+_FROM_ALL = 384
+# The nearest are doubled until, for most targets, half of them reach the next line.
+_FEWEST_NEAREST = 192
+_MOST_NEAREST = 1536
+_MOST_TARGETS = 0.9  # a share
 
 _LEAST_WEIGHT = 0.1003  # of a corner that counts in its triangle
 
@@ -105,7 +108,7 @@ class Trials:
     @cached_property
     def neighbors(self) -> Array:
         """The row of each target's nearest neighbour."""
-        _, rows = self.sites.tree.query(self.sites._nudged(self.sites.points[self.targets]), 2)
+        rows = self._nearest(self.sites, 2)
         return np.where(rows[:, 0] == self.targets, rows[:, 1], rows[:, 0])
 
     @cached_property
@@ -157,9 +160,7 @@ class Trials:
 
     def _shapes(self, group_size: int) -> tuple[Array, Array, Array]:
         """Return the axes (targets, d, d) of each group, which are thin, and the largest offset."""
-        places = self.sites._nudged(self.sites.points[self.targets])
-        _, rows = self.sites.tree.query(places, group_size)
-        offsets = self._offsets(rows)
+        offsets = self._offsets(self._nearest(self.sites, group_size))
         centred = offsets - offsets.mean(axis=1, keepdims=True)
         _, spreads, axes = np.linalg.svd(centred, full_matrices=False)
         is_thin = spreads < _THIN * spreads[:, :1]
@@ -171,14 +172,29 @@ class Trials:
 
     def _candidates(self, anisotropy: Anisotropy) -> Array:
         """Return the rows (targets, k) of the nearest sites in a metric, and of a sample of all."""
-        if len(self.sites) <= _NEAREST + _FROM_ALL:
+        if len(self.sites) <= self._nearest_count + _FROM_ALL:
             return np.tile(np.arange(len(self.sites)), (len(self.targets), 1))
         if anisotropy not in self._rows:
             sites = Stretch.of(self.sites, anisotropy).sites
-            _, nearest = sites.tree.query(sites._nudged(sites.points[self.targets]), _NEAREST)
+            nearest = self._nearest(sites, self._nearest_count)
             from_all = np.tile(self._sample, (len(self.targets), 1))
             self._rows[anisotropy] = np.hstack([nearest, from_all])
         return self._rows[anisotropy]
+
+    def _nearest(self, sites: Sites, count: int) -> Array:
+        _, rows = sites.tree.query(sites._nudged(sites.points[self.targets]), count)
+        return rows
+
+    @cached_property
+    def _nearest_count(self) -> int:
+        has_a_gap = self._gaps_among(np.tile(self._sample, (len(self.targets), 1))) > 0
+        count = _FEWEST_NEAREST
+        while count < _MOST_NEAREST and count + _FROM_ALL < len(self.sites):
+            reaches = self._gaps_among(self._nearest(self.sites, count // 2)) > 0
+            if np.mean(reaches | ~has_a_gap) >= _MOST_TARGETS:
+                break
+            count *= 2
+        return count
 
     @cached_property
     def _sample(self) -> Array:
@@ -194,8 +210,11 @@ class Trials:
 
     @cached_property
     def _gaps(self) -> Array:
-        """The distance across from each target to the next line, or zero if there is none."""
-        along, across = self._along_and_across(self._candidates(None))
+        return self._gaps_among(self._candidates(None))
+
+    def _gaps_among(self, rows: Array) -> Array:
+        """Return how far each target is from the next line among some sites, or else zero."""
+        along, across = self._along_and_across(rows)
         is_across = across > _ACROSS * along
         is_off_the_line = across > 2 * _ACROSS * self._width[:, None]
         gaps = np.where(is_across & is_off_the_line, across, np.inf).min(axis=1)

@@ -49,6 +49,7 @@ _ROUGH_SCALE_OF_SPLINES = 0.55
 _USUAL_SCALE = 0.35  # for the choice of a metric, where it is the same for all
 
 _LOST = 0.5  # of the changes along a line that is no longer than its gap
+_SHARE_OF_NOISE = 0.4
 _FAR_BETTER = 4  # times, that splines must beat flat triangles for overshoot to be believed
 _WILD = 0.5  # of the data's range: so far beyond it, a surface has lost its way in a void
 _CAP = 0.9  # the quantile at which errors are capped, so that a few wild readings do not decide
@@ -99,12 +100,16 @@ class Check:
     def _expected_score(self, metric: Anisotropy) -> float:
         """Guess the score before any fit, so that a slow and hopeless one is not tried.
 
-        Where gaps are as wide as the lines are long, a fit loses some of the change along them.
+        Noise makes any fit depart from the small splines. And where gaps are as wide as the lines
+        are long, a fit loses some of the change along them, which the fullest stretch avoids.
         """
-        if metric == self.trials.stretches[-1]:
-            return self._score(metric, departure=0)
-        along_lines = _rms(self.trials.changes_along_strips(self.values))
-        return self._score(metric, _LOST * self.trials.relative_gap(metric) ** 2 * along_lines)
+        _, residuals = self._held_out(metric)
+        departure = _SHARE_OF_NOISE * min(self._noise, _rms(residuals))
+        if metric != self.trials.stretches[-1]:
+            along_lines = _rms(self.trials.changes_along_strips(self.values))
+            lost = _LOST * self.trials.relative_gap(metric) ** 2 * along_lines
+            departure = np.hypot(departure, lost)
+        return self._score(metric, departure)
 
     def flat_triangles_win_outright(self) -> bool:
         """Tell whether flat triangles are so much better that no other fit need be tried."""

@@ -12,7 +12,7 @@ from surfacelab.arrays import Array, chunks
 from surfacelab.schemes.partition.cells import Cells
 from surfacelab.schemes.splines.evaluation import SplineGroup
 from surfacelab.schemes.splines.scores import negligible_error
-from surfacelab.schemes.splines.screening import suspects
+from surfacelab.schemes.splines.screening import all_are_cheap, suspects
 from surfacelab.schemes.splines.stencils import FEW_SITES, Stencils
 from surfacelab.schemes.splines.systems import Systems
 
@@ -26,9 +26,9 @@ _WILD_ERROR = 0.1
 
 _LEAST_WEIGHT = 1e-3  # of a site's residual: a site beyond the cell can still do harm within it
 
-# A batch of smooth cells is a hundredth of all, and so takes a tenth of the time of the fit.
+# A batch of cells is a hundredth of all, and so takes a tenth of the time of the fit.
 _BATCHES = 100
-_LEAST_BATCH = 32  # cells
+_LEAST_BATCH = 16  # cells
 _LEAST_YIELD = 0.2  # the share of a batch that must take another order, for the next to be judged
 
 
@@ -56,8 +56,9 @@ def fit_cells(
     def judge(judged: Array) -> None:
         for part in chunks(len(judged), cost=8 * stencils.size):
             cell = judged[part]
-            errors = _errors(systems, cells, cell, stencils[cell], orders)
-            order_of_cell[cell] = _best_orders(errors, orders, highest[cell], systems.values)
+            rivals = [usual, *(order for order in orders[1:] if order <= highest[cell].max())]
+            errors = _errors(systems, cells, cell, stencils[cell], rivals)
+            order_of_cell[cell] = _best_orders(errors, rivals, highest[cell], systems.values)
 
     if len(orders) > 1:
         is_barred = highest < usual
@@ -66,7 +67,7 @@ def fit_cells(
         # Rounding and faint noise make most cells look unusual, though no order does much better
         # in them. So a queue is judged in batches, for as long as that repays.
         batch_size = max(_LEAST_BATCH, len(cells) // _BATCHES)
-        if len(systems.values) <= FEW_SITES:  # one system serves all the cells
+        if all_are_cheap(stencils):
             batch_size = len(cells)
         for queue in suspects(systems, stencils, usual_coefficients, usual):
             queue = queue[~is_barred[queue]]

@@ -31,6 +31,11 @@ _SMOOTH = 0.01
 _REGULARIZATION = 1e-12  # sites on a few lines do not determine a cubic
 
 
+def all_are_cheap(stencils: Stencils) -> bool:
+    """Tell whether the cells are so few, or so alike in their sites, that all can be judged."""
+    return stencils.index.size <= _ALL_JUDGED or len(stencils.points) <= FEW_SITES
+
+
 def suspects(systems: Systems, stencils: Stencils, coefficients: Array, order: int) -> list[Array]:
     """Return queues of the cells that are unlike the rest, given their splines of the usual order.
 
@@ -38,7 +43,7 @@ def suspects(systems: Systems, stencils: Stencils, coefficients: Array, order: i
     """
     if len(stencils) == 1:  # the usual order was chosen on these very sites
         return []
-    if stencils.index.size <= _ALL_JUDGED or len(stencils.points) <= FEW_SITES:
+    if all_are_cheap(stencils):
         return [np.arange(len(stencils))]
 
     measures = np.empty((3, len(stencils)))
@@ -60,9 +65,9 @@ def suspects(systems: Systems, stencils: Stencils, coefficients: Array, order: i
         is_rough &= is_strained
     is_smooth = ~is_rough & (beyond_cubic < _SMOOTH) & (order < HIGHEST_ORDER)
     return [
-        _queue(is_rough, -energy),
-        _queue(is_smooth & is_strained, left_by_cubic / energy),
-        _queue(is_smooth, beyond_cubic),
+        _queue(is_rough, -energy),  # cliffs and bad readings
+        _queue(is_smooth & is_strained, left_by_cubic / energy),  # close pairs that disagree
+        _queue(is_smooth, beyond_cubic),  # the clean part of a noisy map
     ]
 
 
