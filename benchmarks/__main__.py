@@ -16,6 +16,7 @@ NAMES = (
     "reading",
     "dense",
     "gaps",
+    "layouts",
     "natural",
     "kriging",
     "sharing",

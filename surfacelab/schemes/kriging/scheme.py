@@ -19,6 +19,7 @@ from surfacelab.messages import Remedy, joined
 from surfacelab.progress import working
 from surfacelab.schemes.kriging.covariance import FAMILIES, Given, Mixture, Model, transformed
 from surfacelab.schemes.kriging.ordering import coarse_to_fine
+from surfacelab.schemes.selfcheck.evidence import Evidence
 from surfacelab.schemes.selfcheck.reports import report_beaten, report_unrelated_lines
 from surfacelab.schemes.selfcheck.stretching import (
     Anisotropy,
@@ -28,7 +29,7 @@ from surfacelab.schemes.selfcheck.stretching import (
     require_dimension,
 )
 from surfacelab.schemes.selfcheck.trials import Trials
-from surfacelab.schemes.selfcheck.verdict import Check
+from surfacelab.schemes.selfcheck.verdict import Verdict
 
 # The most sites that are solved as one system. A given model should give the textbook's answer for
 # as long as that is affordable. A fit has several models to solve.
@@ -176,11 +177,11 @@ class Kriging(Scheme):
         if trials is None:
             fitted = self._krige(observations, self._metric)
         else:
-            check = Check(trials, observations.values)
-            metric, fitted = check.best_fit(partial(self._krige, observations))
-            if check.lines_are_unrelated(metric):
+            verdict = Verdict(Evidence(trials, observations.values))
+            metric, fitted = verdict.best_fit(partial(self._krige, observations))
+            if verdict.lines_are_unrelated(metric):
                 report_unrelated_lines()
-            elif check.flat_triangles_win(fitted, metric):
+            elif verdict.flat_wins(fitted, metric):
                 report_beaten("Kriging")
 
         if given.nugget == 0:

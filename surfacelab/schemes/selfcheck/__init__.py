@@ -8,7 +8,8 @@ flat triangles.
 - `trials`: which sites are predicted, and which are held out with each
 - `stretching`: the metrics to try, and a surface that is fitted in one
 - `rivals`: the predictions
-- `verdict`: the errors, and the winner
+- `evidence`: their errors, and those of a fitted surface
+- `verdict`: the winner
 - `reports`: the warnings
 
 Each prediction is a small problem of its own, so the check costs little however large the data.

@@ -4,7 +4,8 @@ notebooks/16_smoothest_surface.ipynb tells why a spline has its kernel, and what
 Sections 3 and 5 of notebooks/13_your_own_data.ipynb derive the equations, the blend and the
 leave-one-out formula, and draw the nodes in a gap.
 
-Read `polyharmonic` first, which holds the steps of a fit. Then the mathematics of one spline:
+Read `polyharmonic` first, which chooses among the rivals of `surfacelab.schemes.selfcheck`, and
+`fit`, which holds the steps of a fit. Then the mathematics of one spline:
 
 - `kernels`: the radial function φ(r) and its derivatives
 - `equations`: the linear system for the coefficients, and the leave-one-out residuals
@@ -30,6 +31,8 @@ The gaps between tracks, contours, clusters and drill holes:
 - `thinning`: one point for each block
 - `gap_order`: the order that predicts best across a gap
 - `filling`: the values of the nodes
+- `dense_holes`: a coarse surface plus detail, where there would be too many nodes
+- `wendland`: the kernels of that detail
 
 The letters are those of the lessons: a site pᵢ has the value zᵢ, and the spline s has the
 coefficients c and a. In shapes, there are n sites in d dimensions, k sites in a stencil, and m

@@ -6,7 +6,7 @@ holes. What they leave unexplained is then added near the holes, at ever finer l
 ever shorter reach (Floater & Iske 1996).
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -17,13 +17,13 @@ from surfacelab.geometry.trees import kd_tree
 from surfacelab.schemes.splines.blocks import Blocks
 from surfacelab.schemes.splines.gaps import COARSEST_LEVEL
 from surfacelab.schemes.splines.scores import negligible_error
-from surfacelab.schemes.splines.thinning import Thinned, central_sites, separated
+from surfacelab.schemes.splines.thinning import Thinned, block_means, separated
 from surfacelab.schemes.splines.wendland import WendlandSum
 
 _FEWEST_SITES = 2000  # fewer are quick to fit as they are
 _MOST_KEPT = 0.7  # of the sites: a thinning that keeps more is not worth its detail
 _THIN_ENOUGH = 0.15  # a share that is fitted about as quickly as all the sites, were they scattered
-_FEWEST_KEPT = 300  # sites, so that there is no thinning of what is already quick to fit
+_FEWEST_KEPT = 800  # sites: fewer save little time, and fill the gaps less well
 
 _RADIUS = 4  # of a kernel, in sides of a block: a lone line has 9 thinned points within it
 # With more points than these within that radius, on average or anywhere, lines are merging or the
@@ -83,27 +83,19 @@ def with_detail(coarse: Interpolant, sites: Sites, values: Array, level: int) ->
     negligible = _NEGLIGIBLE_COEFFICIENT * negligible_error(values)
     parts = [coarse]
     residuals = values - in_chunks(coarse.value, sites.points)
-    for rows, side in _finer_levels(sites, level):
-        centres = sites.points[rows]
-        detail = WendlandSum.through(centres, residuals[rows], _RADIUS * side, negligible)
-        parts.append(detail)
-        residuals = residuals - in_chunks(detail.value, sites.points)
-    return Sum(parts)
-
-
-def _finer_levels(sites: Sites, level: int) -> Iterator[tuple[Array, float]]:
-    """Give the rows of ever more sites, each time with the side of the blocks that part them."""
-    rows = np.arange(len(sites))
-    everything = Thinned(sites.points, rows, np.ones(len(sites)))
     side = Blocks(sites.box, level).side
-    most = 0
-    while most < len(sites):
+    count = 0
+    while count < len(sites):
         level += 1
         side /= 2
         if level <= Blocks.finest_level(sites.dimension):
-            thinned = central_sites(sites, rows, level)
+            # Means, so that the noise of one reading spreads no farther than its neighbours.
+            thinned = block_means(sites, residuals, level)
         else:  # only near-duplicates remain to be parted
-            thinned = separated(everything, side)
-        if len(thinned) > most:
-            most = len(thinned)
-            yield thinned.values, side
+            thinned = separated(Thinned(sites.points, residuals, np.ones(len(sites))), side)
+        if len(thinned) > count:
+            count = len(thinned)
+            detail = WendlandSum.through(thinned.points, thinned.values, _RADIUS * side, negligible)
+            parts.append(detail)
+            residuals = residuals - in_chunks(detail.value, sites.points)
+    return Sum(parts)

@@ -1,10 +1,10 @@
-"""The default method: its parameters, and the steps of a fit.
+"""The default method: its parameters, and its choice of a metric or of flat triangles.
 
 notebooks/16_smoothest_surface.ipynb is the lesson on splines, and section 3 of
 notebooks/13_your_own_data.ipynb is the one on blending many of them.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from surfacelab.core.capabilities import Capabilities
@@ -13,6 +13,7 @@ from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme, within_range
 from surfacelab.errors import DataError, require_choice, require_number
 from surfacelab.messages import Remedy, joined
+from surfacelab.schemes.selfcheck.evidence import Evidence
 from surfacelab.schemes.selfcheck.reports import report_beaten, report_unrelated_lines
 from surfacelab.schemes.selfcheck.stretching import (
     Anisotropy,
@@ -22,7 +23,7 @@ from surfacelab.schemes.selfcheck.stretching import (
     require_dimension,
 )
 from surfacelab.schemes.selfcheck.trials import Trials
-from surfacelab.schemes.selfcheck.verdict import Check
+from surfacelab.schemes.selfcheck.verdict import Verdict
 from surfacelab.schemes.splines.fit import fit_splines
 from surfacelab.schemes.splines.kernels import POLYNOMIAL_DEGREE
 from surfacelab.schemes.triangles.linear import Linear
@@ -107,18 +108,21 @@ class Polyharmonic(Scheme):
         if trials is None:
             return self._splines(observations, given)
 
-        check = Check(trials, observations.values)
+        verdict = Verdict(Evidence(trials, observations.values))
         may_be_flat = self.flat == "auto" and self.smoothing in (0, "auto")
-        if may_be_flat and check.flat_triangles_win_outright():
-            return _flat_triangles(observations, check.flat_metric)
+        if may_be_flat and verdict.flat_wins_outright():
+            return _flat_triangles(observations, verdict.flat_metric)
 
-        metric, fitted = check.best_fit(partial(self._splines, observations))
-        if check.lines_are_unrelated(metric):
+        metric, fitted = verdict.best_fit(partial(self._splines, observations))
+        if verdict.lines_are_unrelated(metric):
             report_unrelated_lines()
-        if self.flat == "auto" and check.flat_triangles_win(fitted, metric):
+        if self.flat == "auto" and verdict.flat_wins(fitted, metric):
             if may_be_flat:
-                return _flat_triangles(observations, check.flat_metric)
+                return _flat_triangles(observations, verdict.flat_metric)
             report_beaten("A smoothing spline")
+        if metric is None and fitted.chosen.order == "auto" and self.smoothing == "auto":
+            # With its smoothing filled in, the method must not try the other metrics again.
+            fitted.chosen = replace(fitted.chosen, anisotropy=None)
         return fitted
 
     def _splines(self, observations: Observations, anisotropy: Anisotropy) -> Interpolant:

@@ -326,3 +326,15 @@ def test_explore_shows_the_uncertainty(dimension):
     lab.set(method="Kriging")
     assert len(lab.view.tabs["Uncertainty"]) == 2
     assert lab.view.readout["fitted"] == repr(lab.surface.chosen)
+
+
+@pytest.mark.parametrize("name", ["nugget", "sill", "range"])
+@pytest.mark.parametrize("number", [5e-324, 1e-300, 1e-90, 1e200, 1e308])
+def test_an_extreme_number_is_refused_or_gives_a_finite_surface(name, number):
+    points = sl.datasets.random_points(20)
+    try:
+        surface = sl.interpolate(points, points[:, 0], sl.Kriging("exponential", **{name: number}))
+    except sl.DataError as error:
+        assert error.remedy and number not in (1e-90, 1e200)
+    else:
+        assert np.isfinite([surface(points), surface.std(points)]).all()

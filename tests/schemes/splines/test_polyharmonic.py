@@ -5,6 +5,7 @@ from scipy.interpolate import RBFInterpolator
 
 import surfacelab as sl
 from surfacelab.datasets import franke, random_points
+from surfacelab.schemes.splines import local_choice
 from surfacelab.schemes.splines.gaps import Gaps
 from surfacelab.schemes.splines.stencils import Stencils
 from surfacelab.schemes.splines.systems import Systems
@@ -285,3 +286,39 @@ def test_the_clean_part_of_a_noisy_map_gets_a_high_order():
     values = franke(1)(points) + np.where(points[:, 0] > 0.3, noise, 0)
     clean = 0.02 + 0.2 * random_points(500, seed=1)
     assert rms(sl.interpolate(points, values)(clean) - franke(1)(clean)) < 1e-4
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("number", [1, 2])
+@pytest.mark.parametrize("spoil", ["5 decimals", "3 decimals", "whole numbers", "faint noise"])
+def test_rounding_and_noise_have_few_cells_judged(monkeypatch, number, spoil):
+    points = random_points(15_000)
+    exact = 100 * franke(number)(points)
+    values = {
+        "5 decimals": exact.round(5),
+        "3 decimals": exact.round(3),
+        "whole numbers": exact.round(),
+        "faint noise": exact + np.random.default_rng(0).normal(0, 0.01, len(exact)),
+    }[spoil]
+    judged = []
+    errors = local_choice._errors
+
+    def counting(systems, cells, cell, *rest):
+        judged.append(len(cell) / len(cells))
+        return errors(systems, cells, cell, *rest)
+
+    monkeypatch.setattr(local_choice, "_errors", counting)
+    sl.interpolate(points, values)
+    assert sum(judged) < 0.08
+
+
+@pytest.mark.slow
+def test_each_of_many_bad_readings_gets_a_low_order():
+    points = random_points(15_000)
+    values = franke(1)(points)
+    values[:30] += np.geomspace(0.01, 1, 30)
+    surface = sl.interpolate(points, values)
+    away = points[:30, None] + 0.03 * np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
+    errors = np.abs(surface(away.clip(0, 1)) - franke(1)(away.clip(0, 1))).max(axis=1)
+    assert np.median(errors / np.geomspace(0.01, 1, 30)) < 0.01
+    assert sum(len(group.cell) for group in surface._fitted.groups if group.order < 5) > 60
