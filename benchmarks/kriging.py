@@ -13,7 +13,7 @@ from sklearn.gaussian_process import GaussianProcessRegressor
 from sklearn.gaussian_process.kernels import Matern, WhiteKernel
 
 import surfacelab as sl
-from benchmarks.timing import alternate
+from benchmarks.timing import alternate, rounded
 
 HELD_OUT = 1000
 
@@ -48,7 +48,7 @@ def at_size(count):
     points = sl.datasets.random_points(count)
     values = sl.datasets.franke(1)(points) + np.random.default_rng(1).normal(0, 0.02, count)
     clock = [perf_counter()]
-    surface = sl.interpolate(points, values, sl.Kriging())
+    surface = sl.interpolate(points, rounded(values), sl.Kriging())
     clock.append(perf_counter())
     for evaluate in (surface.grid, surface.std_grid):
         evaluate(round(count**0.5))

@@ -3,7 +3,7 @@
 import numpy as np
 
 import surfacelab as sl
-from benchmarks.timing import alternate
+from benchmarks.timing import alternate, rounded
 from surfacelab.gridding.nodes import GridRequest
 
 COLUMNS = ["sites", "mask", "blanked", "mask ms", "whole grid ms", "saved ms", "mask / saved"]
@@ -16,7 +16,8 @@ def run():
     rows = []
     for count, geographic in [(1000, False), (100_000, False), (1000, True)]:
         points = sl.datasets.random_points(count)
-        surface = sl.interpolate(points, sl.datasets.franke(1)(points), geographic=geographic)
+        values = rounded(sl.datasets.franke(1)(points))
+        surface = sl.interpolate(points, values, geographic=geographic)
         reach = 0.47 / np.sqrt(count) * (111_195 if geographic else 1)  # which covers half
         label = f"{count:,}, on the globe" if geographic else f"{count:,}"
         rows += _rows(surface, label, reach, shore)

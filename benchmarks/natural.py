@@ -4,14 +4,14 @@ import numpy as np
 import startinpy
 
 import surfacelab as sl
-from benchmarks.timing import alternate
+from benchmarks.timing import alternate, rounded
 
 COLUMNS = ["ours ms", "peer ms", "times faster", "largest difference"]
 
 
 def run():
     points = sl.datasets.random_points(10_000)
-    values = sl.datasets.franke(1)(points)
+    values = rounded(sl.datasets.franke(1)(points))
 
     def ours():
         return sl.interpolate(points, values, sl.NaturalNeighbor()).grid(500)

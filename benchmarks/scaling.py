@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
 import surfacelab as sl
-from benchmarks.timing import alternate
+from benchmarks.timing import alternate, rounded
 
 COUNTS = (10**4, 10**5, 10**6)
 METHODS = {
@@ -24,7 +24,7 @@ METHODS = {
 
 def work(name, count):
     points = sl.datasets.random_points(count)
-    values = sl.datasets.franke(1)(points)
+    values = rounded(sl.datasets.franke(1)(points))
     return lambda: sl.interpolate(points, values, METHODS[name](count)).grid(round(count**0.5))
 
 

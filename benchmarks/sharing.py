@@ -10,7 +10,7 @@ from benchmarks.timing import alternate
 WORK = """
 import surfacelab as sl
 points = sl.datasets.random_points(10_000, dimension={dimension})
-sl.interpolate(points, points.prod(axis=1) ** 2, sl.{method}).grid({side})
+sl.interpolate(points, (points.prod(axis=1) ** 2).round(5), sl.{method}).grid({side})
 """
 METHODS = [
     ("Polyharmonic()", 3, 40),

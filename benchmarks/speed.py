@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 from matplotlib import tri
@@ -9,16 +10,23 @@ from scipy.interpolate import CloughTocher2DInterpolator, RBFInterpolator
 from scipy.spatial import Delaunay
 
 import surfacelab as sl
-from benchmarks.timing import alternate
+from benchmarks.timing import alternate, rounded
 from surfacelab.studies import rms
 
 COLUMNS = ["work", "peer", "ours ms", "peer ms", "times faster", "our error", "peer's error"]
 
 
-def race(work, peer, ours, theirs, truth, rounds):
-    """Errors are RMS over the nodes where both have a value."""
-    (our_time, their_time), results = alternate(ours, theirs, rounds=rounds)
-    differences = [np.reshape(result, truth.shape) - truth for result in results]
+def race(work, peer, ours, theirs, values, truth, rounds):
+    """Time two functions of the values, on rounded ones.
+
+    Errors are from exact values, as rounding would hide the methods' own. They are RMS over the
+    nodes where both have a value.
+    """
+    as_in_a_file = rounded(values)
+    (our_time, their_time), _ = alternate(
+        partial(ours, as_in_a_file), partial(theirs, as_in_a_file), rounds=rounds
+    )
+    differences = [np.reshape(rival(values), truth.shape) - truth for rival in (ours, theirs)]
     errors = [rms(difference + 0 * sum(differences)) for difference in differences]
     return work, peer, 1e3 * our_time, 1e3 * their_time, their_time / our_time, *errors
 
@@ -30,8 +38,9 @@ def default_method(dimension, f, side, neighbors):
     return race(
         f"default, {dimension}-D",
         f"RBFInterpolator({neighbors})",
-        lambda: sl.interpolate(points, values).grid(side).values,
-        lambda: RBFInterpolator(points, values, neighbors=neighbors)(nodes),
+        lambda values: sl.interpolate(points, values).grid(side).values,
+        lambda values: RBFInterpolator(points, values, neighbors=neighbors)(nodes),
+        values,
         f(nodes),
         rounds=3,
     )
@@ -43,10 +52,10 @@ def clough_tocher():
     earlier = sl.interpolate(points, points[:, 0], method)
     nodes = earlier.grid(500).points
 
-    def first_fit():
+    def first_fit(values):
         return sl.interpolate(points, values, method).grid(500).values
 
-    def by_matplotlib():
+    def by_matplotlib(values):
         cubic = tri.CubicTriInterpolator(tri.Triangulation(*points.T), values)
         return cubic(nodes[..., 0], nodes[..., 1]).filled(np.nan)
 
@@ -54,24 +63,27 @@ def clough_tocher():
         "CloughTocher",
         "SciPy",
         first_fit,
-        lambda: CloughTocher2DInterpolator(points, values)(nodes),
+        lambda values: CloughTocher2DInterpolator(points, values)(nodes),
+        values,
         f(nodes),
         rounds=21,
     )
     yield race(
         "with new values",
         "SciPy, same Delaunay",
-        lambda: earlier.with_values(values).grid(500).values,
-        lambda: CloughTocher2DInterpolator(mesh, values)(nodes),
+        lambda values: earlier.with_values(values).grid(500).values,
+        lambda values: CloughTocher2DInterpolator(mesh, values)(nodes),
+        values,
         f(nodes),
         rounds=21,
     )
-    yield race("CloughTocher", "matplotlib", first_fit, by_matplotlib, f(nodes), rounds=5)
+    yield race("CloughTocher", "matplotlib", first_fit, by_matplotlib, values, f(nodes), rounds=5)
     yield race(
         "default, 2-D",
         "SciPy's Clough–Tocher",
-        lambda: sl.interpolate(points, values).grid(500).values,
-        lambda: CloughTocher2DInterpolator(points, values)(nodes),
+        lambda values: sl.interpolate(points, values).grid(500).values,
+        lambda values: CloughTocher2DInterpolator(points, values)(nodes),
+        values,
         f(nodes),
         rounds=7,
     )

@@ -5,6 +5,11 @@ from time import perf_counter
 import numpy as np
 
 
+def rounded(values):
+    """Keep five decimals of values of about 1, as a file keeps three of heights of about 100."""
+    return np.round(values, 5)
+
+
 def alternate(*rivals, rounds=7):
     """Return each rival's median seconds, and its last result."""
     seconds, results = np.empty((rounds, len(rivals))), [None] * len(rivals)

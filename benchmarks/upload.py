@@ -22,7 +22,7 @@ FIRST_PIECE, PIECE = 64_000, 4_000_000  # as in static/files.js
 PATIENCE = 1800  # seconds
 METHODS = {
     2: ["polyharmonic", "linear", "clough-tocher", "akima", "Mann(9)", "natural-neighbor"],
-    3: ["polyharmonic"],
+    3: ["polyharmonic", "linear"],
 }
 ANYWHERE = ["shepard", "Multiquadric(r=50, neighbors=30)", "kriging"]
 

@@ -91,9 +91,9 @@ class Scheme(Method, ABC):
             fitted = self.fit_observations(observations)
         return as_interpolant(fitted, observations.sites.box)
 
-    def _against_overshoot(self, dimension: int) -> Remedy:
+    def _against_overshoot(self) -> Remedy:
         """Say what to try if the surface swings far beyond the data."""
-        safe = within_range(dimension)
+        safe = within_range()
         return Remedy(
             f"merge any sites that nearly coincide, or use the default method, or {safe}, which "
             "stays within them",
@@ -111,8 +111,8 @@ class Scheme(Method, ABC):
         return self._fit(Observations(sites, values, gradients))
 
 
-def within_range(dimension: int) -> Remedy:
-    """Name a method that never leaves the range of the data, in either dimension."""
+def within_range() -> Remedy:
+    """Name a method that never leaves the range of the data."""
     return Remedy("Linear()", key="within_range", safe="Linear")
 
 

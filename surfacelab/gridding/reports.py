@@ -42,7 +42,7 @@ def report_overshoot(values: Array, observations: Observations, method: Scheme) 
         warn(
             f"The surface runs from {low:.3g} to {high:.3g} but the data only from {least:.3g} to "
             f"{most:.3g}",
-            remedy=method._against_overshoot(observations.sites.dimension),
+            remedy=method._against_overshoot(),
         )
 
 

@@ -3,7 +3,7 @@
 import os
 from dataclasses import replace
 from numbers import Integral
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -60,12 +60,7 @@ def from_file(
         to_choose_from = sheet
         if _is_key(key):
             position = _position(keys(sheet, range(len(sheet.columns))), key)
-            labels = _labels_of(sheet.columns[position])
-            if sheet.columns[position].numbers and not (sheet.settled or sheet.is_matrix):
-                cells = cells_as_written(
-                    stream, position, options.get("encoding"), options.get("sheet")
-                )
-                labels = as_labels([cells.get(line, "") for line in sheet.lines.tolist()])
+            labels = labels_in_file(stream, sheet, position, options)
             if columns is None:
                 to_choose_from = _without_labels(sheet, position)
         else:
@@ -78,10 +73,18 @@ def from_file(
     return samples, _at_points(group_numbers(labels), sheet, chosen[:-1], samples.points)
 
 
-def groups_at(sheet: Sheet, axes: Any, position: int, points: Array) -> Array:
-    """Return the number of the group that a column gives to the first row at each point."""
-    numbers = group_numbers(_labels_of(sheet.columns[position]))
-    return _at_points(numbers, sheet, axes, points)
+def labels_in_file(stream: BinaryIO, sheet: Sheet, position: int, options: dict[str, Any]) -> Array:
+    """Return a column's labels as the file has them, so that 1.1 and 1.10 differ."""
+    column = sheet.columns[position]
+    if not column.numbers or sheet.settled or sheet.is_matrix:
+        return labels_of(column)
+    cells = cells_as_written(stream, position, options.get("encoding"), options.get("sheet"))
+    return as_labels([cells.get(line, "") for line in sheet.lines.tolist()])
+
+
+def groups_at(sheet: Sheet, axes: Any, labels: Array, points: Array) -> Array:
+    """Return the number of the group of the first row at each point, given each row's label."""
+    return _at_points(group_numbers(labels), sheet, axes, points)
 
 
 def _is_key(groups: Any) -> bool:
@@ -98,7 +101,8 @@ def _one_for_each(labels: Array, samples: Samples) -> Array:
     return group_numbers(labels)
 
 
-def _labels_of(column: Column) -> Array:
+def labels_of(column: Column) -> Array:
+    """Return a column's cells as labels."""
     cells = column.values.astype(object)
     cells[list(column.text)] = list(column.text.values())
     return as_labels(cells)

@@ -1,11 +1,13 @@
 """Where a table came from: a file that can be read again, or an object in the notebook."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
+from surfacelab.arrays import Array
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, collected_warnings
 from surfacelab.io.read.columns.choosing import choose, doubts, measured, suggest
@@ -14,6 +16,7 @@ from surfacelab.io.read.formats.detection import Column, Sheet, read_sheet
 from surfacelab.io.read.samples import numeric_codes, take_samples
 from surfacelab.labs.own_data.data_file import DataFile, Stamp
 from surfacelab.labs.own_data.labels import named
+from surfacelab.validation.groups import labels_in_file, labels_of
 
 READING = ("sheet", "decimal", "encoding")
 _GUESS = f"The columns are a guess; check “x”, “y” and {named('value')} against your file."
@@ -49,6 +52,10 @@ class Origin:
         defaults = ("x", "y", "z", "value")
         names = tuple(column.name or name for column, name in zip(taken, defaults, strict=False))
         return Samples(points, values, names, (*self.sheet.notes,))
+
+    def labels(self, column: int) -> Array:
+        """Return the label that a column gives to each row."""
+        return labels_of(self.sheet.columns[column])
 
     def code(self, columns: list[int], missing: list[str]) -> tuple[list[str], str]:
         """Write the lines that prepare the data, and the arguments that pass them on."""
@@ -122,6 +129,14 @@ class FromFile(FromTable):
 
     def samples(self, columns: tuple[int, ...], missing: tuple[str, ...]) -> Samples:
         return take_samples(self.sheet, choose(self.sheet, columns), missing)
+
+    def labels(self, column: int) -> Array:
+        # The file has them as they were written, unless it has gone or changed since it was read.
+        if self.file:
+            with suppress(DataError, OSError), self.file.open() as stream:
+                if Stamp.of(self.name, stream) == self.stamp:
+                    return labels_in_file(stream, self.sheet, column, self.options)
+        return super().labels(column)
 
     def code(self, columns: list[int], missing: list[str]) -> tuple[list[str], str]:
         return [f"samples = sl.read_samples({self._arguments(columns, missing)})"], "samples"

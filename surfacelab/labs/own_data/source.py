@@ -132,6 +132,6 @@ class Source:
     def _groups(self, selection: Selection, column: int) -> Array:
         """Return the group of each site, which is that of its first row."""
         rows = self.origin.samples(selection.columns, selection.missing).points
-        by_row = groups_at(self.sheet, selection.columns[:-1], column, rows)
+        by_row = groups_at(self.sheet, selection.columns[:-1], self.origin.labels(column), rows)
         sites, first_rows = np.unique(self.checked(selection, None).site_of_row, return_index=True)
         return by_row[first_rows[sites >= 0]]

@@ -223,11 +223,11 @@ class Kriging(Scheme):
             fitted.chosen = _carrying(mixture, metric)
         return fitted
 
-    def _against_overshoot(self, dimension: int) -> Remedy:
+    def _against_overshoot(self) -> Remedy:
         options = []
         if self.covariance != "exponential":
             options.append(Remedy('covariance="exponential"', key="rough_covariance"))
-        options.append(within_range(dimension))
+        options.append(within_range())
         return Remedy("try ", joined(", or ", options))
 
 

@@ -134,13 +134,13 @@ class Polyharmonic(Scheme):
         )
         return fitted
 
-    def _against_overshoot(self, dimension: int) -> Remedy:
+    def _against_overshoot(self) -> Remedy:
         options = []
         if self.smoothing == 0:
             options.append(Remedy('smoothing="auto" if readings disagree', key="smooth"))
         if self.order != 1:
             options.append(Remedy("order=1", key="lowest_order"))
-        options.append(within_range(dimension))
+        options.append(within_range())
         return Remedy("try ", joined(", or ", options))
 
 

@@ -174,6 +174,17 @@ def test_the_comparison_takes_other_folds(folds, capsys):
     assert table.title.endswith("9 groups" if folds == "by hole" else "wide")
 
 
+@pytest.mark.parametrize(("is_changed", "groups"), [(False, 6), (True, 5)])
+def test_labels_are_taken_as_written_while_the_file_is_as_it_was_read(is_changed, groups):
+    holes = np.resize(["1.1", "1.10", "1.2", "A", "B", "C"], len(FRAME))
+    FRAME.assign(hole=holes).to_csv("a.csv", index=False)
+    lab = sl.explore("a.csv")
+    if is_changed:
+        FRAME[::2].to_csv("a.csv", index=False)
+    (table,) = lab.set(ranked=True, folds="by hole").view.tables
+    assert table.title.endswith(f"{groups} groups")
+
+
 @pytest.mark.parametrize(
     ("values", "cause"),
     [

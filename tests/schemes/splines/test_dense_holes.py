@@ -48,7 +48,8 @@ def test_a_thin_layer_is_followed_down_each_hole_with_its_slope():
 @pytest.mark.slow
 @pytest.mark.parametrize("noise", [0, 0.1])
 def test_dense_holes_meet_their_data_and_fill_the_gaps_as_one_spline_would(noise):
-    points = np.r_[HOLES, HOLES[::300] + (0, 0, 1e-7)]  # some readings were taken twice
+    repeats = HOLES[::300] + np.array([0, 0, 1e-7])
+    points = np.r_[HOLES, repeats]
     values = (smooth(points) + np.random.default_rng(0).normal(0, noise, len(points))).round(3)
     surface = sl.interpolate(points, values)
     assert_allclose(surface(points), values, atol=1e-8)
