@@ -3,7 +3,8 @@
 The surface is a plane plus one bicubic spline for each level. Each level has cells half as wide as
 the last, and fits what the earlier ones left over. In reading order:
 
-- `scheme`: `BSpline`, which joins the steps.
+- `scheme`: `BSpline`.
+- `fit`: the steps of a fit.
 - `lattice`: the cells of each level.
 - `basis`: the cubic B-spline, and how a spline is rewritten on cells of half the width.
 - `blocks`: the means of the data in each cell, so that a coarse level has few of them to fit.

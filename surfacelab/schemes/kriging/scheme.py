@@ -18,7 +18,6 @@ from surfacelab.geometry.sites import Sites
 from surfacelab.messages import Remedy, joined
 from surfacelab.progress import working
 from surfacelab.schemes.kriging.covariance import FAMILIES, Given, Mixture, Model, transformed
-from surfacelab.schemes.kriging.ordering import coarse_to_fine
 from surfacelab.schemes.selfcheck.evidence import Evidence
 from surfacelab.schemes.selfcheck.reports import report_beaten, report_unrelated_lines
 from surfacelab.schemes.selfcheck.stretching import (
@@ -293,6 +292,8 @@ def _require_moderate_model(given: Given, sites: Sites) -> None:
 
 
 def _coarse_to_fine(sites: Sites) -> Array:
+    from surfacelab.schemes.kriging.ordering import coarse_to_fine
+
     return sites._remember("coarse to fine", None, lambda: coarse_to_fine(sites))
 
 

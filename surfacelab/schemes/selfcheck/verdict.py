@@ -75,7 +75,9 @@ class Verdict:
                 departure += evidence.spread
             surfaces[metric] = surface
             scores[metric] = self._score(metric, departure)
-            if metric is None and scores[metric] <= self._small:
+            # A stretched fit must be better before the usual metric goes untried.
+            good_enough = _NEARLY_EXACT * evidence.spread if metric else self._small
+            if scores[metric] <= good_enough:
                 break
         best = min(scores, key=lambda metric: scores[metric])
         return best, surfaces[best]
