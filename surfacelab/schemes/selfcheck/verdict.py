@@ -153,10 +153,16 @@ class Verdict:
         # A surface that is near flat triangles cannot be much worse than they are.
         of_flat = evidence.error_of_flat(self.flat_metric)
         scale = self._scale(of_flat)
-        if capped_rms(evidence.differences_from_flat(surface, self.flat_metric)) < scale * of_flat:
+        from_flat = capped_rms(evidence.differences_from_flat(surface, self.flat_metric))
+        if from_flat < scale * of_flat:
             return False
 
+        # Nor does anything speak against one that sides with unbeaten splines, and has no scallops.
         of_splines = capped_rms(residuals)
+        are_unbeaten = of_splines < _GAIN_FOR_FLAT * of_flat
+        if are_unbeaten and capped_rms(departures) < from_flat / 2 and overshoot < self._small:
+            return False
+
         parts = [
             min(scale, _ROUGH_SCALE_OF_SPLINES) * of_splines,
             evidence.beyond_noise(surface, capped_rms(departures)),
