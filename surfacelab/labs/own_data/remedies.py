@@ -54,7 +54,7 @@ REMEDIES = {
         "merge any sites that nearly coincide",
         "choose as the {method} Polyharmonic, or {safe}, which stays within them",
     ],
-    "beaten": ["choose Linear or Polyharmonic as the {method}"],
+    "beaten": ["choose Linear as the {method}"],
     "wide_gaps": ["sample the gaps", "blank them with {max_distance}"],
     "too_wide": ["lower {width}", "merge sites that nearly coincide", "choose another {method}"],
     "crowded": ["choose Polyharmonic as the {method}"],

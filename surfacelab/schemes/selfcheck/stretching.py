@@ -67,8 +67,7 @@ def require_dimension(anisotropy: Anisotropy, dimension: int, method: str) -> No
         raise DataError(
             f"This model's anisotropy is for {len(anisotropy)}-D data",
             remedy=Remedy(
-                f"give {dimension} numbers, or fit afresh with {method}()",
-                key="fit_afresh" if method == "Kriging" else "other_method",
+                f"give {dimension} numbers, or fit afresh with {method}()", key="other_method"
             ),
         )
 

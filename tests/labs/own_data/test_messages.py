@@ -29,6 +29,7 @@ ROWS = np.c_[POINTS, VALUES]
 BOX = [(-1, -1), (2, -1), (2, 2), (-1, 2)]
 TWINS = np.r_[POINTS, POINTS[:1] + 1e-4], np.r_[VALUES, 9]
 TRACKS = np.c_[np.tile(np.linspace(0, 1, 60), 4), np.repeat(np.arange(4) / 3, 60)]
+MESH = np.c_[np.repeat(np.linspace(0, 1, 12), 20), np.tile(np.geomspace(1e-4, 1, 20), 12)]
 SEAM = np.c_[(20 * POINTS[:, 0] + 350) % 360 - 180, POINTS[:, 1]]
 
 
@@ -148,6 +149,11 @@ CASES = {
     "a first stage with a hull": (given(method="Hermite() @ Linear()"), "method"),
     "a model for the plane": (given(SPACE, method="Kriging(anisotropy=(30, 2))"), "method"),
     "too smooth": (noisy("Kriging('gaussian', 50, 1, 0)"), "method"),
+    "a boundary layer": (
+        given(MESH, np.tanh(200 * MESH[:, 1]), method="Polyharmonic(smoothing=0.01)"),
+        "method",
+    ),
+    "unrelated tracks": (given(TRACKS, np.cos(3 * np.pi * TRACKS[:, 1])), "max_distance"),
     "the comparison": (given(ranked=True), "with_kriging"),
     "tracks": (given(TRACKS, TRACKS[:, 0], ranked=True), "folds"),
     "one group": (
@@ -184,6 +190,7 @@ OUT_OF_REACH = {
         "anisotropy={} cannot be used",
         "two edges claim the same control point",
         "makes the kernel a polynomial",
+        "have no order and no smoothing",
         'give a number from 0 to {}, or "auto"',
         "would miss the second derivatives",
     ],
