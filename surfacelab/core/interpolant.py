@@ -85,6 +85,27 @@ class Interpolant(ABC):
         return values
 
 
+class Sum(Interpolant):
+    """A trend plus a correction."""
+
+    def __init__(self, trend: Interpolant, correction: Interpolant) -> None:
+        self.trend = trend
+        self.correction = correction
+        self.fills_grid = trend.fills_grid or correction.fills_grid
+
+    def value(self, queries: Array) -> Array:
+        return np.add(self.trend.value(queries), self.correction.value(queries))
+
+    def gradient(self, queries: Array) -> Array:
+        return np.add(self.trend.gradient(queries), self.correction.gradient(queries))
+
+    def hessian(self, queries: Array) -> Array:
+        return np.add(self.trend.hessian(queries), self.correction.hessian(queries))
+
+    def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
+        return self.trend.on_grid(axes, wanted) + self.correction.on_grid(axes, wanted)
+
+
 def in_chunks(
     function: Callable[[Array], Array], queries: Array, shape: tuple[int, ...] = ()
 ) -> Array:

@@ -93,12 +93,10 @@ class Scheme(Method, ABC):
 
     def _against_overshoot(self) -> Remedy:
         """Say what to try if the surface swings far beyond the data."""
-        safe = within_range()
         return Remedy(
-            f"merge any sites that nearly coincide, or use the default method, or {safe}, which "
+            "merge any sites that nearly coincide, or use the default method, or Linear(), which "
             "stays within them",
             key="overshoot",
-            **safe.details,
         )
 
     def __matmul__(self, inner: "Scheme") -> "Scheme":
@@ -113,7 +111,7 @@ class Scheme(Method, ABC):
 
 def within_range() -> Remedy:
     """Name a method that never leaves the range of the data."""
-    return Remedy("Linear()", key="within_range", safe="Linear")
+    return Remedy("Linear()", key="within_range")
 
 
 def _overrides_fit(scheme: type) -> bool:

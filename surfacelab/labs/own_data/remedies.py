@@ -49,10 +49,10 @@ REMEDIES = {
     "smooth": ["set {smoothing} to auto if readings disagree"],
     "lowest_order": ["set {order} to 1"],
     "rough_covariance": ["set {covariance} to exponential"],
-    "within_range": ["choose {safe} as the {method}"],
+    "within_range": ["choose Linear as the {method}"],
     "overshoot": [
         "merge any sites that nearly coincide",
-        "choose as the {method} Polyharmonic, or {safe}, which stays within them",
+        "choose as the {method} Polyharmonic, or Linear, which stays within them",
     ],
     "beaten": ["choose Linear as the {method}"],
     "wide_gaps": ["sample the gaps", "blank them with {max_distance}"],

@@ -6,11 +6,8 @@ Lesson: notebooks/11_multistage.ipynb
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import numpy as np
-
-from surfacelab.arrays import Array
 from surfacelab.core.capabilities import Capabilities
-from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.interpolant import Interpolant, Sum
 from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme, require_scheme, sample
 from surfacelab.errors import require_integer
@@ -113,25 +110,4 @@ def corrected(trend: Interpolant, scheme: Scheme, observations: Observations) ->
     residuals = replace(observations, values=observations.values - heights)
     if observations.gradients is not None:
         residuals = replace(residuals, gradients=observations.gradients - slopes)
-    return _Sum(trend, scheme._fit(residuals))
-
-
-class _Sum(Interpolant):
-    """A trend plus a correction."""
-
-    def __init__(self, trend: Interpolant, correction: Interpolant) -> None:
-        self.trend = trend
-        self.correction = correction
-        self.fills_grid = trend.fills_grid or correction.fills_grid
-
-    def value(self, queries: Array) -> Array:
-        return np.add(self.trend.value(queries), self.correction.value(queries))
-
-    def gradient(self, queries: Array) -> Array:
-        return np.add(self.trend.gradient(queries), self.correction.gradient(queries))
-
-    def hessian(self, queries: Array) -> Array:
-        return np.add(self.trend.hessian(queries), self.correction.hessian(queries))
-
-    def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
-        return self.trend.on_grid(axes, wanted) + self.correction.on_grid(axes, wanted)
+    return Sum(trend, scheme._fit(residuals))

@@ -6,12 +6,10 @@ holes. What they leave unexplained is then added near the holes, at ever finer l
 ever shorter reach (Floater & Iske 1996).
 """
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.interpolant import Interpolant, in_chunks
+from surfacelab.core.interpolant import Interpolant, Sum, in_chunks
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.trees import kd_tree
 from surfacelab.schemes.splines.blocks import Blocks
@@ -62,26 +60,10 @@ def _are_lone_lines(blocks: Blocks, occupied: Array) -> bool:
     return neighbors.mean() <= _USUAL_NEIGHBORS and neighbors.max() <= _MOST_NEIGHBORS
 
 
-class Sum(Interpolant):
-    """The sum of some surfaces."""
-
-    def __init__(self, parts: Sequence[Interpolant]) -> None:
-        self.parts = parts
-
-    def value(self, queries: Array) -> Array:
-        return np.sum([part.value(queries) for part in self.parts], axis=0)
-
-    def gradient(self, queries: Array) -> Array:
-        return np.sum([part.gradient(queries) for part in self.parts], axis=0)
-
-    def hessian(self, queries: Array) -> Array:
-        return np.sum([part.hessian(queries) for part in self.parts], axis=0)
-
-
 def with_detail(coarse: Interpolant, sites: Sites, values: Array, level: int) -> Interpolant:
     """Add to a surface that was fitted at some level until it passes through all the data."""
     negligible = _NEGLIGIBLE_COEFFICIENT * negligible_error(values)
-    parts = [coarse]
+    surface = coarse
     residuals = values - in_chunks(coarse.value, sites.points)
     side = Blocks(sites.box, level).side
     count = 0
@@ -96,6 +78,6 @@ def with_detail(coarse: Interpolant, sites: Sites, values: Array, level: int) ->
         if len(thinned) > count:
             count = len(thinned)
             detail = WendlandSum.through(thinned.points, thinned.values, _RADIUS * side, negligible)
-            parts.append(detail)
+            surface = Sum(surface, detail)
             residuals = residuals - in_chunks(detail.value, sites.points)
-    return Sum(parts)
+    return surface
