@@ -25,6 +25,9 @@ class Samples:
         The name of each coordinate, then that of the value. They label figures and files.
     notes : tuple of str, optional
         What was left out or assumed when the samples were read from a file.
+    crs : str, optional
+        The coordinate reference system, as a code such as "EPSG:32633" or as WKT. It passes on to
+        the surface, its grids and their files.
 
     Examples
     --------
@@ -36,6 +39,7 @@ class Samples:
     values: Array
     names: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    crs: str | None = None
     _shape: ClassVar[tuple[int, ...]] = ()  # of the values as given; each instance sets its own
 
     def __post_init__(self) -> None:
@@ -65,7 +69,8 @@ def as_samples(points: Any, values: Any = None) -> Samples:
         if values is None:
             return points
         name = getattr(values, "name", None)
-        return Samples(points.points, values, (*points.names[:-1], name or points.names[-1]))
+        names = (*points.names[:-1], name or points.names[-1])
+        return Samples(points.points, values, names, crs=points.crs)
     if values is None:
         raise DataError(
             "The values are missing",

@@ -13,6 +13,7 @@ class GridValues:
     values: Array
     names: tuple[str, ...]
     geographic: bool = False
+    crs: str | None = None
 
     @property
     def points(self) -> Array:

@@ -51,6 +51,7 @@ class CheckedData:
     site_of_row : ndarray of int
         The site of each input row, or -1 if the row was left out.
     names : tuple of str
+    crs : str or None
     limits : Limits or None
     """
 
@@ -67,6 +68,7 @@ class CheckedData:
     ) -> None:
         require_choice("duplicates", duplicates, ("mean", "error"))
         self.names = samples.names
+        self.crs = samples.crs
         self.limits = as_limits(limits)
         self.geographic = bool(geographic)
         self._duplicates = duplicates
@@ -119,7 +121,7 @@ class CheckedData:
         points = self._given_points
         if values.shape == self._given_shape:
             points = points.reshape(*values.shape, -1)
-        samples = Samples(points, values, self.names)
+        samples = Samples(points, values, self.names, crs=self.crs)
         gradients = as_gradients(gradients, samples)
         if not np.array_equal(usable_rows(samples, gradients), self._usable):
             return CheckedData(

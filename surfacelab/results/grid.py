@@ -23,6 +23,8 @@ class Grid(GridValues):
         The name of each axis, then that of the value.
     geographic : bool
         Whether the first two axes are longitude and latitude, in degrees.
+    crs : str or None
+        The coordinate reference system that came with the data, as a code or as WKT.
 
     Examples
     --------

@@ -46,6 +46,8 @@ class Surface:
         With infinity for an open side.
     geographic : bool
         Whether points are longitude and latitude. Derivatives are then per metre east and north.
+    crs : str or None
+        The coordinate reference system that came with the data, as a code or as WKT.
 
     Examples
     --------
@@ -70,6 +72,7 @@ class Surface:
         self.dimension = data.observations.sites.dimension
         self.limits = data.limits
         self.geographic = data.geographic
+        self.crs = data.crs
 
     def __repr__(self) -> str:
         return f"<Surface: {self.chosen!r} on {len(self.points):,} points in {self.dimension}-D>"
@@ -224,7 +227,7 @@ class Surface:
         if outline is not None or request.keeps_to_hull(self._fitted):
             report_overshoot(values, self._data.observations, self.method)
         report_all_blank(values, nodes.wanted, request)
-        return Grid(nodes.axes, values, self.names, self.geographic)
+        return Grid(nodes.axes, values, self.names, self.geographic, self.crs)
 
     @one_blas_thread()
     def std_grid(
@@ -254,7 +257,7 @@ class Surface:
         deviations = nodes.at_each(self._fitted.std)
         report_all_blank(deviations, nodes.wanted, request)
         names = (*self.names[:-1], f"std of {self.names[-1]}")
-        return Grid(nodes.axes, deviations, names, self.geographic)
+        return Grid(nodes.axes, deviations, names, self.geographic, self.crs)
 
     def plot(
         self,

@@ -107,13 +107,14 @@ def read_samples(
         if columns is not None and not all(str(key).isascii() for key in columns):
             table.garbled = ""  # the user has spelt a name as it was read
         parts = _parts_of_samples(table, chosen, missing)
+        crs = table.crs_of(chosen)
         del table  # before Samples makes its copy
-        return Samples(*parts)
+        return Samples(*parts, crs)
 
 
 def take_samples(sheet: Sheet, chosen: Sequence[int], missing: Codes = None) -> Samples:
     """Keep the rows that have a number in every chosen column, and report the others."""
-    return Samples(*_parts_of_samples(sheet, chosen, missing))
+    return Samples(*_parts_of_samples(sheet, chosen, missing), sheet.crs_of(chosen))
 
 
 def _likely(first_rows: Sheet, columns: Sequence[str | int] | None) -> list[int]:

@@ -123,6 +123,8 @@ def _confirm(sheet: Sheet, chosen: Sequence[int]) -> Phrase:
 
 
 def _named_axes(sheet: Sheet, among: Sequence[int]) -> list[int]:
+    if sheet.axes:
+        return sheet.axes[:2]
     return named_axes({i: sheet.columns[i].name for i in among})
 
 

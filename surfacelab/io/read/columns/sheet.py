@@ -103,6 +103,10 @@ class Sheet:
         A caution that matters only if a name beyond ASCII is used.
     is_matrix : bool
         Whether its rows were made from the cells of a matrix.
+    axes : list of int
+        The columns that the format itself gives as the position: x, y, and z if there is one.
+    crs : str, optional
+        The coordinate reference system of the position, as a code or as WKT.
     """
 
     columns: list[Column]
@@ -115,6 +119,12 @@ class Sheet:
     place: str = "line"
     garbled: str = ""
     is_matrix: bool = False
+    axes: list[int] = field(default_factory=list)
+    crs: str | None = None
+
+    def crs_of(self, chosen: Sequence[int]) -> str | None:
+        """Return the reference system, unless the chosen coordinates are not the format's own."""
+        return self.crs if list(chosen[:2]) == (self.axes[:2] or [0, 1]) else None
 
     def totals(self) -> list[int]:
         """List the rows labelled as summaries. A label that recurs, like Max, is a name."""
