@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from surfacelab.arrays import Array
 from surfacelab.core.floats import as_floats, is_labelled
 from surfacelab.core.samples import Samples
-from surfacelab.errors import DataError, collected_warnings
+from surfacelab.errors import DataError, counted, warn
 from surfacelab.io.read.columns.choosing import choose
-from surfacelab.io.read.columns.names import clean, part_of
-from surfacelab.io.read.columns.sheet import Column, Sheet
-from surfacelab.io.read.text.numbers import number
+from surfacelab.io.read.columns.names import part_of
+from surfacelab.io.read.columns.sheet import Sheet
+from surfacelab.io.read.tables.in_memory import sheet_of_columns
 
 
 def samples_of(data: Any, columns: Sequence[str | int] | None) -> Samples:
@@ -38,38 +39,68 @@ def sheet_of(table: Any) -> Sheet:
 
 def _sheet(table: list[tuple[Any, Any]]) -> Sheet:
     shapes = {np.shape(cells) for _, cells in table}
-    if len(shapes) != 1 or not (shape := shapes.pop()):
+    if len(shapes) != 1 or not shapes.pop():
         raise DataError(
             "The table is empty or its columns differ in length", remedy="give full columns"
         )
-    with collected_warnings():  # units matter only in the columns that are chosen
-        read = [_column(name, cells) for name, cells in table]
-    return Sheet(read, any(column.name for column in read), np.arange(np.prod(shape)))
+    return sheet_of_columns(table)
 
 
 def _from_table(table: list[tuple[Any, Any]], columns: Sequence[str | int] | None) -> Samples:
-    """Choose columns by the rules for a file. Every row stays, so an index still finds it."""
+    """Choose columns by the rules for a file."""
     sheet = _sheet(table)
-    read = sheet.columns
     chosen = choose(sheet, columns)
-    shape = np.shape(table[0][1])
-    *axes, values = (
-        (read[i].values if read[i].text else as_floats(table[i][1], "columns")).reshape(shape)
-        for i in chosen
+    contents = [table[index][1] for index in chosen]
+    for content in contents:
+        if _has_units(content):
+            as_floats(content, "columns")  # which warns of them
+    return take_rows(sheet, chosen, np.shape(contents[0]))
+
+
+def _has_units(content: Any) -> bool:
+    """Recognise one of pint's quantities, which xarray may have wrapped."""
+    return hasattr(type(content.data if is_labelled(content) else content), "magnitude")
+
+
+def take_rows(sheet: Sheet, chosen: Sequence[int], shape: tuple[int, ...] = (-1,)) -> Samples:
+    """Take the chosen columns. Every row stays, so an index still finds it."""
+    columns = [sheet.columns[index] for index in chosen]
+    defaults = ("x", "y", "z", "value")
+    names = tuple(column.name or name for column, name in zip(columns, defaults, strict=False))
+    for name, column in zip(names, columns, strict=True):
+        if column.doubt:
+            raise DataError(column.doubt)
+        if column.caution:
+            warn(column.caution)
+        if column.text:
+            warn(
+                f"{name} holds text such as {column.example!r} in "
+                f"{counted(len(column.text), 'row')}, first at index {min(column.text)}",
+                remedy="write numbers there to use those rows",
+            )
+    points = np.column_stack([column.values for column in columns[:-1]])
+    values = _without_totals(sheet, columns[-1].values)
+    return Samples(
+        points.reshape(*shape, len(columns) - 1),
+        values.reshape(shape),
+        names,
+        tuple(sheet.notes),
+        sheet.crs_of(chosen),
     )
-    defaults = ("x", "y", "z") if len(axes) == 2 else ("x", "y", "z", "value")
-    names = tuple(read[i].name or name for i, name in zip(chosen, defaults, strict=True))
-    return Samples(np.stack(axes, axis=-1), values, names)
 
 
-def _column(label: Any, cells: Any) -> Column:
-    name = clean(label) if isinstance(label, str) else ""
-    try:
-        return Column(name, as_floats(cells, "columns").ravel())
-    except DataError:
-        words = np.asarray(cells).ravel().astype(str).tolist()
-    values = np.array([number(word) for word in words], dtype=float)
-    return Column(name, values, {int(i): words[i] for i in np.flatnonzero(np.isnan(values))})
+def _without_totals(sheet: Sheet, values: Array) -> Array:
+    """Blank the values in rows that only sum up the others."""
+    totals = [row for row in sheet.totals() if np.isfinite(values[row])]
+    if not totals:
+        return values
+    warn(
+        f"The row at index {totals[0]} has a label such as Total or Mean, so its value is not used",
+        remedy="if it is a measurement, rename it",
+    )
+    values = values.copy()
+    values[totals] = np.nan
+    return values
 
 
 def _from_xarray(data: Any, columns: Sequence[str | int] | None) -> Samples:

@@ -144,6 +144,7 @@ def _parts_of_samples(
     names = [column.name or name for column, name in zip(columns, defaults, strict=False)]
 
     cautions = sheet.cautions + _left_out_cautions(sheet, left_out)
+    cautions += [column.caution for column in columns if column.caution]
     if sheet.garbled and not "".join(names).isascii():
         cautions.append(sheet.garbled)
     for name, column in zip(names, columns, strict=True):
@@ -221,7 +222,7 @@ def _unused_notes(sheet: Sheet, chosen: Sequence[int]) -> list[str]:
     unused = [
         index
         for index, column in enumerate(sheet.columns)
-        if index not in chosen and (column.name or column.is_numeric)
+        if index not in chosen and (column.name or column.is_numeric) and not column.is_spent
     ]
     if not unused:
         return []

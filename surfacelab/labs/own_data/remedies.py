@@ -26,7 +26,8 @@ REMEDIES = {
     "load_it_yourself": ["save its points as CSV, with one row for each"],
     # The columns
     "northing_first": ["if it does here, swap {x} and {y}"],
-    "dates": ["if those are a coordinate, write them as numbers"],
+    "set_aside": ["{action}"],
+    "points_with_z": ["for a map, set {z} to none"],
     "confirm_columns": ["check {x} and {y}"],
     "few_columns": ["{need}"],
     "column_twice": ["choose different ones for {x}, {y}, {z} and {value}"],

@@ -175,7 +175,7 @@ def test_one_date_for_all_rows_is_no_coordinate(tmp_path):
 def test_dates_earn_a_warning_unless_names_settle_the_axes(tmp_path, date):
     body = lines(TABLE, date + ",{},{},{}")
     _, said = heard(path := saved(tmp_path, "when,depth,temp,salt\n" + body))
-    assert "dates or times in column 'when'" in said
+    assert f"'when' holds text such as {date.format(i=1)!r}" in said and "dates or times" in said
     assert heard(path, suggested(said))[1] == ""
     assert heard(saved(tmp_path, "when,lon,lat,salt\n" + body))[1] == ""
 

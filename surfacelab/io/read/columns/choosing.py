@@ -7,23 +7,34 @@ import numpy as np
 from surfacelab.errors import DataError, counted, warn
 from surfacelab.io.read.columns.keys import keys, listed, position_of
 from surfacelab.io.read.columns.names import Strength, meaning_of, named_axes, part_of
-from surfacelab.io.read.columns.patterns import holds_dates, is_extra, is_point_file, numbers_rows
+from surfacelab.io.read.columns.patterns import (
+    holds_dates,
+    is_extra,
+    is_point_file,
+    numbers_rows,
+    repeats,
+    varies,
+)
+from surfacelab.io.read.columns.set_aside import could_be_measurement, could_be_position, shown
 from surfacelab.io.read.columns.sheet import FIRST_ROWS, FORMULA, Sheet, uncalculated
 from surfacelab.messages import Argument, Message, Phrase, Remedy, joined
 
 _IN_2D = 3  # columns: two coordinates and a value
 _IN_3D = 4
+_MOST_SHOWN = 3  # columns of text, in the messages about one table
 
 
 def choose(sheet: Sheet, columns: Sequence[str | int] | None) -> list[int]:
     """Return the positions of the coordinates, then that of the value. Never guess in silence."""
+    if sheet.axes and (value := _lone_key(columns)) is not None:
+        return _at_own_position(sheet, position_of(sheet, value))
     if columns is not None:
         return _as_asked(sheet, columns)
     usable = measured(sheet)
     chosen = suggest(sheet)
     if sheet.settled:
         return _as_asked(sheet, chosen)
-    if len(usable) > _IN_2D:
+    if is_open(sheet):
         question = Message(
             f"There are {len(usable)} columns of numbers ({listed(sheet, usable)})",
             Phrase(
@@ -31,8 +42,9 @@ def choose(sheet: Sheet, columns: Sequence[str | int] | None) -> list[int]:
                 _argument(sheet, chosen),
             ),
         )
-        raise DataError(joined(" ", [question, *doubts(sheet, chosen), *sheet.cautions]))
-    if chosen != usable:
+        texts = _texts(sheet, [i for i in usable if not _has_mostly_numbers(sheet, i)])
+        raise DataError(joined(" ", [question, *texts, *doubts(sheet, chosen), *sheet.cautions]))
+    if chosen != usable and not sheet.axes:
         warn(
             f"Going by their names, took {listed(sheet, chosen[:2])} as the coordinates, in that "
             "order",
@@ -43,12 +55,20 @@ def choose(sheet: Sheet, columns: Sequence[str | int] | None) -> list[int]:
     return _as_asked(sheet, chosen)
 
 
+def is_open(sheet: Sheet) -> bool:
+    """Tell whether there are more columns of numbers than a position and one value."""
+    position = _own_position(sheet) if sheet.axes else range(2)
+    return not sheet.settled and len(measured(sheet)) > len(position) + 1
+
+
 def measured(sheet: Sheet) -> list[int]:
     """List the columns of numbers, without those that only count or label the rows."""
     if sheet.settled:
         return list(range(len(sheet.columns)))
     numeric = [i for i, column in enumerate(sheet.columns) if column.is_numeric]
-    labels = [i for i in numeric if _is_label(sheet, i, numeric)]
+    labels = [i for i in numeric if i not in sheet.axes and _is_label(sheet, i, numeric)]
+    if sheet.axes:
+        return _beside_own_position(sheet, numeric, labels)
     # After the measurements begin, a "number" or a "sample" may well be one of them.
     first = next((i for i in numeric if i not in labels), len(sheet.columns))
     leading = [i for i in labels if i < first]
@@ -71,7 +91,12 @@ def suggest(sheet: Sheet) -> list[int]:
                 need, ", or choose them with ", Argument("columns"), key="few_columns", need=need
             ),
         )
-        raise DataError(joined(" ", [lack, *sheet.cautions]))
+        texts = _texts(sheet, _set_aside(sheet, is_placed=bool(_named_axes(sheet, usable))))
+        raise DataError(joined(" ", [lack, *texts, *sheet.cautions]))
+    if sheet.axes:
+        position = _own_position(sheet)
+        values = _without_extras(sheet, usable, position)
+        return position + [i for i in values if i not in position][:1]
     axes = _named_axes(sheet, usable)
     usable = _without_extras(sheet, usable, axes)
     coordinates = axes or usable[:2]
@@ -81,10 +106,14 @@ def suggest(sheet: Sheet) -> list[int]:
 
 
 def doubts(sheet: Sheet, chosen: Sequence[int]) -> list[str]:
-    """Say how a choice that was made without names to go by may be wrong."""
-    if sheet.settled or _named_axes(sheet, chosen):
+    """Say how a choice that the user did not make may be wrong."""
+    if sheet.settled:
         return []
-    found: list[str] = []
+    is_placed = bool(_named_axes(sheet, chosen))
+    set_aside = [i for i in _set_aside(sheet, is_placed) if i not in chosen]
+    found = [_doubt_about_text(sheet, index, chosen) for index in set_aside[:_MOST_SHOWN]]
+    if is_placed:
+        return found + _doubts_about_height(sheet, chosen)
     if is_point_file(sheet, chosen):
         northing, easting, value = chosen
         swapped = _argument(sheet, [easting, northing, value])
@@ -95,23 +124,97 @@ def doubts(sheet: Sheet, chosen: Sequence[int]) -> list[str]:
                 Remedy("if it does here, pass ", swapped, key="northing_first"),
             )
         )
-    count = len(measured(sheet))
-    dates = _with_dates(sheet)
-    if dates and count == _IN_2D:
-        found.append(
-            Message(
-                f"Took {listed(sheet, chosen[:2])} as the coordinates, and set aside the dates or "
-                f"times in column {listed(sheet, dates[:1])}",
-                Remedy(
-                    "if those are a coordinate, write them as numbers, and if not, ",
-                    _confirm(sheet, chosen),
-                    key="dates",
-                ),
-            )
-        )
-    if count > _IN_3D and not sheet.named and chosen[0] == 0:
+    if len(measured(sheet)) > _IN_3D and not sheet.named and chosen[0] == 0:
         found.append("If the file is a matrix, put x along its top and y down its side.")
     return found
+
+
+def _set_aside(sheet: Sheet, is_placed: bool) -> list[int]:
+    """List the columns of text that could be the measurement or, unless it is known, the place."""
+    return [
+        index
+        for index, column in enumerate(sheet.columns)
+        if not (column.is_numeric or column.is_spent)
+        and (could_be_measurement(column) or (could_be_position(column) and not is_placed))
+    ]
+
+
+def _doubt_about_text(sheet: Sheet, index: int, chosen: Sequence[int]) -> str:
+    column = sheet.columns[index]
+    if holds_dates(column):
+        action = "if those dates or times are a coordinate, write them as numbers"
+    elif could_be_measurement(column):
+        action = "if it is the measurement, write it as plain numbers"
+    else:
+        action = "if it is the position, write that as plain numbers, in a column for each axis"
+    cause = f"The {shown(sheet, index)}, and was set aside"
+    if is_open(sheet):
+        return Message(cause, action)
+    return Message(
+        f"{cause} in favour of {listed(sheet, chosen)}",
+        Remedy(action, ", and if not, ", _confirm(sheet, chosen), key="set_aside", action=action),
+    )
+
+
+def _texts(sheet: Sheet, columns: list[int]) -> list[str]:
+    return [f"The {shown(sheet, index)}." for index in columns[:_MOST_SHOWN]]
+
+
+def _has_mostly_numbers(sheet: Sheet, index: int) -> bool:
+    column = sheet.columns[index]
+    return column.numbers >= len(column.text)
+
+
+def _lone_key(columns: Sequence[str | int] | None) -> str | int | None:
+    """Return the one column that was asked for, as in "zinc" or ["zinc"], or else None."""
+    if isinstance(columns, str):
+        return columns
+    return columns[0] if isinstance(columns, list | tuple) and len(columns) == 1 else None
+
+
+def _at_own_position(sheet: Sheet, value: int) -> list[int]:
+    height = [i for i in _own_height(sheet) if i != value]
+    chosen = _as_asked(sheet, [*sheet.axes[:2], *height, value])
+    for doubt in _doubts_about_height(sheet, chosen):
+        warn(doubt)
+    return chosen
+
+
+def _own_height(sheet: Sheet) -> list[int]:
+    """Return the z of the format's own position, unless it is the same everywhere."""
+    return [i for i in sheet.axes[2:] if varies(sheet.columns[i])]
+
+
+def _own_position(sheet: Sheet) -> list[int]:
+    """Return the coordinates that the format gives. With nothing measured, z is the value."""
+    has_value = any(i not in sheet.axes for i in measured(sheet))
+    return sheet.axes[:2] + (_own_height(sheet) if has_value else [])
+
+
+def _beside_own_position(sheet: Sheet, numeric: list[int], labels: list[int]) -> list[int]:
+    """List the format's own coordinates, then the columns that do not only repeat them."""
+    others = [
+        index
+        for index in numeric
+        if index not in sheet.axes + labels
+        and meaning_of(sheet.columns[index].name).strength < Strength.QUALIFIED
+        and not any(repeats(sheet.columns[index], sheet.columns[i]) for i in sheet.axes)
+    ]
+    return sheet.axes[:2] + (_own_height(sheet) if others else sheet.axes[2:]) + others
+
+
+def _doubts_about_height(sheet: Sheet, chosen: Sequence[int]) -> list[str]:
+    """Ask about points with a z, which may only be the height of the ground at each."""
+    if list(chosen[:-1]) != sheet.axes or len(chosen) < _IN_3D or _recur(sheet, sheet.axes[:2]):
+        return []
+    x, y, _, value = chosen
+    flat = _argument(sheet, [x, y, value])
+    return [
+        Message(
+            "The points have a z, so the data were taken as 3-D",
+            Remedy("for a map, pass ", flat, key="points_with_z"),
+        )
+    ]
 
 
 def _argument(sheet: Sheet, chosen: Sequence[int]) -> Argument:
@@ -180,10 +283,14 @@ def _third_coordinate(sheet: Sheet, usable: list[int], axes: list[int]) -> list[
         return []
     if sheet.columns[heights[0]].name.casefold() == "z":
         return heights[:1]
-    # Positions that recur at several depths are casts or drill holes.
+    return heights[:1] if _recur(sheet, axes) else []
+
+
+def _recur(sheet: Sheet, axes: list[int]) -> bool:
+    """Tell whether positions recur, as those of casts or drill holes do at several depths."""
     positions = np.column_stack([sheet.columns[i].values[:FIRST_ROWS] for i in axes])
     distinct = np.unique(positions, axis=0)
-    return heights[:1] if len(distinct) < len(positions) / 2 else []
+    return len(distinct) < len(positions) / 2
 
 
 def _value(sheet: Sheet, usable: list[int], coordinates: list[int]) -> int:
@@ -228,8 +335,4 @@ def _require_numbers(sheet: Sheet, index: int) -> None:
     name = listed(sheet, [index])
     if FORMULA in column.text.values():
         raise uncalculated(f"The column {name}")
-    content = "nothing"
-    if column.text:
-        first_word = column.text[min(column.text)]
-        content = f"text such as {first_word!r}"
-    raise DataError(f"The column {name} holds {content}", remedy="choose one of numbers")
+    raise DataError(f"The {shown(sheet, index)}", remedy="choose one of numbers")

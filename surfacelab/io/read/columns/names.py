@@ -14,6 +14,7 @@ _LONGEST_NAME = 200  # characters that are looked at
 _MOST_CANDIDATES = 20  # for each axis, which limits the pairs to be tried in a very wide table
 _SHORT_PIECE = 2  # letters, which turn up by chance in other words
 _LIKENESS_WEIGHT = 2  # of each thing that two names share, against one step of `Strength`
+_SPELT_OUT = ("globe", "map", "compass")  # the families whose words are more than a letter
 _PROSE = {"a", "the", "of", "by", "in", "on", "at", "for", "from", "and", "with", "is", "data"}
 
 
@@ -37,6 +38,9 @@ _HEIGHTS = _words(vocabulary.HEIGHTS)
 _LABELS = _words(vocabulary.LABELS)
 _COORDINATE = _words(vocabulary.COORDINATE)
 _DIRECTED = _words(vocabulary.DIRECTED)
+_POSITIONS = _words(vocabulary.POSITIONS)
+_REMARKS = _words(vocabulary.REMARKS)
+_DIRECTIONS = _words(vocabulary.DIRECTIONS)
 _KNOWN = _AXES.keys() | _HEIGHTS | _LABELS | _COORDINATE | _DIRECTED
 
 
@@ -74,7 +78,7 @@ def meaning_of(name: str) -> Meaning:
 
     if _family(axis_words[0]) == "letter":  # in much of Europe x points north: "X (Northing)"
         in_brackets = _split("".join(bracketed))
-        axis_words += [word for word in in_brackets if word in _AXES and len(word) > 1]
+        axis_words += [word for word in in_brackets if _family(word) in _SPELT_OUT]
     axis, family = _AXES[min(axis_words, key=_vagueness)]
     if not rest and words not in (["e"], ["n"]):
         return Meaning(axis, Strength.PLAIN, family)
@@ -137,6 +141,26 @@ def _joins(axis: str, other: str) -> bool:
 def part_of(name: str) -> str:
     """Return "x", "y", "z" or "label" for a name like "Easting (m)" or "well_id", else ""."""
     return meaning_of(name).part
+
+
+def names_a_position(name: str) -> bool:
+    """Tell whether a name, such as "WKT" or "Grid ref", promises a whole position in each cell."""
+    words = _all_words(name)
+    return not _POSITIONS.isdisjoint([*words, "".join(words)])
+
+
+def names_remarks(name: str) -> bool:
+    """Tell whether a name, such as "Field notes", promises free text or codes."""
+    return not _REMARKS.isdisjoint(_all_words(name))
+
+
+def names_a_direction(name: str) -> bool:
+    """Tell whether a name, such as "wind_dir", promises an angle from north."""
+    return not _DIRECTIONS.isdisjoint(_all_words(name))
+
+
+def _all_words(name: str) -> list[str]:
+    return _split(name[:_LONGEST_NAME])
 
 
 def named_axes(names: Mapping[int, str]) -> list[int]:

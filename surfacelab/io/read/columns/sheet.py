@@ -12,6 +12,7 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError, counted
 from surfacelab.io.read.text.conversion import SUMMARY
+from surfacelab.io.read.text.numbers import SHOWN_CHARACTERS
 
 # A column's part is judged by its first rows and its first words, so no more need be held.
 FIRST_ROWS = 5000
@@ -47,6 +48,10 @@ class Column:
     counts : Counts, optional
         Of a column that was not wanted, only the first values and words are held. This then
         counts all its numbers and all its words.
+    caution : str
+        What is worth a warning if it is chosen.
+    is_spent : bool
+        Whether it went into another column, as hemisphere letters do.
     """
 
     name: str
@@ -54,6 +59,13 @@ class Column:
     text: dict[int, str] = field(default_factory=dict)
     doubt: str = ""
     counts: Counts | None = None
+    caution: str = ""
+    is_spent: bool = False
+
+    @property
+    def example(self) -> str:
+        """The first cell that is neither a number nor blank, cut short for a message."""
+        return self.text[min(self.text)][:SHOWN_CHARACTERS] if self.text else ""
 
     @property
     def is_complete(self) -> bool:

@@ -6,9 +6,10 @@ from math import isnan
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.io.read.tables.degrees import Degrees
 from surfacelab.io.read.tables.structure import Structure
 from surfacelab.io.read.text.conversion import read_labels, read_numbers
-from surfacelab.io.read.text.numbers import count_numbers, has_ambiguous_mark, number
+from surfacelab.io.read.text.numbers import count_numbers, has_ambiguous_mark, is_number
 from surfacelab.io.read.text.rows import SPACES, Row
 
 
@@ -19,6 +20,7 @@ class Dialect:
     structure: Structure
     delimiter: str
     marks: list[str]
+    degrees: Degrees = field(default_factory=Degrees)
 
 
 @dataclass
@@ -136,7 +138,7 @@ def _can_be_trusted(cells: list[str], dialect: Dialect) -> bool:
     if dialect.delimiter != SPACES:
         return not "".join(extra).strip()
     # A missing cell shifts the rest, but words at the end are only a remark, as in GMT.
-    with_numbers = [i for i, cell in enumerate(cells) if number(cell) is not None]
+    with_numbers = [i for i, cell in enumerate(cells) if is_number(cell)]
     return with_numbers[: len(numeric)] == numeric and count_numbers(extra[:1]) == 0
 
 

@@ -10,6 +10,7 @@ from surfacelab.io.read.columns.sheet import FIRST_ROWS, Sheet, list_lines
 from surfacelab.io.read.tables.batches import Dialect
 from surfacelab.io.read.tables.boundaries import BoundaryFinder
 from surfacelab.io.read.tables.bulk import batches
+from surfacelab.io.read.tables.degrees import CELLS_WEIGHED, find_degrees
 from surfacelab.io.read.tables.faces import count_vertices, holds_only_faces
 from surfacelab.io.read.tables.gathering import COMMENTED, RAGGED, SheetBuilder
 from surfacelab.io.read.tables.structure import Structure, find_structure, is_preamble
@@ -55,9 +56,17 @@ def read_table(rows: Rows, decimal: str | None, wanted: Wanted | None, header: R
 
 
 def find_dialect(rows: Rows, structure: Structure, decimal: str | None) -> Dialect:
-    """Settle the decimal mark of each column."""
-    if decimal:
-        return Dialect(structure, rows.delimiter, [decimal] * structure.width)
+    """Settle the decimal mark of each column, and which columns hold degrees."""
+    marks = [decimal] * structure.width if decimal else _decimal_marks(rows, structure)
+    data = [row.cells for row in rows.sample if row.line >= structure.start]
+    full = [cells for cells in data if len(cells) >= structure.usual]
+    spread = full[:: 1 + len(full) // CELLS_WEIGHED]
+    samples = [[cells[i] for cells in spread] for i in range(structure.usual)]
+    names = (structure.names + [""] * structure.usual)[: structure.usual]
+    return Dialect(structure, rows.delimiter, marks, find_degrees(names, samples))
+
+
+def _decimal_marks(rows: Rows, structure: Structure) -> list[str]:
     marked_cells: list[list[str]] = [[] for _ in range(structure.width)]
     for line, cells in rows.stored or rows.sample:
         if line < structure.start:
@@ -65,8 +74,7 @@ def find_dialect(rows: Rows, structure: Structure, decimal: str | None) -> Diale
         for column, cell in zip(marked_cells, cells, strict=False):
             if "." in cell or "," in cell:
                 column.append(cell)
-    marks = settle_marks(marked_cells, semicolons=rows.delimiter == ";")
-    return Dialect(structure, rows.delimiter, marks)
+    return settle_marks(marked_cells, semicolons=rows.delimiter == ";")
 
 
 def read_rows(rows: Rows, dialect: Dialect, wanted: Wanted | None) -> tuple[Sheet, int]:
@@ -75,8 +83,10 @@ def read_rows(rows: Rows, dialect: Dialect, wanted: Wanted | None) -> tuple[Shee
     columns: Collection[int] = range(structure.width)
     if wanted and rows.count * structure.width > FEW_CELLS:
         first_rows, _ = _gather(rows, dialect, columns=(), enough=FIRST_ROWS)
-        columns = wanted(first_rows.sheet())
-        del first_rows  # before the whole table takes its memory
+        top = first_rows.sheet()
+        dialect.degrees.describe(top)
+        columns = wanted(top)
+        del first_rows, top  # before the whole table takes its memory
     builder, finder = _gather(rows, dialect, columns, enough=rows.count + 1)
     sheet = builder.sheet()
 
@@ -99,6 +109,7 @@ def read_rows(rows: Rows, dialect: Dialect, wanted: Wanted | None) -> tuple[Shee
     lines = np.union1d(np.array(passed_over, int), np.asarray(builder.comment_lines))
 
     sheet.notes += rows.notes
+    dialect.degrees.describe(sheet)
     _note_passed_over(sheet, lines, structure, boundary)
     if structure.caution:
         sheet.cautions.append(structure.caution)
@@ -121,6 +132,7 @@ def _gather(
     finder = BoundaryFinder(rows, dialect.structure)
     builder = SheetBuilder(dialect.structure, finder, rows.count, columns)
     for batch in batches(rows, dialect):
+        dialect.degrees.convert(batch.values, batch.words, batch.cells)
         builder.add(batch)
         if finder.boundary or builder.count >= enough:
             break

@@ -18,8 +18,14 @@ from typing import NamedTuple
 from surfacelab.errors import DataError
 from surfacelab.io.read.columns.names import clean, count_axes, is_prose, names_both_axes
 from surfacelab.io.read.tables import numbered, spaced
-from surfacelab.io.read.text.numbers import count_words, has_fraction, number
-from surfacelab.io.read.text.rows import SPACES, Row, Rows
+from surfacelab.io.read.text.numbers import (
+    SHOWN_CHARACTERS,
+    count_words,
+    has_fraction,
+    is_word,
+    number,
+)
+from surfacelab.io.read.text.rows import COMMENT_MARKS, DELIMITERS, SPACES, Row, Rows, split_line
 from surfacelab.messages import Message
 
 _FEWEST_NAMES = 2  # over the columns of numbers; a single word may be a title
@@ -108,6 +114,30 @@ def _search(rows: Rows, body: Body) -> Header:
             f"Took the numbers on line {first.line} as names", "if they are data, add a header"
         )
         return Header(first.line, first.cells, caution)
+    return _split_another_way(rows, body)
+
+
+def _split_another_way(rows: Rows, body: Body) -> Header:
+    """Look for names that have another delimiter than their rows, and would pass for a title."""
+    above = [row.line for row in rows.sample + rows.comments if row.line < body.first_line]
+    for line in sorted(above, reverse=True)[:_TOP_ROWS]:
+        if line > len(rows.top):
+            continue
+        text = rows.top[line - 1].strip(" \t" + COMMENT_MARKS)
+        for delimiter in DELIMITERS:
+            names = split_line(text, delimiter)
+            if delimiter == rows.delimiter or is_prose(names) or not all(map(is_word, names)):
+                continue
+            fits = len(names) == body.width
+            if fits and names_both_axes(names):
+                return Header(line, names)
+            if names_both_axes(names) or (fits and delimiter != SPACES):
+                caution = Message(
+                    f"Took line {line}, {text[:SHOWN_CHARACTERS]!r}, as a title, since the rows "
+                    "below it are split another way",
+                    "if it names the columns, use one delimiter throughout",
+                )
+                return Header(0, [], caution)
     return Header(0, [])
 
 
@@ -136,9 +166,10 @@ def _best_line_above(rows: Rows, body: Body) -> _Candidate | None:
 
     if misfits and not fitting:
         misfit = misfits[-1]
+        example = (rows.delimiter or ",").join(body.usual[-1])[: 2 * SHOWN_CHARACTERS]
         raise DataError(
             f"Line {misfit.line} has {len(misfit.cells)} names but the rows have {body.width} "
-            "cells",
+            f"cells, as in {example!r}",
             remedy="give each column one name, and quote names or numbers that hold the delimiter",
         )
     return max(fitting, key=lambda candidate: _rank(candidate, body.width), default=None)

@@ -19,7 +19,14 @@ from itertools import pairwise
 from surfacelab.errors import DataError
 from surfacelab.io.read.columns.names import clean, names_both_axes
 from surfacelab.io.read.tables.header import Body, find_header
-from surfacelab.io.read.text.numbers import POINT_NUMBERS, count_numbers, count_words, number
+from surfacelab.io.read.text.numbers import (
+    POINT_NUMBERS,
+    SHOWN_CHARACTERS,
+    count_numbers,
+    count_words,
+    is_number,
+    is_word,
+)
 from surfacelab.io.read.text.rows import FEWEST_ROWS, ROW_NUMBERS, Row, Rows
 
 # A table of fewer than _SHORT_TABLE rows gives way to one over _MUCH_LONGER times as long.
@@ -87,16 +94,24 @@ def is_preamble(rows: int, later_rows: int) -> bool:
 def _find_body(rows: Rows) -> Body:
     data = rows.data()
     if not data:
-        raise DataError(
-            "The file holds no table of numbers",
-            remedy="give one row for each point, with its coordinates and its value",
-        )
+        raise _no_table(rows)
     width = _usual_width(rows, data)
     usual = [row.cells for row in rows.sample if len(row.cells) == width]
     columns = zip(*usual, strict=True)
     numeric = [i for i, cells in enumerate(columns) if count_numbers(cells) >= len(cells) / 2]
     sound = [row for row in data if len(row.cells) == width and not count_words(row.cells, numeric)]
     return Body(data=data, usual=usual, sound=sound or data, numeric=numeric)
+
+
+def _no_table(rows: Rows) -> DataError:
+    cause = "The file holds no table of numbers"
+    words = (cell.strip() for row in rows.sample[1:] for cell in row.cells if is_word(cell))
+    with_digits = (word for word in words if any(map(str.isdigit, word)))
+    if example := next(with_digits, ""):
+        cause += f", but text such as {example[:SHOWN_CHARACTERS]!r}"
+    return DataError(
+        cause, remedy="give one row for each point, with its coordinates and its value"
+    )
 
 
 def _start_of_data(rows: Rows, header_line: int, first_sound_line: int) -> int:
@@ -147,4 +162,4 @@ def _width_of_first_table(data: list[Row]) -> int:
 
 
 def _last_numeric_column(row: Row) -> int:
-    return max(i for i, cell in enumerate(row.cells) if number(cell) is not None)
+    return max(i for i, cell in enumerate(row.cells) if is_number(cell))

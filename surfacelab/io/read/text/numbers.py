@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from unicodedata import normalize
 
+from surfacelab.io.read.text.angles import angle
 from surfacelab.messages import Argument, Message, Remedy
 
 POINT_NUMBERS = 3  # the fewest that make a point: two coordinates and a value
@@ -56,14 +57,22 @@ def number(cell: str, decimal: str = ".") -> float | None:
     return float(cell.replace(",", ".").lower().replace("d", "e"))
 
 
+def is_number(cell: str) -> bool:
+    """Tell whether a cell counts as a number in the search for a table, as 51°30'N does."""
+    if number(cell) is not None:
+        return True
+    found = angle(cell)
+    return found is not None and found.is_likely
+
+
 def count_numbers(cells: Iterable[str]) -> int:
     """Count the cells that hold a number."""
-    return sum(number(cell) is not None for cell in cells)
+    return sum(map(is_number, cells))
 
 
 def is_word(cell: str) -> bool:
     """Tell whether a cell is neither a number nor a gap."""
-    return number(cell) is None and not is_blank(cell)
+    return not is_number(cell) and not is_blank(cell)
 
 
 def count_words(cells: list[str], columns: list[int]) -> int:

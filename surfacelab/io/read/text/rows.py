@@ -5,18 +5,23 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from surfacelab.errors import DataError
 from surfacelab.io.read.text.declared import declared_counts, declared_header, other_records
 from surfacelab.io.read.text.decoding import QUOTED_LINES, Text
-from surfacelab.io.read.text.numbers import POINT_NUMBERS, count_numbers, number
+from surfacelab.io.read.text.numbers import POINT_NUMBERS, count_numbers, is_number
+from surfacelab.io.read.text.spaced_cells import joiner
 
 SPACES = " "  # as a delimiter: any run of white space
 ROW_NUMBERS = 2  # the fewest in a row of data, whose value may be missing
 FEWEST_ROWS = 3  # of a table, as it takes three points to span a surface
-_DELIMITERS = ("\t", ";", "|", ",", SPACES)  # of two that fit equally well, the earlier is taken
+_MARKS = ("\t", ";", "|", ",")
+DELIMITERS = (*_MARKS, SPACES)  # of two that fit equally well, the earlier is taken
+_HEADER_LINES = 50  # among which a header is sought, and with which it is compared
+_NO_NAME = re.compile(r"[\t;|]|  |\d[.,]\d")  # another delimiter, or a measurement
 _LONGEST_LINE = 100_000  # characters, which is below the csv module's limit for a cell
 
 COMMENT_MARKS = "#%/!>"
@@ -109,20 +114,27 @@ def split_text(text: Text) -> Rows:
     tried = [line for line in map(_bare, [*top, *text.spread.values()]) if line.strip()]
     if counts := declared_counts(text.top[:header_lines]):
         tried = tried[: min(counts)]  # what follows those rows may have another delimiter
-    delimiter = max(_DELIMITERS, key=lambda delimiter: _fitness(tried, delimiter))
+    delimiter = _find_delimiter(tried, top)
+
+    spread = text.spread
+    blocks: Callable[[], Iterator[str]] = text.blocks
+    if delimiter == SPACES and (join := joiner(tried)):
+        top = [join(line) for line in top]
+        spread = {line: join(content) for line, content in spread.items()}
+        blocks = partial(_joined_blocks, text, join)
 
     last_line = len(top)
     if len(top) < text.count and any(line.count('"') % 2 for line in top[-QUOTED_LINES:]):
         last_line -= QUOTED_LINES  # these lines may be the beginning of a quoted cell
     sample, comments, seen = cut(top, range(1, last_line + 1), delimiter)
-    for line, content in text.spread.items():
+    for line, content in spread.items():
         if bare := _bare(content):
-            sample.append(Row(line, _cells(bare, delimiter)))
+            sample.append(Row(line, split_line(bare, delimiter)))
     return Rows(
         sample=sample,
         seen=seen,
         count=text.count,
-        blocks=text.blocks,
+        blocks=blocks,
         delimiter=delimiter,
         top=text.top,
         comments=comments,
@@ -147,7 +159,7 @@ def cut(
         line = lines[index]
         index += 1
         if _COMMENT.match(line):
-            comments.append(Row(start, _cells(line.lstrip(' \t"' + COMMENT_MARKS), delimiter)))
+            comments.append(Row(start, split_line(line.lstrip(' \t"' + COMMENT_MARKS), delimiter)))
             continue
         line = _without_remark(line)
         if line.count('"') % 2 and _ends_in_open_quote(line, delimiter):
@@ -155,7 +167,7 @@ def cut(
             line, swallowed = _closed(line, start, ahead, delimiter)
             index += swallowed
         if line.strip(' \t,;|"'):
-            rows.append(Row(start, _cells(line, delimiter)))
+            rows.append(Row(start, split_line(line, delimiter)))
     return rows, comments, index
 
 
@@ -187,17 +199,50 @@ def _without_remark(line: str) -> str:
     return _REMARK.sub("", line) if "#" in line and '"' not in line else line
 
 
+def _joined_blocks(text: Text, join: Callable[[str], str]) -> Iterator[str]:
+    return map(join, text.blocks())
+
+
+def _find_delimiter(lines: list[str], top: list[str]) -> str:
+    """Take the delimiter that frees most numbers, unless only another fits the header."""
+    best = max(DELIMITERS, key=lambda delimiter: _fitness(lines, delimiter))
+    headings = [line.lstrip(" " + COMMENT_MARKS) for line in top[:_HEADER_LINES]]
+    rows = lines[-_HEADER_LINES:]
+    for delimiter in (best, *_MARKS):
+        if _fits_header(headings, rows, delimiter):
+            return delimiter
+    return best
+
+
+def _fits_header(headings: list[str], rows: list[str], delimiter: str) -> bool:
+    """Tell whether a line of names has as many cells as most rows."""
+    widths = Counter(len(split_line(row, delimiter)) for row in rows)
+    for line in headings:
+        names = split_line(line, delimiter)
+        if len(names) < ROW_NUMBERS or widths[len(names)] <= len(rows) / 2:
+            continue
+        if all(map(_may_be_name, names)):
+            return True
+    return False
+
+
+def _may_be_name(cell: str) -> bool:
+    name = cell.strip()
+    return name[:1].isalpha() and not _NO_NAME.search(name)
+
+
 def _fitness(lines: list[str], delimiter: str) -> int:
     """Score a delimiter by the numbers that it frees in rows of one width."""
     by_width: Counter[int] = Counter()
     for line in lines:
-        cells = _cells(line, delimiter)
-        numbers = (cell for cell in cells if number(cell) is not None)
+        cells = split_line(line, delimiter)
+        numbers = filter(is_number, cells)
         by_width[len(cells)] += len(list(islice(numbers, POINT_NUMBERS)))
     return max(by_width.values(), default=0)
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
+def split_line(line: str, delimiter: str) -> list[str]:
+    """Cut one line into cells."""
     if '"' not in line:
         return line.split(None if delimiter == SPACES else delimiter)
     if delimiter == SPACES:

@@ -60,6 +60,25 @@ LABELS = (
     "amostra échantillon campione"
 )
 
+# These head a column that holds a whole position in each cell.
+POSITIONS = (
+    "geometry geom geo wkt wkb geojson shape coord coords coordinate coordinates coordenadas "
+    "coordonnées koordinaten coördinaten latlon latlng latlong lonlat lnglat xy xyz gps gridref "
+    "ngr osgr mgrs utm geohash"
+)
+
+REMARKS = (
+    "remark remarks comment comments note notes description desc code type flag observaciones "
+    "observações comentario remarque remarques commentaire bemerkung bemerkungen kommentar "
+    "opmerking opmerkingen"
+)
+
+# These head an angle from north.
+DIRECTIONS = (
+    "direction dir wdir winddir wd drct azimuth azi bearing heading aspect strike cog dirección "
+    "direção direzione rumbo azimut richtung windrichtung richting windrichting 風向 风向"
+)
+
 # Other words that are common in headers. They only help to tell one code page from another.
 COMMON = (
     "año señal tamaño concentração precipitação pressão média région données numéro température "
