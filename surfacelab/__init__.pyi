@@ -22,6 +22,7 @@ from .io.read.checksum import check_file
 from .io.read.samples import read_samples
 from .labs import explore
 from .results.grid import Grid
+from .results.grid_files import read_grid
 from .results.surface import Surface
 from .results.table import Table
 from .schemes.bspline.scheme import BSpline
@@ -92,6 +93,7 @@ __all__ = [
     "labs",
     "on_subset",
     "polynomials",
+    "read_grid",
     "read_samples",
     "studies",
     "widgets",

@@ -20,6 +20,7 @@ REMEDIES = {
     "garbled": ["choose the {encoding}"],
     "wrong_encoding": ["save it as UTF-8", "choose another {encoding}"],
     "other_sheet": ["you can choose another {sheet}"],
+    "several_files": ["choose one as the {sheet}"],
     "hidden_sheet": ["choose it as the {sheet} to confirm it"],
     "rows": ["if it is not one, tick {as_points}"],
     "too_large": ["thin it"],

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 import numpy as np
+import rasterio
 from numpy.testing import assert_array_equal
 from scipy.spatial import Delaunay
 
@@ -49,3 +50,14 @@ def suggested(message):
 def assert_holds(samples, table):
     assert isinstance(samples, sl.Samples), samples
     assert_array_equal(np.column_stack([samples.points, samples.values]), table)
+
+
+def write_tiff(folder, bands, transform, **options):
+    """Have GDAL write one band or several, each given as its rows."""
+    bands = np.array(bands, ndmin=3)
+    count, height, width = bands.shape
+    path = Path(folder) / "image.tif"
+    layout = {"transform": transform, "dtype": bands.dtype}
+    with rasterio.open(path, "w", "GTiff", width, height, count, **layout, **options) as image:
+        image.write(bands)
+    return path

@@ -8,7 +8,7 @@ import xarray as xr
 from numpy.testing import assert_allclose
 
 import surfacelab as sl
-from surfacelab.io.read.formats.grids import nodes_of
+from surfacelab.io.read.formats.raster import Raster
 from surfacelab.io.read.text import decoding
 from tests.io.read.support import TABLE, assert_holds, heard, lines, saved
 
@@ -178,7 +178,7 @@ def test_a_saved_grid_has_no_sheets(tmp_path):
 
 def test_values_that_do_not_match_their_axes_are_refused():
     with pytest.raises(sl.DataError, match="do not lie on a grid"):
-        nodes_of([X, Y], [VALUES.T], "xyz")
+        Raster.of([X, Y], VALUES.T, "xyz").nodes()
 
 
 def test_variables_on_other_axes_are_passed_over(tmp_path):

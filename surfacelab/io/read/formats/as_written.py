@@ -5,8 +5,10 @@ from itertools import chain, pairwise
 from typing import BinaryIO
 
 from surfacelab.errors import collected_warnings
+from surfacelab.io.read.formats.archives import is_workbook, unpacked
+from surfacelab.io.read.formats.detection import could_hold_samples
 from surfacelab.io.read.formats.input_file import InputFile
-from surfacelab.io.read.formats.workbook import is_workbook, split_workbook
+from surfacelab.io.read.formats.workbook import split_workbook
 from surfacelab.io.read.text.decoding import QUOTED_LINES
 from surfacelab.io.read.text.rows import Row, cut, split_text
 
@@ -15,9 +17,10 @@ def cells_as_written(
     stream: BinaryIO, position: int, encoding: str | None, sheet: str | None
 ) -> dict[int, str]:
     """Return the text of a column by line number, in a delimited text or a workbook."""
-    file = InputFile(stream, None, encoding, sheet, None, None)
-    with collected_warnings():  # they were given when the numbers were read
-        return {line: cells[position] for line, cells in _rows(file) if position < len(cells)}
+    file = InputFile(stream, None, encoding, sheet)
+    with collected_warnings(), file.held:  # the warnings were given when the numbers were read
+        rows = _rows(unpacked(file, could_hold_samples))
+        return {line: cells[position] for line, cells in rows if position < len(cells)}
 
 
 def _rows(file: InputFile) -> Iterator[Row]:

@@ -1,36 +1,54 @@
 """Tell a file's kind by its content, and read its columns.
 
 To add a format, write one function and list it in `READERS`. The function is given an `InputFile`.
-It returns None if the file is not in its format, and otherwise the columns as a `Sheet`. `vtk` is a
-short example for points, and `text_grids` for grids.
+It returns None if the file is not in its format, and otherwise the columns as a `Sheet`, or a grid
+as a `Raster`. `vtk` is a short example for points, and `text_grids` for grids.
 """
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from io import BytesIO
 from typing import BinaryIO
 
 from surfacelab.errors import DataError, require_choice
 from surfacelab.io.read.columns.sheet import Column, Sheet
-from surfacelab.io.read.formats import grids, table, text_grids, vtk, workbook
-from surfacelab.io.read.formats.input_file import InputFile
+from surfacelab.io.read.formats import (
+    archives,
+    geotiff,
+    netcdf,
+    npz,
+    table,
+    text_grids,
+    vtk,
+    workbook,
+)
+from surfacelab.io.read.formats.input_file import BINARY_SIGNATURES, InputFile
+from surfacelab.io.read.formats.raster import Raster
 from surfacelab.io.read.tables.first_table import Wanted
-from surfacelab.io.read.text.decoding import Text, within_memory
+from surfacelab.io.read.text.decoding import Text, require_small, within_memory
 from surfacelab.messages import Argument, Message, Phrase, Remedy
 
-__all__ = ["READERS", "Column", "Sheet", "read_sheet"]
+__all__ = ["READERS", "Column", "Sheet", "content_of", "could_hold_samples", "read_sheet"]
 
 # They are tried in this order. A text that none of them takes is read as a delimited table.
-READERS: tuple[Callable[[InputFile], Sheet | None], ...] = (
+READERS: tuple[Callable[[InputFile], Sheet | Raster | None], ...] = (
     # Binary formats come first, because a look at the text of a binary file refuses it.
-    grids.read_netcdf,
-    grids.read_npz,
-    workbook.read_workbook,  # any other ZIP archive
+    netcdf.read_netcdf,
+    npz.read_npz,
+    geotiff.read_geotiff,
+    workbook.read_workbook,
     # Texts that announce their format in their first lines.
     text_grids.read_surfer,
     vtk.read_vtk,
     text_grids.read_esri,
     text_grids.read_grass,
 )
+
+_NUMBER = re.compile(rb"\d[\d.]*")
+_WORD = re.compile(rb"[A-Za-z]{2,}")
+_WORDS_PER_NUMBER = 3  # prose has more, and a table with names and remarks seldom does
+_FEWEST_NUMBERS = 9  # three points
 
 
 def read_sheet(
@@ -41,32 +59,54 @@ def read_sheet(
     *,
     columns: Sequence[str | int] | None = None,
     wanted: Wanted | None = None,
+    require_room: Callable[[int], None] = require_small,
 ) -> Sheet:
-    """Read the columns of a text file, a workbook or a grid.
+    """Read the columns of a table, of a GIS's points, or of a grid's nodes.
 
     Of a large table only the `wanted` columns are held in full; by default, all. The user's
-    `columns` tell whether what looks like a matrix is meant as one.
+    `columns` tell whether what looks like a matrix is meant as one. `require_room` may refuse the
+    size of what is about to be unpacked.
     """
-    require_choice("decimal", decimal, (None, ".", ","))
     stream = BytesIO(content) if isinstance(content, bytes) else content
-    file = InputFile(stream, decimal, encoding, sheet, columns, wanted)
-    with within_memory():
-        if sheet is not None and not workbook.is_workbook(file):
+    file = InputFile(stream, decimal, encoding, sheet, columns, wanted, require_room=require_room)
+    with content_of(file) as result:
+        return result.nodes() if isinstance(result, Raster) else result
+
+
+@contextmanager
+def content_of(given: InputFile) -> Iterator[Sheet | Raster]:
+    """Read a file, or the one within an archive. A raster's layers can be read within the block."""
+    require_choice("decimal", given.decimal, (None, ".", ","))
+    with within_memory(), given.held:
+        file = archives.unpacked(given, could_hold_samples)
+        if file.worksheet is not None and not archives.is_workbook(file):
             raise DataError(
                 "The file is not a workbook and has no sheets",
-                remedy=Phrase("leave out ", Argument("sheet", sheet)),
+                remedy=Phrase("leave out ", Argument("sheet", file.worksheet)),
             )
         result = _read_in_its_format(file)
-    if file.decoded is not None:
-        _note_code_page(result, file.decoded)
-    return result
+        if isinstance(result, Sheet):
+            if file.decoded is not None:
+                _note_code_page(result, file.decoded)
+            if archives.is_archive(given):
+                result.notes.insert(0, f"Read {file.name!r} from the archive.")
+        yield result
 
 
-def _read_in_its_format(file: InputFile) -> Sheet:
+def could_hold_samples(start: bytes) -> bool:
+    """Tell a file of data from a description that was packed with it, by its first bytes."""
+    if start.startswith(BINARY_SIGNATURES):
+        return True
+    text = start.replace(b"\0", b"")  # of UTF-16
+    numbers = len(_NUMBER.findall(text))
+    return numbers >= _FEWEST_NUMBERS and _WORDS_PER_NUMBER * numbers >= len(_WORD.findall(text))
+
+
+def _read_in_its_format(file: InputFile) -> Sheet | Raster:
     for read in READERS:
-        sheet = read(file)
-        if sheet is not None:
-            return sheet
+        content = read(file)
+        if content is not None:
+            return content
     return table.read_delimited(file)
 
 

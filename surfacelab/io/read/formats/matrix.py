@@ -25,15 +25,15 @@ from surfacelab.io.read.text.rows import Rows
 from surfacelab.messages import Argument, Message, Remedy
 
 
-def read_matrix(rows: Rows, top: MatrixTop, decimal: str | None) -> Sheet:
+def read_matrix(rows: Rows, top: MatrixTop, decimal: str | None, keeps_gaps: bool) -> Sheet:
     """Read the rows below `top`, and give the columns x, y and the value of each filled cell."""
-    dialect = _dialect_below(rows, top, decimal)
+    dialect = _dialect_below(rows, top, decimal, keeps_gaps)
     sheet, _ = read_rows(rows, dialect, wanted=None)
     side_index, *value_indices = dialect.structure.numeric
     side = sheet.columns[side_index]
     value_columns = [sheet.columns[i] for i in value_indices]
     along = np.array([_coordinate(top, i, dialect.marks[i]) for i in value_indices], float)
-    value, row_of_point, column_of_point = _filled_cells(value_columns)
+    value, row_of_point, column_of_point = _filled_cells(value_columns, keeps_gaps)
 
     side_name, top_name = corner_names(top.corner)
     value.name = "value" if "z" in (side_name, top_name) else "z"
@@ -67,17 +67,19 @@ def read_matrix(rows: Rows, top: MatrixTop, decimal: str | None) -> Sheet:
     )
 
 
-def _dialect_below(rows: Rows, top: MatrixTop, decimal: str | None) -> Dialect:
+def _dialect_below(rows: Rows, top: MatrixTop, decimal: str | None, keeps_gaps: bool) -> Dialect:
     """Describe the rows below the top as a table without names."""
     width = 1 + len(top.cells)
     below = [cells for line, cells in rows.sample if line > top.line and len(cells) == width]
     filled = [i for i in range(width) if count_numbers(cells[i] for cells in below)]
+    if keeps_gaps:
+        filled += [i for i, cell in enumerate(top.cells, 1) if count_numbers([cell])]
     structure = Structure(
         names=[],
         line=top.line,
         start=top.line + 1,
         first=top.line + 1,
-        numeric=list(range(filled[0], filled[-1] + 1)),
+        numeric=list(range(filled[0], max(filled) + 1)),
         usual=width,
         width=width,
     )
@@ -94,7 +96,7 @@ def _coordinate(top: MatrixTop, column: int, mark: str) -> float | None:
     return number(cell, mark or ".")
 
 
-def _filled_cells(columns: list[Column]) -> tuple[Column, Array, Array]:
+def _filled_cells(columns: list[Column], keeps_gaps: bool) -> tuple[Column, Array, Array]:
     """List the filled cells row by row. Return them, and the row and the column of each."""
     values = np.column_stack([column.values for column in columns])
     words = {
@@ -105,11 +107,12 @@ def _filled_cells(columns: list[Column]) -> tuple[Column, Array, Array]:
     is_filled = ~np.isnan(values)
     for place in words:  # they stay, to be reported like any other text among numbers
         is_filled[place] = True
+    is_word = is_filled & np.isnan(values)
+    is_filled |= keeps_gaps
     row_of_cell, column_of_cell = (index.astype(np.int32) for index in np.nonzero(is_filled))
     values = values[is_filled]
 
-    # Each NaN that is left stands for a word, in the same order.
-    word_places = np.flatnonzero(np.isnan(values)).tolist()
+    word_places = np.flatnonzero(is_word[is_filled]).tolist()
     words_in_order = [words[place] for place in sorted(words)]
     text = dict(zip(word_places, words_in_order, strict=True))
     doubt = next((column.doubt for column in columns if column.doubt), "")

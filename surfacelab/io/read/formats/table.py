@@ -20,4 +20,4 @@ def read_cells(rows: Rows, file: InputFile) -> Sheet:
         return read_table(rows, file.decimal, file.wanted, header=None)
     if top.is_declined(file.columns):
         return read_table(rows, file.decimal, file.wanted, top.header)
-    return read_matrix(rows, top, file.decimal)
+    return read_matrix(rows, top, file.decimal, file.keeps_gaps)

@@ -19,9 +19,9 @@ import re
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.io.read.columns.sheet import Sheet
-from surfacelab.io.read.formats.grids import nodes_of
+from surfacelab.io.read.crs import crs_in_prj
 from surfacelab.io.read.formats.input_file import InputFile, refusing_damage
+from surfacelab.io.read.formats.raster import Raster
 from surfacelab.io.read.formats.run_on import numbers_below
 from surfacelab.io.read.text.decoding import Text
 from surfacelab.io.read.text.numbers import number
@@ -43,7 +43,7 @@ _SURFER_HEADER_LINES = 5
 _SURFER_NO_VALUE = 1.7e38  # Surfer writes 1.70141e38
 
 
-def read_esri(file: InputFile) -> Sheet | None:
+def read_esri(file: InputFile) -> Raster | None:
     """If the file is an ESRI ASCII grid, read the centres and the values of its cells."""
     settings = _settings(file.text, _ESRI_SETTING, _ESRI_LINES)
     keys = {setting["key"].lower() for setting in settings}
@@ -62,10 +62,10 @@ def read_esri(file: InputFile) -> Sheet | None:
         values[values == no_value] = np.nan
         x = _esri_axis(given, "x", columns)
         y = _esri_axis(given, "y", rows)
-        return nodes_of([x, y], [_from_north_first(values, rows, columns)], "xyz")
+        return _placed(file, x, y, _from_north_first(values, rows, columns))
 
 
-def read_grass(file: InputFile) -> Sheet | None:
+def read_grass(file: InputFile) -> Raster | None:
     """If the file is a GRASS ASCII grid, read the centres and the values of its cells."""
     settings = _settings(file.text, _GRASS_SETTING, _GRASS_LINES)
     header = {setting["key"]: setting["value"] for setting in settings}
@@ -78,10 +78,10 @@ def read_grass(file: InputFile) -> Sheet | None:
         values[values == number(header.get("null", "*"))] = np.nan
         x = _cell_centres(float(header["west"]), float(header["east"]), columns)
         y = _cell_centres(float(header["south"]), float(header["north"]), rows)
-        return nodes_of([x, y], [_from_north_first(values, rows, columns)], "xyz")
+        return _placed(file, x, y, _from_north_first(values, rows, columns))
 
 
-def read_surfer(file: InputFile) -> Sheet | None:
+def read_surfer(file: InputFile) -> Raster | None:
     """If the file is a Surfer ASCII grid, read its nodes."""
     if file.first_line != "DSAA":
         return None
@@ -93,7 +93,13 @@ def read_surfer(file: InputFile) -> Sheet | None:
         (west, east), (south, north) = ranges
         x = np.linspace(west, east, columns)
         y = np.linspace(south, north, rows)
-        return nodes_of([x, y], [values.reshape(rows, columns).T], "xyz")
+        return _placed(file, x, y, values.reshape(rows, columns).T)
+
+
+def _placed(file: InputFile, x: Array, y: Array, values: Array) -> Raster:
+    """Add the CRS, which these formats leave to a .prj file."""
+    crs = crs_in_prj(file.side_file(".prj"))
+    return Raster.of([x, y], values, "xyz", crs)
 
 
 def _floats_in(line: str) -> list[float]:

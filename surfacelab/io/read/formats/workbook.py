@@ -9,7 +9,7 @@ from zipfile import ZipFile
 
 from surfacelab.errors import DataError, silenced, warn
 from surfacelab.io.read.columns.sheet import FORMULA, Sheet, uncalculated
-from surfacelab.io.read.formats.grids import is_npz
+from surfacelab.io.read.formats.archives import is_workbook
 from surfacelab.io.read.formats.input_file import InputFile, refusing_damage
 from surfacelab.io.read.formats.table import read_cells
 from surfacelab.io.read.text.decoding import SAMPLE
@@ -26,11 +26,6 @@ _NO_RESULT = re.compile(_FORMULA_END + rb"(?!\s|<(?:\w+:)?v>[^<])")
 _NOT_ZERO = re.compile(_FORMULA_END + rb"<(?:\w+:)?v>(?!0?<)")
 _FAR = 200  # empty columns, beyond which a cell is no part of the table
 _DECIMALS = 16  # with the digit before the point, enough to give any float back exactly
-
-
-def is_workbook(file: InputFile) -> bool:
-    """Take any ZIP archive for a workbook, unless it holds NumPy's arrays."""
-    return file.archived_names is not None and not is_npz(file)
 
 
 def read_workbook(file: InputFile) -> Sheet | None:
