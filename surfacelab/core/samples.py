@@ -1,6 +1,7 @@
 """Measurements as their owner gives them, turned into arrays of the right shape."""
 
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -8,6 +9,7 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.core.floats import as_floats, is_labelled
+from surfacelab.core.labelled import Dimensions, dimensions_of
 from surfacelab.errors import DataError, counted, warn
 
 
@@ -40,10 +42,14 @@ class Samples:
     names: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     crs: str | None = None
-    _shape: ClassVar[tuple[int, ...]] = ()  # of the values as given; each instance sets its own
+    # How they were given. Each instance sets its own.
+    _shape: ClassVar[tuple[int, ...]] = ()
+    _dimensions: ClassVar[Dimensions] = {}
+    _axis_labels: ClassVar[tuple[str, ...]] = ()  # the names, or those of the arrays in (x, y)
 
     def __post_init__(self) -> None:
-        points, values, shape = _as_rows(self.points, self.values)
+        given_points, given_values = _broadcast_by_names(self.points, self.values)
+        points, values, shape = _as_rows(given_points, given_values)
         names = tuple(map(str, self.names)) or _names_of(self.points, self.values, points.shape[1])
         if len(names) != points.shape[1] + 1:
             raise DataError(
@@ -51,9 +57,30 @@ class Samples:
                 "value",
                 remedy="give one name for each",
             )
-        settled = {"points": points, "values": values, "names": names, "_shape": shape}
-        for field, content in settled.items():
+        labels = () if self.names else _labels_of(self.points)
+        self._set(
+            points=points,
+            values=values,
+            names=names,
+            _shape=shape,
+            _dimensions=dimensions_of(given_values),
+            _axis_labels=labels or names[:-1],
+        )
+
+    def _set(self, **fields: Any) -> None:
+        for field, content in fields.items():
             object.__setattr__(self, field, content)
+
+    def _with_first_axes_exchanged(self) -> "Samples":
+        order = [1, 0, 2][: self.points.shape[1]]
+        labels = tuple(self._axis_labels[axis] for axis in order)
+        other = copy(self)
+        other._set(
+            points=np.ascontiguousarray(self.points[:, order]),
+            names=(*labels, self.names[-1]),
+            _axis_labels=labels,
+        )
+        return other
 
     def __len__(self) -> int:
         return len(self.values)
@@ -79,20 +106,34 @@ def as_samples(points: Any, values: Any = None) -> Samples:
     return Samples(points, values)
 
 
+def _may_be_axes(points: Any) -> bool:
+    return isinstance(points, tuple | list) and len(points) in (2, 3)
+
+
+def _labels_of(points: Any) -> tuple[str, ...]:
+    """Return the names of the arrays in ``(x, y)``, if all have one."""
+    labels = [getattr(axis, "name", None) for axis in points] if _may_be_axes(points) else []
+    return tuple(map(str, labels)) if all(isinstance(label, str) for label in labels) else ()
+
+
+def _broadcast_by_names(points: Any, values: Any) -> tuple[Any, Any]:
+    """Spread xarray's arrays over the same dimensions, whatever their order."""
+    if not _may_be_axes(points) or not all(map(is_labelled, (*points, values))):
+        return points, values
+    from xarray import broadcast
+
+    try:
+        values, *points = broadcast(values, *points)
+    except ValueError:
+        raise DataError("The arrays do not line up", remedy="take them from one Dataset") from None
+    return points, values
+
+
 def _as_rows(points: Any, values: Any) -> tuple[Array, Array, tuple[int, ...]]:
     """Return a row of coordinates and a value for each measurement, and the shape they came in."""
-    few = isinstance(points, tuple | list) and len(points) in (2, 3)
-    if few and all(map(is_labelled, (*points, values))):
-        from xarray import broadcast
-
-        try:  # by the names of the dimensions, whatever their order
-            values, *points = broadcast(values, *points)
-        except ValueError:
-            raise DataError(
-                "The arrays do not line up", remedy="take them from one Dataset"
-            ) from None
     numbers = as_floats(values, "values")
-    array, shape = _stacked(points, numbers) if few else None, numbers.shape
+    shape = numbers.shape
+    array = _stacked(points, numbers) if _may_be_axes(points) else None
     array = as_floats(points, "points") if array is None else array
     if array.ndim > 2 and numbers.shape in (array.shape[:-1], (np.prod(array.shape[:-1]),)):
         array, numbers = array.reshape(-1, array.shape[-1]), numbers.ravel()

@@ -9,6 +9,7 @@ from surfacelab.arrays import Array, marked_rows, read_only
 from surfacelab.core.coordinates import Coordinates, Rescaled
 from surfacelab.core.floats import as_floats
 from surfacelab.core.globe import Globe
+from surfacelab.core.labelled import lined_up
 from surfacelab.core.limits import as_limits
 from surfacelab.core.observations import Observations
 from surfacelab.core.samples import Samples
@@ -28,6 +29,8 @@ from surfacelab.inputs.checks import (
     require_spread,
     usable_rows,
 )
+from surfacelab.inputs.directions import report_wrapping
+from surfacelab.inputs.longitudes import longitude_first, report_flattened
 from surfacelab.inputs.repeats import first_at_same_site
 from surfacelab.messages import remedy_key
 from surfacelab.threads import one_blas_thread
@@ -67,6 +70,8 @@ class CheckedData:
         geographic: bool = False,
     ) -> None:
         require_choice("duplicates", duplicates, ("mean", "error"))
+        if geographic:
+            samples = longitude_first(samples)
         self.names = samples.names
         self.crs = samples.crs
         self.limits = as_limits(limits)
@@ -74,6 +79,7 @@ class CheckedData:
         self._duplicates = duplicates
         self._given_points = samples.points.copy()
         self._given_shape = samples._shape
+        self._given_dimensions = samples._dimensions
 
         # 1. Leave out the rows that hold no measurement.
         gradients = as_gradients(gradients, samples)
@@ -87,9 +93,12 @@ class CheckedData:
         ground = Globe(points) if geographic else Coordinates()
         flat = ground.to_working(points)
         is_torn = ground.x_period is None and report_seam(points, self.names)
+        if self.crs and not geographic and not is_torn:
+            report_flattened(points, self.names)
         is_explained = is_torn or report_strays(flat, points, np.flatnonzero(self._usable))
         if "code_in_file" not in map(remedy_key, samples.notes):  # or the reader has said so
             report_code(samples, self._usable)
+        report_wrapping(flat, marked_rows(samples.values, self._usable), self.names[-1])
 
         # 3. Keep one row for each site.
         is_first = self._number_sites(flat)
@@ -117,11 +126,12 @@ class CheckedData:
 
     def with_values(self, values: Any, gradients: Any = None) -> "CheckedData":
         """Take other measurements for the same input rows, keeping the geometry if it can be."""
-        values = as_floats(values, "values")
+        values = as_floats(lined_up(values, self._given_dimensions), "values")
         points = self._given_points
         if values.shape == self._given_shape:
             points = points.reshape(*values.shape, -1)
         samples = Samples(points, values, self.names, crs=self.crs)
+        samples._set(_dimensions=self._given_dimensions)
         gradients = as_gradients(gradients, samples)
         if not np.array_equal(usable_rows(samples, gradients), self._usable):
             return CheckedData(
@@ -134,6 +144,8 @@ class CheckedData:
             )
         report_unusable(self._usable)
         report_code(samples, self._usable)
+        usable_values = marked_rows(samples.values, self._usable)
+        report_wrapping(marked_rows(samples.points, self._usable), usable_values, self.names[-1])
         other = copy.copy(self)
         other.observations = self._averaged(self.observations.sites, samples.values, gradients)
         return other

@@ -7,6 +7,7 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.core.floats import as_floats, is_labelled
+from surfacelab.core.labelled import dimensions_of
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, counted, warn
 from surfacelab.io.read.columns.choosing import choose
@@ -19,7 +20,18 @@ def samples_of(data: Any, columns: Sequence[str | int] | None) -> Samples:
     """Take the coordinates and the value from a table or an xarray object."""
     if is_labelled(data):
         return _from_xarray(data, columns)
-    return _from_table(_columns_of(data), columns)
+    table = _columns_of(data)
+    if columns is None or all(isinstance(key, str) for key in np.ravel(np.array(columns, object))):
+        table += _axis_in_index(data)  # which would move a position that counts from the end
+    return _from_table(table, columns)
+
+
+def _axis_in_index(table: Any) -> list[tuple[Any, Any]]:
+    """Return a DataFrame's index as a column, if it is named as a coordinate that is lacking."""
+    name = getattr(getattr(table, "index", None), "name", None)
+    if not isinstance(name, str) or part_of(name) not in ("x", "y") or name in table:
+        return []
+    return [(name, table.index)]
 
 
 def _columns_of(table: Any) -> list[tuple[Any, Any]]:
@@ -34,7 +46,7 @@ def _columns_of(table: Any) -> list[tuple[Any, Any]]:
 
 def sheet_of(table: Any) -> Sheet:
     """Describe a table's columns as those of a file are, for choosing among them."""
-    return _sheet(_columns_of(table))
+    return _sheet(_columns_of(table) + _axis_in_index(table))
 
 
 def _sheet(table: list[tuple[Any, Any]]) -> Sheet:
@@ -118,7 +130,9 @@ def _from_xarray(data: Any, columns: Sequence[str | int] | None) -> Samples:
         table = {name: table[name] for name in columns}  # the others may have more dimensions
     # The variables go first, so that the rows run in the order in which they are stored.
     spread = broadcast(*reversed(table.values()))[::-1]
-    return _from_table(list(zip(table, spread, strict=True)), columns)
+    samples = _from_table(list(zip(table, spread, strict=True)), columns)
+    samples._set(_dimensions=dimensions_of(spread[0]))
+    return samples
 
 
 def _by_names(coordinates: list[Any], value: list[Any], dimensions: int) -> list[Any] | None:

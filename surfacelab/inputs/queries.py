@@ -1,23 +1,26 @@
 """The forms in which the places to evaluate at may be given."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.core.floats import as_floats
-from surfacelab.errors import DataError
+from surfacelab.errors import DataError, warn
 
 
-def as_queries(given: tuple[Any, ...], names: tuple[str, ...]) -> Array:
+def as_queries(given: tuple[Any, ...], names: tuple[str, ...], geographic: bool = False) -> Array:
     """Accept ``f(points)``, ``f(x, y)`` and, as SciPy does, ``f((x, y))`` with arrays x and y."""
-    dimension, first = len(names), given[0] if len(given) == 1 else None
+    dimension = len(names)
+    first = given[0] if len(given) == 1 else None
     if isinstance(first, tuple) and len(first) == dimension:
         is_row = [isinstance(part, list | tuple) and len(part) == dimension for part in first]
         given = given if all(is_row) else first
-    elif first is not None and sorted(map(str, getattr(first, "columns", ()))) == sorted(names):
-        given = (first[list(names)],)  # a DataFrame, whose columns may come in any order
+    elif first is not None:
+        given = _in_order(first, names, geographic)
     if len(given) == dimension:
+        _report_order(given, names, geographic)
         parts = [as_floats(part, "query coordinates") for part in given]
         try:
             return np.stack(np.broadcast_arrays(*parts), axis=-1)
@@ -35,3 +38,64 @@ def as_queries(given: tuple[Any, ...], names: tuple[str, ...]) -> Array:
             remedy=f"give {dimension} coordinates along the last axis",
         )
     return queries
+
+
+def _in_order(table: Any, names: tuple[str, ...], geographic: bool) -> tuple[Any, ...]:
+    """Take a table's columns by their names if those match, and else leave it as it stands."""
+    labels = _labels_of(table)
+    places = _match(labels, names, geographic)
+    if places is None:
+        return (table,)
+    return tuple(table[labels[place]] for place in places)
+
+
+def _labels_of(table: Any) -> list[Any]:
+    """List the columns of a DataFrame, a dictionary, a structured array or an Arrow table."""
+    if isinstance(table, Mapping):
+        return list(table)
+    fields = getattr(getattr(table, "dtype", None), "names", None)
+    return list(fields or getattr(table, "column_names", None) or getattr(table, "columns", ()))
+
+
+def _match(labels: list[Any], names: tuple[str, ...], geographic: bool) -> list[int] | None:
+    """Return the place of each name among the labels: as spelt, in any case, or by its meaning."""
+    if not labels:
+        return None
+    for fold in (str, lambda name: str(name).strip().casefold()):
+        folded = [fold(label) for label in labels]
+        wanted = [fold(name) for name in names]
+        if all(folded.count(name) == wanted.count(name) == 1 for name in wanted):
+            return [folded.index(name) for name in wanted]
+    return _match_by_meaning([str(label) for label in labels], names, geographic)
+
+
+def _match_by_meaning(
+    labels: list[str], names: tuple[str, ...], geographic: bool
+) -> list[int] | None:
+    """Match "Latitude" to "lat". Plain x and y may be either, unless the fit is on the globe."""
+    from surfacelab.io.read.columns.names import meaning_of, named_axes
+
+    given = named_axes(dict(enumerate(labels)))
+    own = [0, 1] if geographic else named_axes(dict(enumerate(names)))
+    if not given or not own or len(labels) != len(names):
+        return None
+    is_lettered = meaning_of(names[own[0]]).family == "letter" and not geographic
+    if is_lettered and meaning_of(labels[given[0]]).family != "letter":
+        return None
+    places = dict(zip(own, given, strict=True))
+    third = (place for place in range(len(labels)) if place not in given)
+    return [places[axis] if axis in places else next(third) for axis in range(len(names))]
+
+
+def _report_order(parts: tuple[Any, ...], names: tuple[str, ...], geographic: bool) -> None:
+    """Warn if the arrays in ``f(x, y)`` have names, and those are in another order."""
+    labels = [getattr(part, "name", None) for part in parts]
+    if not all(isinstance(label, str) for label in labels):
+        return
+    places = _match(labels, names, geographic)
+    if places is not None and places != sorted(places):
+        warn(
+            f"The query gives {', '.join(map(str, labels))}, but the surface takes "
+            f"{', '.join(names)}",
+            remedy="give the coordinates in that order",
+        )

@@ -36,6 +36,8 @@ REMEDIES = {
     "coplanar": ["set {z} to none", "add points off that plane"],
     # The sites and the values
     "degrees": ["if they are, tick {geographic}"],
+    "flat": ["for true distances, tick {geographic}"],
+    "longitude_first": ["swap {x} and {y} to confirm it"],
     "not_degrees": ["for a flat map, untick {geographic}"],
     "beyond_a_pole": ["choose the latitude as {y}", "untick {geographic}"],
     "mixed_units": ["if so, tick {rescale}"],

@@ -61,3 +61,27 @@ def write_tiff(folder, bands, transform, **options):
     with rasterio.open(path, "w", "GTiff", width, height, count, **layout, **options) as image:
         image.write(bands)
     return path
+
+
+# D is decimal degrees, and M decimal minutes; d, m and s are whole; L is the hemisphere's letter.
+DEGREES = [
+    "{D:.7f}{L}",
+    "{d}°{m:02}′{s:.0f}″{L}",
+    "{d} {m} {s:.0f} {L}",
+    "{L}{d}°{M:.1f}'",
+    "{D:.7f} {L}",
+    "{L} {d} {M:.1f}",
+    "{d}° {m}' {s:.1f}\" {L}",
+    "{d}º{m}’{s:.0f}”{L}",
+    "{d}:{m:02}:{s:04.1f}{L}",
+    "{d}-{m:02}-{s:02.0f}{L}",
+]
+
+
+def typed(form, degrees, letters):
+    """Spell an angle that is a whole number of seconds."""
+    d, seconds = divmod(round(abs(degrees) * 3600), 3600)
+    m, s = divmod(seconds, 60)
+    sign = "-" if degrees < 0 else ""
+    letter = letters[1] if degrees < 0 else letters[0]
+    return form.format(D=abs(degrees), d=d, M=seconds / 60, m=m, s=s, L=letter, sign=sign)

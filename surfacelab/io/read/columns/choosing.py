@@ -6,9 +6,15 @@ import numpy as np
 
 from surfacelab.errors import DataError, counted, warn
 from surfacelab.io.read.columns.keys import keys, listed, position_of
-from surfacelab.io.read.columns.names import Strength, meaning_of, named_axes, part_of
+from surfacelab.io.read.columns.names import (
+    Strength,
+    meaning_of,
+    named_axes,
+    part_of,
+)
 from surfacelab.io.read.columns.patterns import (
     holds_dates,
+    holds_remarks,
     is_extra,
     is_point_file,
     numbers_rows,
@@ -16,7 +22,7 @@ from surfacelab.io.read.columns.patterns import (
     varies,
 )
 from surfacelab.io.read.columns.set_aside import could_be_measurement, could_be_position, shown
-from surfacelab.io.read.columns.sheet import FIRST_ROWS, FORMULA, Sheet, uncalculated
+from surfacelab.io.read.columns.sheet import FIRST_ROWS, FORMULA, Column, Sheet, uncalculated
 from surfacelab.messages import Argument, Message, Phrase, Remedy, joined
 
 _IN_2D = 3  # columns: two coordinates and a value
@@ -44,7 +50,7 @@ def choose(sheet: Sheet, columns: Sequence[str | int] | None) -> list[int]:
         )
         texts = _texts(sheet, [i for i in usable if not _has_mostly_numbers(sheet, i)])
         raise DataError(joined(" ", [question, *texts, *doubts(sheet, chosen), *sheet.cautions]))
-    if chosen != usable and not sheet.axes:
+    if chosen != usable and not (sheet.axes or sheet.lettered):
         warn(
             f"Going by their names, took {listed(sheet, chosen[:2])} as the coordinates, in that "
             "order",
@@ -65,7 +71,7 @@ def measured(sheet: Sheet) -> list[int]:
     """List the columns of numbers, without those that only count or label the rows."""
     if sheet.settled:
         return list(range(len(sheet.columns)))
-    numeric = [i for i, column in enumerate(sheet.columns) if column.is_numeric]
+    numeric = [i for i, column in enumerate(sheet.columns) if _holds_numbers(column)]
     labels = [i for i in numeric if i not in sheet.axes and _is_label(sheet, i, numeric)]
     if sheet.axes:
         return _beside_own_position(sheet, numeric, labels)
@@ -134,7 +140,7 @@ def _set_aside(sheet: Sheet, is_placed: bool) -> list[int]:
     return [
         index
         for index, column in enumerate(sheet.columns)
-        if not (column.is_numeric or column.is_spent)
+        if not (_holds_numbers(column) or column.is_spent)
         and (could_be_measurement(column) or (could_be_position(column) and not is_placed))
     ]
 
@@ -228,11 +234,18 @@ def _confirm(sheet: Sheet, chosen: Sequence[int]) -> Phrase:
 def _named_axes(sheet: Sheet, among: Sequence[int]) -> list[int]:
     if sheet.axes:
         return sheet.axes[:2]
+    if sheet.lettered and set(sheet.lettered) <= set(among):
+        return list(sheet.lettered)
     return named_axes({i: sheet.columns[i].name for i in among})
 
 
 def _with_dates(sheet: Sheet) -> list[int]:
     return [i for i, column in enumerate(sheet.columns) if holds_dates(column)]
+
+
+def _holds_numbers(column: Column) -> bool:
+    """Tell readings from remarks, which may begin with one: "3.5 m of clay"."""
+    return column.is_numeric and not holds_remarks(column)
 
 
 def _is_label(sheet: Sheet, index: int, numeric: list[int]) -> bool:

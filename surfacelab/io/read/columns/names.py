@@ -150,8 +150,9 @@ def names_a_position(name: str) -> bool:
 
 
 def names_remarks(name: str) -> bool:
-    """Tell whether a name, such as "Field notes", promises free text or codes."""
-    return not _REMARKS.isdisjoint(_all_words(name))
+    """Tell whether a name, such as "Field notes" or "Operator's name", promises text or codes."""
+    words = _all_words(name)
+    return bool(words) and (words[-1] in _REMARKS or words[-1] in _LABELS)
 
 
 def names_a_direction(name: str) -> bool:

@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.io.read.columns.names import names_remarks
 from surfacelab.io.read.columns.sheet import FIRST_ROWS, FIRST_WORDS, Column, Sheet
 
 _MONTH = r"[^\W\d_]{3,9}\.?"
@@ -15,6 +16,7 @@ _DATE = re.compile(
     rf"|\d\d?\.?[- /]{_MONTH}[- /,]+\d\d|{_MONTH} \d\d?,? \d{{4}}|\d{{8}}T\d\d"
     r"|(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[- ]\d\d"
 )
+_PHRASE = re.compile(r"\S+ \S+ \S")
 _MESH_EXTRAS = ("nx", "ny", "nz", "red", "green", "blue", "alpha")  # normals and colours
 # Fewer rows than these may rise, or count 1, 2, 3, by chance.
 _FEWEST_RISING = 3
@@ -29,6 +31,11 @@ def holds_dates(column: Column) -> bool:
     """Tell whether a column of text holds dates or times, and not always the same one."""
     distinct = set(islice(column.text.values(), FIRST_WORDS))
     return len(distinct) > 1 and column.mostly(_DATE) and not column.is_numeric
+
+
+def holds_remarks(column: Column) -> bool:
+    """Tell whether a column is named for remarks, and holds phrases and no number."""
+    return names_remarks(column.name) and column.mostly(_PHRASE) and column.numbers == 0
 
 
 def numbers_rows(sheet: Sheet, index: int, following: int) -> bool:

@@ -20,7 +20,7 @@ _QUANTITY = re.compile(
         (?: \s* (?:[-–±]|to|\+/?-) \s* {_NUMBER} )?     # a range, or an error
       | [^\W\d]+ \W{{0,2}} [\s(<] [-+−]?\d*[.,]\d+      # ca. 3.5, ND (0.5)
     )
-    (?: \s* [^\d\s]{{1,12}} (?:\d\d?\d?[^\d\s]{{0,3}})? ){{0,3}}  # a unit or a flag: kg/m3, ft bgs
+    (?: \s* [^\d\s;,]{{1,12}}+ (?:\d\d?\d?[^\d\s]{{0,3}})? ){{0,3}}  # a unit or flag: kg/m3, ft bgs
     $
     """,
     re.VERBOSE,
@@ -28,6 +28,7 @@ _QUANTITY = re.compile(
 _NOT_DETECTED = re.compile(
     r"(?i)[<>≤≥]|(n\W?[dq]|b\W?d\W?l|b?lo[dqr]|[mb]?dl|n\.?n|u|tr(ace)?)\W*$|no[nt]\W?detect|below"
 )
+_LETTERED_NUMBER = re.compile(r"\d+[-/]?[A-Z]")  # well 12A, and not 12 amperes
 _NUMBERED_NAME = re.compile(r"(\D+)(\d+)\D?")  # W1, BH-104a
 _FEWEST_DIGITS_OF_A_PLACE = 4  # as in the grid reference TQ3080
 
@@ -57,8 +58,13 @@ def could_be_measurement(column: Column) -> bool:
         return True
     if len(set(words)) == 1:  # a zone such as 33N, a mesh's keyword, or a substance never found
         return bool(column.name and _NOT_DETECTED.match(words[0]))
-    readings = [word for word in words if _QUANTITY.match(word) or _NOT_DETECTED.match(word)]
-    return len(readings) > len(words) / 2
+    return sum(map(_is_reading, words)) > len(words) / 2
+
+
+def _is_reading(word: str) -> bool:
+    if _LETTERED_NUMBER.fullmatch(word):
+        return False
+    return bool(_QUANTITY.match(word) or _NOT_DETECTED.match(word))
 
 
 def shown(sheet: Sheet, index: int) -> str:

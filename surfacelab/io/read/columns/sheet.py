@@ -117,6 +117,8 @@ class Sheet:
         Whether its rows were made from the cells of a matrix.
     axes : list of int
         The columns that the format itself gives as the position: x, y, and z if there is one.
+    lettered : list of int
+        The columns that hemisphere letters show to be the longitude and the latitude.
     crs : str, optional
         The coordinate reference system of the position, as a code or as WKT.
     """
@@ -132,6 +134,7 @@ class Sheet:
     garbled: str = ""
     is_matrix: bool = False
     axes: list[int] = field(default_factory=list)
+    lettered: list[int] = field(default_factory=list)
     crs: str | None = None
 
     def crs_of(self, chosen: Sequence[int]) -> str | None:

@@ -15,10 +15,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.io.read.columns.names import Strength, meaning_of, part_of
+from surfacelab.io.read.columns.names import Strength, meaning_of, named_axes, part_of
 from surfacelab.io.read.columns.sheet import Sheet
 from surfacelab.io.read.text.angles import AXIS_OF_LETTER, LARGEST, NEGATIVE_LETTERS, Angle, angle
-from surfacelab.io.read.text.numbers import is_blank, number
+from surfacelab.io.read.text.numbers import is_blank, is_word, number
 from surfacelab.messages import Message
 
 CELLS_WEIGHED = 200  # of each column
@@ -28,7 +28,7 @@ _LETTER_OF = {
     for word in ("east", "west", "north", "south")
     for spelling in (word, word[0])
 }
-_HEMISPHERE = re.compile(r"(?i)^(e\W?w|w\W?e|n\W?s|s\W?n)$|hemi|^hem$|^$")
+_HEMISPHERE = re.compile(r"(?i)^(e\W?w|w\W?e|n\W?s|s\W?n)$|hemi|^hem$")
 
 
 @dataclass
@@ -76,7 +76,7 @@ class Degrees:
     def describe(self, sheet: Sheet) -> None:
         """Tell the sheet which columns are the position, and what was assumed."""
         if sorted(self.axes.values()) == ["x", "y"]:
-            sheet.axes = sorted(self.axes, key=self.axes.__getitem__)
+            sheet.lettered = sorted(self.axes, key=self.axes.__getitem__)
         keys = [repr(column.name or index) for index, column in enumerate(sheet.columns)]
         for index, source in self.letters.items():
             sheet.columns[source].is_spent = True
@@ -85,7 +85,7 @@ class Degrees:
             sheet.columns[index].caution = Message(
                 f"The column {keys[source]} holds letters such as "
                 f"{sheet.columns[source].example!r}, and was not used",
-                f"if they give the sign of {keys[index]}, name it 'hemisphere'",
+                "if they are hemispheres, write them after the degrees, as in 2.5W",
             )
 
 
@@ -95,6 +95,7 @@ def find_degrees(names: Sequence[str], samples: Sequence[Sequence[str]]) -> Degr
     degrees = Degrees(typed=_typed_columns(names, filled))
     degrees.axes = {index: axis for index, axis in degrees.typed.items() if axis}
     _find_letters(degrees, names, filled)
+    _find_unread_letters(degrees, names, filled)
     return degrees
 
 
@@ -170,25 +171,43 @@ def _find_letters(degrees: Degrees, names: Sequence[str], samples: list[list[str
         if (owner := _owner(source, axis, step, names, samples)) is not None
     }
     is_pair = sorted(axes[source] for source in owners) == ["x", "y"]
+    are_neighbors = all(abs(source - owner) == 1 for source, owner in owners.items())
     for source, owner in owners.items():
         name = names[source]
         is_named = bool(_HEMISPHERE.search(name)) or part_of(name) == axes[source]
-        if is_pair or (is_named and meaning_of(names[owner]).family == "globe"):
+        is_degrees = meaning_of(names[owner]).family == "globe"
+        if (is_pair and are_neighbors) or is_named or (is_degrees and not name):
             degrees.letters[owner] = source
             degrees.axes[owner] = axes[source]
-        elif abs(source - owner) == 1 and _would_change(samples[owner], samples[source]):
+        elif (is_degrees or not names[owner]) and _would_change(samples[owner], samples[source]):
             degrees.unused[owner] = source
+
+
+def _find_unread_letters(degrees: Degrees, names: Sequence[str], samples: list[list[str]]) -> None:
+    """Find a column that is named for hemispheres, but holds other letters, such as SW or O."""
+    for source, name in enumerate(names):
+        if source in degrees.letters.values() or not _HEMISPHERE.search(name):
+            continue
+        if any(is_word(cell) and _letter(cell) not in ("N", "E") for cell in samples[source]):
+            for owner in named_axes(dict(enumerate(names))):
+                is_degrees = meaning_of(names[owner]).family == "globe"
+                if is_degrees and owner not in degrees.axes and not _has_signs(samples[owner]):
+                    degrees.unused[owner] = source
 
 
 def _owner(
     source: int, axis: str, step: int, names: Sequence[str], samples: list[list[str]]
 ) -> int | None:
-    """Return the nearest column that is named as this axis, or with no such names the next one."""
+    """Return the column that is best named as this axis, or with no such names the next one."""
     fitting = [index for index, cells in enumerate(samples) if _may_be_degrees(cells, axis)]
     if not any(map(_names_axis, names)):
         return source + step if source + step in fitting else None
+
+    def rank(index: int) -> tuple[int, int]:
+        return meaning_of(names[index]).strength, -abs(index - source)
+
     named = [index for index in fitting if part_of(names[index]) == axis]
-    return min(named, key=lambda index: abs(index - source), default=None)
+    return max(named, key=rank, default=None)
 
 
 def _may_be_degrees(cells: list[str], axis: str) -> bool:
@@ -203,5 +222,8 @@ def _value(cell: str) -> float | None:
 
 def _would_change(cells: list[str], letters: list[str]) -> bool:
     """Tell whether some letters say west or south, while no number has a sign of its own."""
-    has_signs = any((_value(cell) or 0) < 0 for cell in cells)
-    return not has_signs and any(_letter(cell) in NEGATIVE_LETTERS for cell in letters)
+    return not _has_signs(cells) and any(_letter(cell) in NEGATIVE_LETTERS for cell in letters)
+
+
+def _has_signs(cells: list[str]) -> bool:
+    return any((_value(cell) or 0) < 0 for cell in cells)

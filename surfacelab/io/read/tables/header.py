@@ -105,7 +105,8 @@ def _search(rows: Rows, body: Body) -> Header:
     if best := _best_line_above(rows, body):
         return Header(best.line, best.cells)
     for row in rows.sample[:_TOP_ROWS]:
-        if len(row.cells) == body.width and names_both_axes(row.cells):
+        has_names = count_words(row.cells, body.numeric) > 0  # unlike "51.5, N, 4.3, E"
+        if has_names and len(row.cells) == body.width and names_both_axes(row.cells):
             return Header(row.line, row.cells)
     if numbered.is_series_header(body.data):
         return Header(first.line, first.cells)

@@ -8,8 +8,9 @@
 import re
 from collections.abc import Callable
 
-_LIMIT = re.compile(r"(?<=\S)([ \t]+[<>≤≥]=?) +(?=[-.,]?\d)")  # a leading ">" opens a segment
-_SIGNED = re.compile(r"(?<=\d[°º'′\"″]) (?=[\d.]+['′\"″]|[NSEW](?!\S))")  # 51° 30' 12" N
+# A sign that begins a line is no limit: ">" opens a segment there.
+_LIMIT = re.compile(r"(?<=\S)([ \t]+(?:[<>≤≥~≈]=?|ca\.|[LG]T)) +(?=[-.,]?\d|[A-Z]{2,3}\b)")
+_SIGNED = re.compile(r"(?<=\d[°º'′’\"″”]) (?=[\d.]+['′’\"″”]|[NSEW](?!\S))")  # 51° 30' 12" N
 _PLAIN = r"\d{1,3}(?: +\d\d?){0,2}(?:[.,]\d+)?"
 # Letters prove bare numbers to be angles only as a pair, and only if both have as many parts.
 _AFTER = re.compile(rf"(?<!\S)({_PLAIN} +[NSEW])([ \t]+)({_PLAIN} +[NSEW])(?!\S)")

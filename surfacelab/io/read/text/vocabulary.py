@@ -7,10 +7,10 @@ AXES = {
         "lon long lng longitude longitud longitudine länge laenge längengrad laengengrad lengte "
         "lengtegraad oosterlengte długość délka dĺžka dolžina dužina hosszúság boylam ilguma "
         "garums pikkuskraad pituusaste lengdegrad længdegrad долгота довгота дължина μήκος "
-        "経度 经度 經度 경도 ลองจิจูด",
+        "経度 東経 经度 东经 經度 경도 ลองจิจูด",
         "lat latitude latitud latitudine breite breitengrad breedte breedtegraad noorderbreedte "
         "szerokość šířka šírka širina szélesség enlem platuma platums laiuskraad leveysaste "
-        "breddegrad широта ширина πλάτος 緯度 纬度 위도 ละติจูด",
+        "breddegrad широта ширина πλάτος 緯度 北緯 纬度 北纬 위도 ละติจูด",
     ),
     "map": (
         "easting eastings rechtswert ostwert rechts östlig itäkoordinaatti",
@@ -67,10 +67,12 @@ POSITIONS = (
     "ngr osgr mgrs utm geohash"
 )
 
+# These head free text, codes, or the names of wells.
 REMARKS = (
     "remark remarks comment comments note notes description desc code type flag observaciones "
     "observações comentario remarque remarques commentaire bemerkung bemerkungen kommentar "
-    "opmerking opmerkingen"
+    "opmerking opmerkingen borehole boring bore wellbore piezometer bohrung brunnen forage sondeo "
+    "sondagem api uwi plot"
 )
 
 # These head an angle from north.
