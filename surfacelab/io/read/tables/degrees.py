@@ -21,7 +21,7 @@ from surfacelab.io.read.text.angles import AXIS_OF_LETTER, LARGEST, NEGATIVE_LET
 from surfacelab.io.read.text.numbers import is_blank, is_word, number
 from surfacelab.messages import Message
 
-CELLS_WEIGHED = 200  # of each column
+CELLS_WEIGHED = 100  # of each column
 
 _LETTER_OF = {
     spelling: word[0].upper()

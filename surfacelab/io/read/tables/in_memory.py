@@ -32,27 +32,39 @@ def sheet_of_columns(table: Iterable[tuple[Any, Any]], decimal: str | None = Non
         if cells:
             texts[index] = cells
 
+    sheet = Sheet(
+        [Column(name, column) for name, column in zip(names, values, strict=True)],
+        named=any(names),
+        lines=np.arange(len(values[0])),
+    )
+    if texts:
+        _read_texts(sheet, texts, decimal)
+    return sheet
+
+
+def _read_texts(sheet: Sheet, texts: dict[int, list[str]], decimal: str | None) -> None:
+    """Fill in the numbers that are written as text, and record the cells that hold none."""
+    columns = sheet.columns
+    names = [column.name for column in columns]
+    values = [column.values for column in columns]
     marks = _decimal_marks(texts, decimal)
     words = [np.zeros(len(column), bool) for column in values]
     for index, cells in texts.items():
         is_numeric = count_numbers(cells[:CELLS_WEIGHED]) > 0
         read = read_numbers if is_numeric else read_labels
         numbers, words[index], _ = read(cells, marks[index] or ".")
-        values[index] = np.where(np.isnan(numbers), values[index], numbers)
+        np.copyto(values[index], numbers, where=~np.isnan(numbers))
 
     samples = [_sample(column, texts.get(index)) for index, column in enumerate(values)]
     degrees = find_degrees(names, samples)
     degrees.convert(values, words, texts)
 
-    columns = [Column(name, column) for name, column in zip(names, values, strict=True)]
     for index, cells in texts.items():
         rows = np.flatnonzero(words[index]).tolist()
         columns[index].text = {row: cells[row].strip() for row in rows}
         if not marks[index]:
             columns[index].doubt = _doubt(names[index] or index, cells)
-    sheet = Sheet(columns, named=any(names), lines=np.arange(len(values[0])))
     degrees.describe(sheet)
-    return sheet
 
 
 def column_of(name: Any, cells: Any, decimal: str | None = None) -> Column:
