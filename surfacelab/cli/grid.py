@@ -13,9 +13,9 @@ from surfacelab.core.globe import ground_of
 from surfacelab.errors import DataError, collected_warnings, require_number, warn
 from surfacelab.fitting import interpolate
 from surfacelab.gridding.axes import grid_shape
-from surfacelab.gridding.outline import as_outline
 from surfacelab.gridding.reports import BlankGrid
 from surfacelab.io.paths import as_path, replacing, require_writable, suffix_of
+from surfacelab.io.read.outlines import located, outline_for
 from surfacelab.io.typed import parse_bounds, parse_levels
 from surfacelab.io.write import contours
 from surfacelab.io.write.crs import as_reference
@@ -52,7 +52,9 @@ def add_parser(commands: Any) -> ArgumentParser:
     size.add_argument("--spacing", type=float, help="the distance between nodes, for square cells")
     region = parser.add_argument_group("where the map has values")
     region.add_argument("--bounds", nargs="+", metavar="END", help="west,east,south,north")
-    region.add_argument("--outline", metavar="GEOJSON", help="a polygon, in place of the hull")
+    region.add_argument(
+        "--outline", metavar="FILE", help="polygons from a GIS, in place of the hull"
+    )
     region.add_argument(
         "--max-distance",
         type=float,
@@ -80,6 +82,11 @@ def run(options: Namespace) -> None:
     settings, blanking = fitting_options(options), _blanking(options)
     samples = samples_from(options)
     _check_dimension(options, shape, blanking["bounds"], samples.points.shape[1])
+    if blanking["outline"]:
+        crs = options.crs or samples.crs
+        blanking["outline"] = outline_for(
+            blanking["outline"], samples.points, crs, options.geographic
+        )
     if has_quicker_rival(method, *samples.points.shape):
         say("note", f"For {len(samples):,} points, --method bspline is much quicker.")
     with working("fitting"):
@@ -142,7 +149,7 @@ def _blanking(options: Namespace) -> dict[str, Any]:
     return {
         "bounds": options.bounds and parse_bounds(" ".join(options.bounds)),
         "max_distance": options.max_distance,
-        "outline": None if options.outline is None else as_outline(options.outline),
+        "outline": None if options.outline is None else located(options.outline),
     }
 
 

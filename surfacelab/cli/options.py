@@ -24,12 +24,18 @@ _SHORTENED = {
 
 def add_reading_options(parser: ArgumentParser) -> None:
     """Describe FILE and the options of `read_samples`."""
-    parser.add_argument("file", nargs="?", metavar="FILE", help="a text table or an .xlsx workbook")
+    parser.add_argument(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="a table, a GIS's points or a grid, also in a .zip or .gz",
+    )
     parser.add_argument(
         "--columns",
         nargs="+",
         metavar="NAME",
-        help="the coordinates, then the value: names or positions from 0, as in x,y,depth",
+        help="the coordinates, then the value: names or positions from 0, as in x,y,depth. "
+        "For a GIS's points, the value alone",
     )
     parser.add_argument(
         "--missing",
@@ -39,7 +45,9 @@ def add_reading_options(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--decimal", metavar="MARK", help="the decimal mark, if it is in doubt")
     parser.add_argument("--encoding", help="the file's encoding, if names come out garbled")
-    parser.add_argument("--sheet", help="the sheet of a workbook")
+    parser.add_argument(
+        "--sheet", help="the sheet of a workbook, the layer of a GeoPackage, or the file in a .zip"
+    )
     parser.add_argument("--rescale", action="store_true", help="for axes in different units")
     parser.add_argument(
         "--geographic", action="store_true", help="the coordinates are longitude and latitude"

@@ -7,17 +7,25 @@ from typing import Any
 from surfacelab.core.floats import is_labelled
 from surfacelab.core.samples import Samples, as_samples
 from surfacelab.errors import DataError
+from surfacelab.gridding.values import GridValues
 
 
 def holds_values(data: Any) -> bool:
     """Tell whether data can stand alone, so that a method may follow them directly."""
-    return isinstance(data, Samples | str | PathLike) or is_labelled(data) or _is_table(data)
+    if isinstance(data, Samples | GridValues | str | PathLike):
+        return True
+    return is_labelled(data) or _is_table(data) or has_geometry(data)
+
+
+def has_geometry(data: Any) -> bool:
+    """Recognise a GeoSeries, or a GeoDataFrame that has not lost its geometry."""
+    return hasattr(type(data), "geom_type") and hasattr(data, "geometry")
 
 
 def gather_samples(
     points: Any, values: Any = None, columns: Sequence[str | int] | None = None
 ) -> Samples:
-    """Accept ``points, values``, or alone a `Samples`, a path, a table or an xarray object."""
+    """Accept ``points, values``, or alone anything that `holds_values`."""
     # Arrays have no need of the reader, so it is imported where it is used.
     if isinstance(points, str | PathLike):
         from surfacelab.io.read.samples import read_samples
@@ -25,6 +33,16 @@ def gather_samples(
         if values is not None:
             raise DataError("A file holds its own values", remedy="choose among them with columns=")
         return read_samples(points, columns)  # type: ignore[arg-type]
+    if has_geometry(points):
+        from surfacelab.inputs.geo_frames import samples_of_frame
+
+        return samples_of_frame(points, values, columns)
+    if isinstance(points, GridValues):
+        from surfacelab.inputs.geo_frames import samples_of_grid
+
+        if values is not None:
+            raise DataError("A grid holds its own values", remedy="pass it alone, or its .points")
+        return samples_of_grid(points, columns)
     if values is None and (is_labelled(points) or _is_table(points)):
         from surfacelab.inputs.data_frames import samples_of
 

@@ -1,6 +1,7 @@
 """The result of a fit: one interface for every scheme, in 2-D and 3-D."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from numbers import Real
 from statistics import NormalDist
@@ -206,8 +207,9 @@ class Surface:
             Nodes farther than this from every site are set to NaN. On the globe it is in metres.
         outline : array_like, path or geometry, optional
             Nodes outside it are set to NaN. It is the corners of a polygon, shape (k, 2); a list
-            of such rings, where one within another is a hole; a GeoJSON file; or anything with
-            ``__geo_interface__``. It must be in the data's coordinates.
+            of such rings, where one within another is a hole; a GeoJSON file, a GeoPackage or a
+            shapefile; or anything with ``__geo_interface__``. If both it and the data have a CRS,
+            it is transformed to theirs. Otherwise it must be in the data's coordinates.
 
         Returns
         -------
@@ -281,9 +283,19 @@ class Surface:
         """
         from surfacelab.figures.fitted import plotly_figure
 
+        outline = self._placed(outline)
         return plotly_figure(self, shape, max_distance=max_distance, outline=outline)
 
+    def _placed(self, outline: Any) -> Any:
+        """Read an outline, and bring it into the coordinates of the data."""
+        if outline is None:
+            return None
+        from surfacelab.io.read.outlines import outline_for
+
+        return outline_for(outline, self.points, self.crs, self.geographic)
+
     def _nodes(self, request: GridRequest) -> Nodes:
+        request = replace(request, outline=self._placed(request.outline))
         keep_to_hull = request.keeps_to_hull(self._fitted)
         return Nodes(request, self.points, self.sites, self._data.coordinates, keep_to_hull)
 

@@ -11,7 +11,7 @@ from surfacelab.arrays import Array
 from surfacelab.core.floats import is_labelled
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, counted
-from surfacelab.inputs.forms import gather_samples
+from surfacelab.inputs.forms import gather_samples, has_geometry
 from surfacelab.io.read.columns.choosing import choose
 from surfacelab.io.read.columns.keys import keys
 from surfacelab.io.read.columns.names import part_of
@@ -76,7 +76,7 @@ def from_file(
 def labels_in_file(stream: BinaryIO, sheet: Sheet, position: int, options: dict[str, Any]) -> Array:
     """Return a column's labels as the file has them, so that 1.1 and 1.10 differ."""
     column = sheet.columns[position]
-    if not column.numbers or sheet.settled or sheet.is_matrix:
+    if not column.numbers or sheet.place != "line" or sheet.is_matrix:
         return labels_of(column)
     cells = cells_as_written(stream, position, options.get("encoding"), options.get("sheet"))
     return as_labels([cells.get(line, "") for line in sheet.lines.tolist()])
@@ -148,6 +148,9 @@ def _from_table(table: Any, values: Any, columns: Any, key: Any) -> tuple[Sample
         )
     name = names[_position(names, key)]
     labels = table[name]
+    if has_geometry(table):
+        kept = table.drop(columns=name) if columns is None else table
+        return gather_samples(kept, values, columns), labels
     if values is not None:  # the table holds only the points and their labels
         axes = [other for other in names if other != name]
         points = tuple(np.asarray(table[axis]) for axis in axes)

@@ -1,6 +1,8 @@
 """Name the coordinate reference system (CRS) that a file states, and tell what kind it is."""
 
+import json
 import re
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,8 @@ from surfacelab.io.write.crs import WGS84, as_reference
 # WGS 84 with the longitude first, and with heights. Here the longitude always comes first.
 _ALSO_WGS84 = {"OGC:CRS84", "OGC:CRS84H", "EPSG:4979", WGS84.wkt, WGS84.esri_wkt}
 _CODE = re.compile(r"(EPSG|ESRI|IGNF|OGC|IAU_2015):\w+(\+\d+)?")
+# The code in a URN, in an address of the OGC's, or alone. A version may stand before it.
+_CODE_IN_NAME = re.compile(r"(?i)\b(EPSG|ESRI|IGNF|OGC)[:/](?:[\d.]*[:/])?(\w+)$")
 _WKT = re.compile(r"\w+ *\[")
 _GEOGRAPHIC_WKT = re.compile(r"GEOG(CS|CRS) *\[")
 # What GDAL writes for "none": a plane of no place, and the two stand-ins of a GeoPackage.
@@ -36,11 +40,15 @@ def crs_named(stated: Any) -> str | None:
         return WGS84.code
     if _CODE.fullmatch(name) or _WKT.match(name):
         return name
-    warn(
-        "The coordinate system that the data state is not understood, and was left out",
-        remedy="export them again with an EPSG code",
-    )
+    _report_unknown()
     return None
+
+
+def _report_unknown() -> None:
+    warn(
+        "The coordinate system that the file states is not understood, and was left out",
+        remedy="export it again with an EPSG code",
+    )
 
 
 def _identified(wkt: str) -> str:
@@ -61,6 +69,31 @@ def _identified(wkt: str) -> str:
 def crs_in_prj(content: bytes | None) -> str | None:
     """Read the .prj file that lies beside an ESRI grid."""
     return crs_named(content and content.decode("utf-8-sig", errors="replace"))
+
+
+def crs_in_geojson(document: Mapping[str, Any]) -> str | None:
+    """Read the member "crs", if there is one. A link in it is never followed."""
+    member = document.get("crs")
+    if not member:
+        return None
+    about = member.get("properties", member) if isinstance(member, Mapping) else {"name": member}
+    if isinstance(about, Mapping):
+        name = f"EPSG:{about['code']}" if "code" in about else str(about.get("name"))
+        if found := _CODE_IN_NAME.search(name):
+            return crs_named(f"{found[1]}:{found[2]}".upper())
+    _report_unknown()
+    return None
+
+
+def crs_in_projjson(description: Any) -> str | None:
+    """Read PROJ's JSON form, in which GeoParquet states a CRS."""
+    if not isinstance(description, Mapping):
+        return crs_named(description)
+    if code := description.get("id"):
+        return crs_named(f"{code['authority']}:{code['code']}".upper())
+    rasterio = load_optional("rasterio", "Reading a CRS that has no code")
+    with rasterio.Env():
+        return crs_named(rasterio.crs.CRS.from_user_input(json.dumps(description)))
 
 
 def is_in_degrees(crs: str | None) -> bool:

@@ -23,6 +23,10 @@ REMEDIES = {
     "several_files": ["choose one as the {sheet}"],
     "hidden_sheet": ["choose it as the {sheet} to confirm it"],
     "rows": ["if it is not one, tick {as_points}"],
+    "no_points": [
+        "extract their vertices or centroids in your GIS",
+        "upload a boundary as the {outline}",
+    ],
     "too_large": ["thin it"],
     "load_it_yourself": ["save its points as CSV, with one row for each"],
     # The columns

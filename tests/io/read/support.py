@@ -2,7 +2,9 @@
 
 import ast
 import re
+import warnings
 from pathlib import Path
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 import rasterio
@@ -85,3 +87,23 @@ def typed(form, degrees, letters):
     sign = "-" if degrees < 0 else ""
     letter = letters[1] if degrees < 0 else letters[0]
     return form.format(D=abs(degrees), d=d, M=seconds / 60, m=m, s=s, L=letter, sign=sign)
+
+
+def packed(folder, files, name="packed.zip", **options):
+    """Write a ZIP archive of these contents, by name."""
+    path = Path(folder) / name
+    with ZipFile(path, "w", **{"compression": ZIP_DEFLATED} | options) as archive:
+        for member, content in files.items():
+            archive.writestr(member, content)
+    return path
+
+
+GIS_FORMATS = [".geojson", ".gpkg", ".shp", ".shp.zip", ".parquet"]
+
+
+def exported(folder, frame, suffix, name="layer"):
+    """Have GDAL or GeoPandas write a GeoDataFrame."""
+    path = Path(folder) / f"{name}{suffix}"
+    with warnings.catch_warnings(action="ignore"):  # of a frame with no CRS
+        frame.to_parquet(path) if suffix == ".parquet" else frame.to_file(path)
+    return path

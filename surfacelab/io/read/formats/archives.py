@@ -48,10 +48,11 @@ def is_archive(file: InputFile) -> bool:
     return file.archived_names is not None and not (is_workbook(file) or is_npz(file))
 
 
-def unpacked(file: InputFile, suits: Callable[[bytes], bool]) -> InputFile:
+def unpacked(file: InputFile, suits: Callable[[bytes], bool], remedy: str = "") -> InputFile:
     """Return the file within an archive, or the file itself if it is not one.
 
-    Among several files, `suits` tells by the first bytes of each whether it could be meant.
+    Among several files, `suits` tells by the first bytes of each whether it could be meant. If
+    that leaves a choice, `remedy` says how to make it, where that is not by the name of a sheet.
     """
     if file.signature.startswith(GZIP_SIGNATURE):
         with refusing_damage(".gz file", "pack it again"):
@@ -62,9 +63,9 @@ def unpacked(file: InputFile, suits: Callable[[bytes], bool]) -> InputFile:
         return file
 
     names = members(file, suits)
-    chosen = _asked_for(names, file.worksheet)
+    chosen = _asked_for(names, file.worksheet) or _asked_for(_files(file), file.worksheet)
     layer = None if chosen else file.worksheet  # then it may be a sheet of the file within
-    member = PurePosixPath(chosen or _the_only(names, file))
+    member = PurePosixPath(chosen or _the_only(names, file, remedy))
     archive = file.held.enter_context(ZipFile(file.stream))
     with _refusing_damage():
         stream = _temporary_copy(_open(archive, chosen or names[0]), file)
@@ -85,13 +86,16 @@ def unpacked(file: InputFile, suits: Callable[[bytes], bool]) -> InputFile:
 
 def members(file: InputFile, suits: Callable[[bytes], bool]) -> list[str]:
     """List the files in a ZIP archive that could be meant."""
-    names = [name for name in file.archived_names or () if not name.endswith("/")]
-    names = [name for name in names if not _COMPANION.search(name)]
+    names = [name for name in _files(file) if not _COMPANION.search(name)]
     if len(names) < 2:
         return names
     with _refusing_damage(), ZipFile(file.stream) as archive:
         suitable = [name for name in names if suits(_open(archive, name).read(_START))]
     return suitable or names
+
+
+def _files(file: InputFile) -> list[str]:
+    return [name for name in file.archived_names or () if not name.endswith("/")]
 
 
 def _refusing_damage() -> AbstractContextManager[None]:
@@ -107,16 +111,17 @@ def _asked_for(names: list[str], wanted: str | None) -> str | None:
     return None
 
 
-def _the_only(names: list[str], file: InputFile) -> str:
+def _the_only(names: list[str], file: InputFile, remedy: str) -> str:
     if not names:
         raise DataError(
             f"The archive holds no data, but only {listed(file.archived_names or [])}",
             remedy="pack the table or the grid, or a shapefile's .shp with its side files",
         )
     if len(names) > 1:
+        by_name = Remedy("choose one, as in ", Argument("sheet", names[0]), key="several_files")
         raise DataError(
             f"The archive holds {len(names)} files of data ({listed(names)})",
-            remedy=Remedy("choose one, as in ", Argument("sheet", names[0]), key="several_files"),
+            remedy=remedy or by_name,
         )
     return names[0]
 

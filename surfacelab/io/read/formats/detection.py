@@ -15,9 +15,12 @@ from surfacelab.errors import DataError, require_choice
 from surfacelab.io.read.columns.sheet import Column, Sheet
 from surfacelab.io.read.formats import (
     archives,
+    geojson,
     geotiff,
+    layers,
     netcdf,
     npz,
+    parquet,
     table,
     text_grids,
     vtk,
@@ -27,6 +30,8 @@ from surfacelab.io.read.formats.input_file import BINARY_SIGNATURES, InputFile
 from surfacelab.io.read.formats.raster import Raster
 from surfacelab.io.read.tables.first_table import Wanted
 from surfacelab.io.read.text.decoding import Text, require_small, within_memory
+from surfacelab.io.read.text.numbers import POINT_NUMBERS
+from surfacelab.io.read.text.rows import FEWEST_ROWS
 from surfacelab.messages import Argument, Message, Phrase, Remedy
 
 __all__ = ["READERS", "Column", "Sheet", "content_of", "could_hold_samples", "read_sheet"]
@@ -37,18 +42,20 @@ READERS: tuple[Callable[[InputFile], Sheet | Raster | None], ...] = (
     netcdf.read_netcdf,
     npz.read_npz,
     geotiff.read_geotiff,
+    layers.read_points,
+    parquet.read_parquet,
     workbook.read_workbook,
     # Texts that announce their format in their first lines.
+    geojson.read_geojson,
     text_grids.read_surfer,
     vtk.read_vtk,
     text_grids.read_esri,
     text_grids.read_grass,
 )
 
-_NUMBER = re.compile(rb"\d[\d.]*")
-_WORD = re.compile(rb"[A-Za-z]{2,}")
-_WORDS_PER_NUMBER = 3  # prose has more, and a table with names and remarks seldom does
-_FEWEST_NUMBERS = 9  # three points
+_CELL = re.compile(rb"[^\s,;|\"]+")
+_NUMBER = re.compile(rb"[-+]?\.?\d")
+_CELLS_PER_NUMBER = 4  # a line of prose has more, and a row with names and remarks seldom does
 
 
 def read_sheet(
@@ -79,7 +86,8 @@ def content_of(given: InputFile) -> Iterator[Sheet | Raster]:
     require_choice("decimal", given.decimal, (None, ".", ","))
     with within_memory(), given.held:
         file = archives.unpacked(given, could_hold_samples)
-        if file.worksheet is not None and not archives.is_workbook(file):
+        has_sheets = archives.is_workbook(file) or layers.is_geopackage(file)
+        if file.worksheet is not None and not has_sheets:
             raise DataError(
                 "The file is not a workbook and has no sheets",
                 remedy=Phrase("leave out ", Argument("sheet", file.worksheet)),
@@ -94,12 +102,21 @@ def content_of(given: InputFile) -> Iterator[Sheet | Raster]:
 
 
 def could_hold_samples(start: bytes) -> bool:
-    """Tell a file of data from a description that was packed with it, by its first bytes."""
+    """Tell a file of data from a description or a boundary packed with it, by its first bytes."""
+    if layers.is_shapefile(start):
+        return layers.is_shapefile_of_points(start)
+    if b'"coordinates"' in start:  # GeoJSON
+        return b'Point"' in start
     if start.startswith(BINARY_SIGNATURES):
         return True
-    text = start.replace(b"\0", b"")  # of UTF-16
-    numbers = len(_NUMBER.findall(text))
-    return numbers >= _FEWEST_NUMBERS and _WORDS_PER_NUMBER * numbers >= len(_WORD.findall(text))
+    lines = start.replace(b"\0", b"").splitlines()  # without the zeros of UTF-16
+    return sum(map(_looks_like_a_row, lines)) >= FEWEST_ROWS
+
+
+def _looks_like_a_row(line: bytes) -> bool:
+    cells = _CELL.findall(line)
+    numbers = sum(bool(_NUMBER.match(cell)) for cell in cells)
+    return numbers >= POINT_NUMBERS and _CELLS_PER_NUMBER * numbers >= len(cells)
 
 
 def _read_in_its_format(file: InputFile) -> Sheet | Raster:

@@ -34,7 +34,9 @@ def read_geotiff(file: InputFile) -> Raster | None:
     image = file.held.enter_context(_opened(file))
     with _quietly():
         _require_readable(image, file)
-        crs = crs_named(image.crs) or crs_in_prj(file.side_file(".prj"))
+        stated = image.crs
+    crs = crs_named(stated) or crs_in_prj(file.side_file(".prj"))
+    with _quietly():
         kinds = zip(image.indexes, image.colorinterp, strict=True)
         bands = [band for band, kind in kinds if kind.name != "alpha"]  # that one is a mask
         axes, affine = _cell_centres(image)

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from typing import BinaryIO
 from zipfile import ZipFile
 
-from surfacelab.errors import DataError
+from surfacelab.errors import DataError, DataWarning
 from surfacelab.io.read.tables.first_table import Wanted
 from surfacelab.io.read.text.decoding import Text, opened, require_small
 
@@ -155,7 +155,7 @@ def refusing_damage(kind: str, remedy: str) -> Iterator[None]:
     """Give one sentence for a damaged file, which can fail in any layer of a library."""
     try:
         yield
-    except (DataError, MemoryError):
+    except (DataError, DataWarning, MemoryError):
         raise
     except Exception:
         raise DataError(f"The file is not a sound {kind}", remedy=remedy) from None
