@@ -63,7 +63,8 @@ def interpolate(
         surface is cut off there, and is level where it is cut.
     geographic : bool
         Fit on the globe. Points, queries and grids are then (longitude, latitude) in degrees,
-        and lengths, such as those in gradients and in a method's parameters, are metres.
+        and lengths, such as those in gradients and in a method's parameters, are metres. If
+        the names put the latitude first, the two are exchanged, with a warning.
 
     Returns
     -------
@@ -80,7 +81,8 @@ def interpolate(
     DataWarning
         If rows with NaN or infinity were left out, or differing repeats were averaged. Also,
         with nothing changed, of a site far from all the rest, a code such as -9999 among the
-        values, axes that seem to be in different units, and degrees that straddle 180°.
+        values, axes that seem to be in different units, degrees that straddle 180°, and directions
+        that wrap round north.
 
     Examples
     --------

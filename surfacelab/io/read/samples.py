@@ -66,8 +66,8 @@ def read_samples(
     Warns
     -----
     DataWarning
-        If rows or a second table were left out, if the columns may mean something else, or if a
-        number looks like an undeclared code for "missing".
+        If rows or a second table were left out, if a column of text that was set aside could be
+        the position or the measurement, or if a number looks like an undeclared code for "missing".
 
     Examples
     --------

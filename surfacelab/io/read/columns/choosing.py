@@ -149,6 +149,8 @@ def _doubt_about_text(sheet: Sheet, index: int, chosen: Sequence[int]) -> str:
     column = sheet.columns[index]
     if holds_dates(column):
         action = "if those dates or times are a coordinate, write them as numbers"
+    elif could_be_measurement(column) and column.numbers:
+        action = "if it is the measurement, choose it as the value"
     elif could_be_measurement(column):
         action = "if it is the measurement, write it as plain numbers"
     else:
