@@ -117,6 +117,10 @@ class Coordinates:
         """Return widths along each axis, whose product is the area or volume of a cell."""
         return [np.diff(along_axis) for along_axis in edges]
 
+    def equal_area_y(self, start: Array, end: Array) -> Array:
+        """Return the mean, as y runs from start to end, of y on a map that keeps areas."""
+        return (start + end) / 2
+
     def x_scale(self, y: float) -> float:
         """Return the length on the ground of a unit of x, in units of y."""
         return 1.0

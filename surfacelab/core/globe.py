@@ -17,6 +17,7 @@ from surfacelab.geometry.precision import bounding_box
 _TURN = 360.0  # degrees
 _POLE = 90.0
 _CHORD_ROUNDING = 1e-7  # metres, so that a node at exactly the distance counts as near
+_DEGREE_ROUNDING = 1e-9  # a tenth of a millimetre
 _ORIGIN = np.zeros((1, 2))
 
 
@@ -87,15 +88,21 @@ class Globe(Coordinates):
 
     def confined(self, axes: tuple[Array, ...]) -> tuple[Array, ...]:
         longitude, latitude, *height = axes
-        if latitude[-1] > _POLE:  # a whole number of cells has passed the pole
+        if latitude[-1] - latitude[0] > 2 * _POLE + _DEGREE_ROUNDING:
+            # The cells do not fit between the poles. With one fewer, in the middle, each pole is
+            # within half a cell of a node.
+            if len(latitude) > 2:
+                latitude = latitude[:-1]
+            latitude = latitude - (latitude[0] + latitude[-1]) / 2
+        elif latitude[-1] > _POLE:  # a whole number of cells has passed the pole
             latitude = latitude - latitude[-1] + _POLE
         return longitude, latitude.clip(-_POLE, _POLE), *height
 
     def placed(self, ring: Array, data_box: Array) -> Array:
         """Carry a ring across 180° in one piece, and close it over a pole that it goes round."""
         require_latitudes(ring[:, 1])
-        longitude = np.unwrap(ring[:, 0], period=_TURN)
-        if np.ptp(longitude) > 0:  # or it is a band, drawn from −180 to 180 in one stroke
+        longitude = _unwrapped(ring)
+        if np.ptp(longitude) > 0:  # or its only sides run from −180 to 180 in one stroke
             ring = np.column_stack([longitude, ring[:, 1]])
         start, end = ring[[0, -1], 0]
         if abs(end - start) > _TURN / 2:
@@ -123,11 +130,33 @@ class Globe(Coordinates):
         along_axis = RADIUS * np.sin(np.radians(latitude))
         return super().cell_widths([around, along_axis, *height])
 
+    def equal_area_y(self, start: Array, end: Array) -> Array:
+        """Average the sine of the latitude: over m ± d, that gives sin(m) · sin(d) / d."""
+        middle = np.radians(start + end) / 2
+        half = np.radians(end - start) / 2
+        return np.sin(middle) * np.sinc(half / np.pi)
+
     def x_scale(self, y: float) -> float:
         return float(np.cos(np.radians(y)))
 
     def area_factors(self, names: Sequence[str]) -> list[str]:
         return ["m²"]
+
+
+def _unwrapped(ring: Array) -> Array:
+    """Return a ring's longitudes with each side going the short way round, but for a band's.
+
+    A side from −180 to 180 usually stays where it is. If the ring comes to it along that meridian
+    and then turns back along it, it is the edge of a band, and goes all the way round.
+    """
+    east, north = np.diff(ring, axis=0).T
+    turns = np.round(east / _TURN)
+    sides = np.flatnonzero((east != 0) | (north != 0))  # a corner may be given twice
+    along_meridian = np.where(east == 0, north, 0)[sides]
+    turns_back = np.roll(along_meridian, 1) * np.roll(along_meridian, -1) < 0
+    is_whole_turn = np.abs(np.abs(east[sides]) - _TURN) < _DEGREE_ROUNDING
+    turns[sides[turns_back & is_whole_turn]] = 0
+    return ring[:, 0] - _TURN * np.append(0, turns).cumsum()
 
 
 def _in_space(points: Array) -> Array:

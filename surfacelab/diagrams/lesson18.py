@@ -70,7 +70,7 @@ def crossing_the_shore(d: Drawing, p: Array) -> None:
     wet = len(ahead) % 2 == 1
     d.write(f"$p$ = ({p[0]:z.1f}, {p[1]:.1f})", f"sides crossed: {len(ahead)}")
     d.write("odd: in the water" if wet else "even: on land")
-    masked = in_rings([_SHORE, _ISLAND], np.array([False, True]), p[:1], p[1:])
+    masked = in_rings([_SHORE, _ISLAND], np.array([1, -1]), p[:1], p[1:])
     d.claim("the library's mask agrees", wet, masked[0, 0])
 
 

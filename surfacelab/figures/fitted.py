@@ -90,7 +90,7 @@ def _hemmed_to_outline(
 
 
 def plotly_figure(surface: FittedSurface, shape: Any, **blanking: Any) -> go.Figure:
-    """Draw a surface as a Plotly figure, on white so that it stands alone."""
+    """Draw a surface and its data as a Plotly figure."""
     if surface.dimension == 2:
         drawn = surface_relief(surface, 120 if shape is None else shape, **blanking)
         drawn = _with_plain_dots(drawn)
@@ -99,6 +99,11 @@ def plotly_figure(surface: FittedSurface, shape: Any, **blanking: Any) -> go.Fig
         grid = surface.grid(40 if shape is None else shape, **blanking)
         data = np.column_stack([surface.points, surface.values])
         drawn = layered(grid, data, None, "", cut=middle)
+    return standing_alone(drawn)
+
+
+def standing_alone(drawn: dict[str, Any]) -> go.Figure:
+    """Make a Plotly figure of a scene, on white and with its colour bar above."""
     # Plotly centres a scene in whatever width it gets, so only a bar above it is always near it.
     above = {"orientation": "h", "y": 1, "yanchor": "bottom", "lenmode": "pixels", "len": 360}
     for trace in drawn["data"]:

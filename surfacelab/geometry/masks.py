@@ -39,14 +39,17 @@ def crossings(rings: Sequence[Array], lines: Array) -> tuple[Array, Array, Array
     return owner[edge][order], line[order], y[order], dx[order] > 0
 
 
-def in_rings(rings: Sequence[Array], holes: Array, x: Array, y: Array) -> Array:
-    """Mark the nodes within more outer rings than holes. The edge counts as inside."""
+def in_rings(rings: Sequence[Array], signs: Array, x: Array, y: Array) -> Array:
+    """Mark the nodes where the signs of the rings around add up to > 0, or on the edge of that.
+
+    An outer ring has a positive sign, and a hole a negative one.
+    """
     slack = _EDGE * resolution(bounding_box(np.concatenate(rings)))
     inside = np.zeros((len(x), len(y)), dtype=bool)
     for side in (-1, 1):  # a line that runs along an edge is inside on one side of it
         ring, line, ends, _ = crossings(rings, x + side * slack[0])
-        sign = np.where(holes[ring[:, 0]], -1, 1)
-        ends = ends + np.outer(sign, [-1, 1]) * slack[1]
+        sign = signs[ring[:, 0]]
+        ends = ends + np.outer(np.sign(sign), [-1, 1]) * slack[1]
         inside |= _painted(len(x), y, line[:, 0], ends[:, 0], ends[:, 1], sign)
     return inside
 

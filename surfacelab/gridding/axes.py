@@ -35,20 +35,35 @@ def grid_shape(shape: Any, dimension: int) -> tuple[int, ...]:
     return counts
 
 
+def grid_spacing(spacing: Any, dimension: int) -> Array:
+    """Check a distance between nodes, given once or for each axis."""
+    is_list = np.iterable(spacing) and not isinstance(spacing, str)
+    steps = tuple(spacing) if is_list else (spacing,) * dimension
+    for step in steps:
+        require_number("spacing", step, above=0)
+    if len(steps) != dimension:
+        raise DataError(
+            Phrase(_named(steps), f" does not suit {dimension}-D data"),
+            remedy=f"give one number, or {dimension}",
+        )
+    return np.array(steps, dtype=float)
+
+
 def grid_axes(
     shape: Any,
-    spacing: float | None,
+    spacing: Any,
     bounds: Any,
     dimension: int,
     ground: Coordinates = Coordinates(),  # noqa: B008 (it has no state)
 ) -> tuple[Array, ...]:
     """Check a grid's shape or spacing and its bounds, and return its axes."""
-    box = _as_box(bounds, dimension, ground)
+    box = as_box(bounds, dimension, ground).copy()
     if spacing is not None:
         if shape is not None:
             raise DataError("A shape and a spacing cannot both be met", remedy="give one of them")
-        cells = _whole_cells(box, spacing)
-        box[:, 1] = box[:, 0] + cells * spacing
+        steps = grid_spacing(spacing, dimension)
+        cells = _whole_cells(box, steps)
+        box[:, 1] = box[:, 0] + cells * steps
         shape = tuple(int(count) + 1 for count in cells)
     elif shape is None:
         shape = _USUAL_NODES[dimension]
@@ -57,7 +72,8 @@ def grid_axes(
     return ground.confined(tuple(axes))
 
 
-def _as_box(bounds: Any, dimension: int, ground: Coordinates) -> Array:
+def as_box(bounds: Any, dimension: int, ground: Coordinates) -> Array:
+    """Check the bounds of a grid, and return them in shape (d, 2)."""
     box = as_floats(bounds, "bounds")
     if box.shape == (dimension, 2):
         box = ground.increasing(box)
@@ -71,12 +87,16 @@ def _as_box(bounds: Any, dimension: int, ground: Coordinates) -> Array:
     )
 
 
-def _whole_cells(box: Array, spacing: float) -> Array:
+def _whole_cells(box: Array, steps: Array) -> Array:
     """Count the cells along each axis that it takes to cover the box."""
-    require_number("spacing", spacing, above=0)
     extent = box[:, 1] - box[:, 0]
-    cells = np.ceil(extent / spacing - _ROUNDING).clip(1, _MOST_NODES)
+    cells = np.ceil(extent / steps - _ROUNDING).clip(1, _MOST_NODES)
     if cells.prod() > _MOST_NODES:
-        given = Argument("spacing", spacing, f"{spacing:g}")
+        given = _named(steps if np.ptp(steps) else steps[:1])
         raise DataError(Phrase(given, f" asks for over {_MOST_NODES:,} nodes"), remedy="widen it")
     return cells
+
+
+def _named(steps: Any) -> Argument:
+    listed = ",".join(f"{float(step):g}" for step in steps)
+    return Argument("spacing", steps, listed)

@@ -9,12 +9,15 @@ import numpy as np
 from surfacelab.arrays import Array, chunks
 from surfacelab.core.coordinates import Coordinates
 from surfacelab.core.interpolant import Interpolant, where_finite
-from surfacelab.errors import require_number
+from surfacelab.errors import DataError, require_number
 from surfacelab.geometry.masks import in_convex
 from surfacelab.geometry.sites import Sites
-from surfacelab.gridding.axes import grid_axes
+from surfacelab.gridding.axes import as_box, grid_axes
+from surfacelab.gridding.footprint import Footprint
 from surfacelab.gridding.outline import as_outline
 from surfacelab.gridding.region import Region
+from surfacelab.gridding.values import GridValues
+from surfacelab.messages import Argument, Phrase
 
 _NUMBERS_PER_NODE = 8  # that are held at once, which sets the height of a strip
 
@@ -24,11 +27,20 @@ class GridRequest:
     """The arguments of `Surface.grid`, which describes them."""
 
     shape: Any
-    spacing: float | None
+    spacing: Any
     bounds: Any
     mask: bool | None
     max_distance: float | None
     outline: Any
+    like: GridValues | None = None
+
+    def __post_init__(self) -> None:
+        placing = (self.shape, self.spacing, self.bounds)
+        if self.like is not None and any(given is not None for given in placing):
+            raise DataError(
+                Phrase(Argument("like"), " sets the nodes by itself"),
+                remedy="leave out the shape, the spacing and the bounds",
+            )
 
     def keeps_to_hull(self, fitted: Interpolant) -> bool:
         """Tell whether the nodes beyond the hull of the data are to be blank."""
@@ -54,6 +66,8 @@ class Nodes:
         In the user's coordinates.
     wanted : ndarray of bool
         The nodes that are not blanked.
+    footprint : Footprint
+        The ground that the grid stands for.
     """
 
     def __init__(
@@ -74,8 +88,17 @@ class Nodes:
         if request.outline is not None:
             region = Region(as_outline(request.outline), box, ground)
             box[:2] = region.box
-        bounds = box if request.bounds is None else request.bounds
-        self.axes = grid_axes(request.shape, request.spacing, bounds, len(box), ground)
+        if request.like is not None:
+            self.axes = tuple(np.array(axis, dtype=float) for axis in request.like.axes)
+            limit = request.like.footprint.box
+        else:
+            if request.bounds is not None:
+                box = as_box(request.bounds, len(box), ground)
+            self.axes = grid_axes(request.shape, request.spacing, box, len(box), ground)
+            # Whole cells may pass the box. If it is the hull's own, those nodes are blank anyway.
+            is_hulls = keep_to_hull and request.bounds is None and region is None
+            limit = None if request.spacing is None or is_hulls else box.copy()
+        self.footprint = Footprint(limit, () if region is None else (region,))
 
         self.wanted = np.ones([len(axis) for axis in self.axes], dtype=bool)
         if region is not None:

@@ -4,20 +4,85 @@ import numpy as np
 
 from surfacelab.arrays import Array, chunks
 from surfacelab.core.coordinates import Coordinates
+from surfacelab.errors import warn
+from surfacelab.geometry.trees import kd_tree
+from surfacelab.gridding.footprint import Footprint
+from surfacelab.gridding.shares import cell_shares
+from surfacelab.messages import Argument, Remedy
+
+_ROUNDING = 1e-13  # of a cell: what is left of a share where floors and ceilings cancel
+_NEXT_DOOR = 1.5  # cells, which takes in the diagonal neighbours
+_NOTABLE = 0.02  # of the volume: the doubt that earns a warning
 
 
-def integrate(axes: tuple[Array, ...], values: Array, ground: Coordinates) -> float:
-    """Weigh each value by the ground nearer to its node than to another: the trapezoidal rule."""
-    first, *others = ground.cell_widths([_cell_edges(axis) for axis in axes])
-    total = 0.0
+def integrate(
+    axes: tuple[Array, ...], values: Array, ground: Coordinates, footprint: Footprint
+) -> float:
+    """Weigh each value by the ground nearer to its node than to another: the trapezoidal rule.
+
+    Within an outline, each cell counts by its share. A cell whose node is outside has no value of
+    its own, and takes that of the nearest node inside. That is wrong by O(h) over an area of O(h),
+    so the error stays O(h²).
+    """
+    edges = footprint.cell_edges(axes)
+    dx, dy, *dz = ground.cell_widths(edges)
+    plan = values if not dz else _sum_along_last(values, dz[0])
+
+    shapes = []
+    inside = np.ones(plan.shape, dtype=bool)
+    for region in footprint.regions:
+        kept = region.contains_grid(*axes[:2])
+        # Values that were put outside an outline, as when one map fills another's blanks, end it.
+        if not (((plan > 0) | (plan < 0)) & ~kept).any():
+            shapes.append(region.shape_over(edges[0]))
+            inside &= kept
+    if not shapes:
+        return float(_sum_along_last(plan, dy) @ dx)
+
+    shares = cell_shares(shapes, edges[0], edges[1], ground)
+    column, row = np.nonzero(~inside & (shares > _ROUNDING))
+    cut_areas = shares[column, row] * dx[column] * dy[row]
+    distances, lenders = _nearest_inside(inside, np.column_stack([column, row]))
+
+    shares *= inside
+    area = shares @ dy @ dx + cut_areas.sum()
+    far_area = cut_areas[distances > _NEXT_DOOR].sum()
+    if far_area:
+        _report_narrow(far_area / area, plan[inside])
+    if not inside.any():
+        return 0.0
+    shares *= plan
+    return float(_sum_along_last(shares, dy) @ dx + np.nansum(cut_areas * plan[lenders]))
+
+
+def _sum_along_last(values: Array, widths: Array) -> Array:
+    """Integrate along the last axis, with zero for a blank."""
+    sums = np.empty(values.shape[:-1])
     for rows in chunks(len(values), values[0].size):
-        part = np.where(np.isnan(values[rows]), 0.0, values[rows])
-        for widths in reversed(others):
-            part = part @ widths
-        total += part @ first[rows]
-    return float(total)
+        sums[rows] = np.where(np.isnan(values[rows]), 0.0, values[rows]) @ widths
+    return sums
 
 
-def _cell_edges(axis: Array) -> Array:
-    midpoints = (axis[:-1] + axis[1:]) / 2
-    return np.concatenate([axis[:1], midpoints, axis[-1:]])
+def _nearest_inside(inside: Array, nodes: Array) -> tuple[Array, tuple[Array, ...]]:
+    """Return the distance in cells from each node to the nearest inside, and that one's index."""
+    if not inside.any():
+        return np.full(len(nodes), np.inf), ()
+    padded = np.pad(inside, 1)
+    surrounded = padded[:-2, 1:-1] & padded[2:, 1:-1] & padded[1:-1, :-2] & padded[1:-1, 2:]
+    rim = np.argwhere(inside & ~surrounded)  # the nearest is always one of these
+    distances, nearest = kd_tree(rim).query(nodes)
+    return distances, tuple(rim[nearest].T)
+
+
+def _report_narrow(share: float, values: Array) -> None:
+    """Warn if so much of the area takes its value from afar that the volume may be wrong."""
+    values = values[np.isfinite(values)]
+    if len(values) > 1:
+        doubt = share * np.ptp(values)
+        if doubt <= _NOTABLE * np.abs(values).mean():
+            return
+    warn(
+        f"The volume is rough, as {max(share, 0.01):.0%} of the outline's area is in parts that "
+        "slip between the nodes",
+        remedy=Remedy("use a finer ", Argument("spacing"), key="finer_grid"),
+    )

@@ -1,8 +1,9 @@
 """Values at the nodes of a grid: all that the writers and the figures know of one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from surfacelab.arrays import Array, lattice
+from surfacelab.gridding.footprint import Footprint
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -14,6 +15,7 @@ class GridValues:
     names: tuple[str, ...]
     geographic: bool = False
     crs: str | None = None
+    footprint: Footprint = field(default=Footprint(), kw_only=True)
 
     @property
     def points(self) -> Array:

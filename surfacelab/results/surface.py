@@ -1,6 +1,6 @@
 """The result of a fit: one interface for every scheme, in 2-D and 3-D."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from numbers import Real
@@ -14,11 +14,14 @@ from surfacelab.arrays import Array
 from surfacelab.core.interpolant import where_finite
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import DataError
+from surfacelab.geometry.globe import require_latitudes
 from surfacelab.geometry.sites import Sites
 from surfacelab.gridding.nodes import GridRequest, Nodes
 from surfacelab.gridding.reports import report_all_blank, report_overshoot, report_unfilled
+from surfacelab.gridding.values import GridValues
 from surfacelab.inputs.checked import CheckedData
 from surfacelab.inputs.queries import as_queries
+from surfacelab.results.alignment import as_template, common_place
 from surfacelab.results.grid import Grid
 from surfacelab.schemes.by_name import as_scheme
 from surfacelab.threads import one_blas_thread
@@ -183,11 +186,12 @@ class Surface:
         self,
         shape: int | tuple[int, ...] | None = None,
         *,
-        spacing: float | None = None,
+        spacing: float | Sequence[float] | None = None,
         bounds: ArrayLike | None = None,
         mask: bool | None = None,
         max_distance: float | None = None,
         outline: Any = None,
+        like: Any = None,
     ) -> Grid:
         """Evaluate on a rectangular grid.
 
@@ -195,9 +199,10 @@ class Surface:
         ----------
         shape : int or tuple of int, optional
             Nodes along each axis: by default 200 in 2-D and 50 in 3-D.
-        spacing : float, optional
-            In place of a shape, the distance between nodes on every axis. The grid starts at the
-            low bounds, and may pass the high ones by less than a cell.
+        spacing : float or tuple of float, optional
+            In place of a shape, the distance between nodes, once or for each axis. The grid starts
+            at the low bounds, and may pass the high ones by less than a cell; its integral does
+            not.
         bounds : array_like, shape (d, 2), optional
             (low, high) for each axis: by default the box around the outline, or else the data.
         mask : bool, optional
@@ -210,6 +215,9 @@ class Surface:
             of such rings, where one within another is a hole; a GeoJSON file, a GeoPackage or a
             shapefile; or anything with ``__geo_interface__``. If both it and the data have a CRS,
             it is transformed to theirs. Otherwise it must be in the data's coordinates.
+        like : Grid or xarray.DataArray, optional
+            In place of a shape, a spacing and bounds: a grid whose nodes to use, so that the two
+            can be subtracted. Its blanks are not copied.
 
         Returns
         -------
@@ -220,8 +228,17 @@ class Surface:
         DataWarning
             If a masked grid is empty, or swings beyond the data by more than their range, or the
             method has no value at some nodes inside the outline.
+
+        Examples
+        --------
+        >>> import surfacelab as sl
+        >>> corners = [(0, 0), (4, 0), (0, 3), (4, 3)]
+        >>> before = sl.interpolate(corners, [1, 1, 1, 1]).grid(spacing=(1, 0.5))
+        >>> after = sl.interpolate(corners, [1, 3, 1, 3]).grid(like=before)
+        >>> round((after - before).integral(), 6)
+        12.0
         """
-        request = GridRequest(shape, spacing, bounds, mask, max_distance, outline)
+        request = GridRequest(shape, spacing, bounds, mask, max_distance, outline, self._like(like))
         nodes = self._nodes(request)
         values = nodes.values(self._fitted)
         if outline is not None:
@@ -229,24 +246,25 @@ class Surface:
         if outline is not None or request.keeps_to_hull(self._fitted):
             report_overshoot(values, self._data.observations, self.method)
         report_all_blank(values, nodes.wanted, request)
-        return Grid(nodes.axes, values, self.names, self.geographic, self.crs)
+        return self._as_grid(values, self.names[-1], nodes, request)
 
     @one_blas_thread()
     def std_grid(
         self,
         shape: int | tuple[int, ...] | None = None,
         *,
-        spacing: float | None = None,
+        spacing: float | Sequence[float] | None = None,
         bounds: ArrayLike | None = None,
         mask: bool | None = None,
         max_distance: float | None = None,
         outline: Any = None,
+        like: Any = None,
     ) -> Grid:
         """Evaluate `std` on a rectangular grid: a map of a kriged surface's uncertainty.
 
         Parameters
         ----------
-        shape, spacing, bounds, mask, max_distance, outline
+        shape, spacing, bounds, mask, max_distance, outline, like
             As for `grid`, which then has the same nodes.
 
         Returns
@@ -254,12 +272,11 @@ class Surface:
         Grid
             Its value is named "std of" the surface's.
         """
-        request = GridRequest(shape, spacing, bounds, mask, max_distance, outline)
+        request = GridRequest(shape, spacing, bounds, mask, max_distance, outline, self._like(like))
         nodes = self._nodes(request)
         deviations = nodes.at_each(self._fitted.std)
         report_all_blank(deviations, nodes.wanted, request)
-        names = (*self.names[:-1], f"std of {self.names[-1]}")
-        return Grid(nodes.axes, deviations, names, self.geographic, self.crs)
+        return self._as_grid(deviations, f"std of {self.names[-1]}", nodes, request)
 
     def plot(
         self,
@@ -286,16 +303,30 @@ class Surface:
         outline = self._placed(outline)
         return plotly_figure(self, shape, max_distance=max_distance, outline=outline)
 
-    def _placed(self, outline: Any) -> Any:
+    def _like(self, like: Any) -> GridValues | None:
+        if like is None:
+            return None
+        template = as_template(like, self.names[:-1])
+        geographic, _ = common_place([self, template])
+        if geographic:
+            require_latitudes(np.asarray(template.axes[1]))
+        return template
+
+    def _as_grid(self, values: Array, name: str, nodes: Nodes, request: GridRequest) -> Grid:
+        place = common_place([self] if request.like is None else [self, request.like])
+        return Grid(nodes.axes, values, (*self.names[:-1], name), *place, footprint=nodes.footprint)
+
+    def _placed(self, outline: Any, like: GridValues | None = None) -> Any:
         """Read an outline, and bring it into the coordinates of the data."""
         if outline is None:
             return None
         from surfacelab.io.read.outlines import outline_for
 
-        return outline_for(outline, self.points, self.crs, self.geographic)
+        crs = self.crs or (like.crs if like else None)
+        return outline_for(outline, self.points, crs, self.geographic)
 
     def _nodes(self, request: GridRequest) -> Nodes:
-        request = replace(request, outline=self._placed(request.outline))
+        request = replace(request, outline=self._placed(request.outline, request.like))
         keep_to_hull = request.keeps_to_hull(self._fitted)
         return Nodes(request, self.points, self.sites, self._data.coordinates, keep_to_hull)
 

@@ -83,6 +83,7 @@ REMEDIES = {
     "no_box": ["in {bounds}, write the low and then the high end of each of the {count} axes"],
     "outline_elsewhere": ["choose an {outline} in the data's coordinates, in the same order"],
     "no_polygon": ["export a Polygon or MultiPolygon from your GIS"],
+    "finer_grid": ["raise the {nodes}", "raise the {nodes_3d}"],
     # The download
     "unknown_crs": ["in {crs}, write a code such as EPSG:32633, or the text of a .prj file"],
     "crs_in_degrees": [
@@ -90,6 +91,8 @@ REMEDIES = {
         "write the projection of these coordinates in {crs}",
     ],
     "crs_in_metres": ["leave {crs} empty for WGS 84, or write a code such as EPSG:4269"],
+    "other_crs": ["unless theirs was wrong, leave {crs} empty"],
+    "unusable_crs": ["write the right one in {crs}"],
     "save_as_netcdf": ["choose .nc as the {format}"],
     "bad_levels": ["in {contours}, write how many (1 to 1000), or their heights as in 0,5,10"],
     "levels_elsewhere": ["write {contours} that it crosses"],
