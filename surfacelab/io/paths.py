@@ -1,5 +1,6 @@
 """Check a path, and write to it so that a failure leaves the old file whole."""
 
+import errno
 import os
 import shutil
 import signal
@@ -13,6 +14,7 @@ from surfacelab.errors import DataError
 
 # What `kill`, a batch queue and a closed terminal send. By default they skip every `finally`.
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+_BUSY = (errno.EBUSY, errno.ETXTBSY)  # what Linux and macOS say of a lock on a shared drive
 _unfinished: set[Path] = set()
 
 
@@ -48,6 +50,25 @@ def require_writable(path: str | Path) -> None:
         raise DataError(
             f"{path} is write-protected", remedy="choose another name, or make it writable"
         )
+    if os.name == "nt":  # where a program can keep others from a file that it has open
+        with suppress(OSError), _unless_locked(path):
+            target.open("r+b").close()
+
+
+@contextmanager
+def _unless_locked(path: str | Path) -> Iterator[None]:
+    """Explain why a file whose permissions allow it cannot be replaced."""
+    try:
+        yield
+    except OSError as error:
+        is_refusal = isinstance(error, PermissionError) or error.errno in _BUSY
+        if not (is_refusal and os.path.exists(as_path(path))):
+            raise
+        raise DataError(
+            f"{path} cannot be replaced ({error.strerror or error}), as when it is open in Excel "
+            "or a GIS",
+            remedy="close it there, or choose another name",
+        ) from None
 
 
 @contextmanager
@@ -62,7 +83,8 @@ def replacing(path: str | Path) -> Iterator[Path]:
             yield scratch
             if target.exists():
                 _copy_permissions(target, scratch)
-            os.replace(scratch, target)
+            with _unless_locked(path):
+                os.replace(scratch, target)
     except OSError as error:
         raise DataError(
             f"{path} cannot be written ({error.strerror or error})",

@@ -1,5 +1,6 @@
 """Replacing a file respects its protection, keeps its permissions and leaves nothing behind."""
 
+import errno
 import os
 import signal
 import subprocess
@@ -86,3 +87,17 @@ def test_signals_are_left_as_they_were_and_a_thread_can_save(tmp_path):
         pool.submit(save, tmp_path / "b.nc").result()
     assert signal.getsignal(signal.SIGTERM) == before
     assert (tmp_path / "a.nc").read_bytes() == (tmp_path / "b.nc").read_bytes()
+
+
+@SUFFIXES
+@pytest.mark.parametrize("code", [errno.EACCES, errno.EBUSY])
+def test_a_file_that_another_program_holds_is_to_be_closed(tmp_path, monkeypatch, suffix, code):
+    def refuse(scratch, target):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(os, "replace", refuse)
+    with pytest.raises(sl.DataError, match=r"Excel.*; close it"):
+        save(old_file(tmp_path / f"a{suffix}", 0o644))
+    with pytest.raises(sl.DataError, match="check that its folder"):
+        save(tmp_path / f"new{suffix}")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

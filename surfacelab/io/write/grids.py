@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Callable
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +14,11 @@ from surfacelab.errors import DataError, warn
 from surfacelab.gridding.values import GridValues
 from surfacelab.io.optional import load_optional
 from surfacelab.io.paths import as_path, replacing, require_writable, suffix_of
+from surfacelab.io.write.conventions import axis_attributes, grid_mapping
 from surfacelab.io.write.crs import Reference, as_reference, reference_for
 from surfacelab.io.write.netcdf import distinct, write_netcdf
 from surfacelab.io.write.rasters import write_esri_ascii, write_geotiff
+from surfacelab.io.write.side_files import clearing_side_files
 from surfacelab.messages import Argument, Phrase
 
 WITHOUT_CRS = (".csv", ".npz")
@@ -25,8 +28,10 @@ RASTERS = (".asc", ".tif", ".tiff")  # a GIS likes their cells square
 def save_grid(grid: GridValues, path: str | Path, crs: Any = None) -> None:
     """Write the format that the extension names."""
     suffix = check_target(path, crs, grid.geographic)
-    reference = reference_for(grid, crs)
-    with replacing(path) as scratch:
+    is_for_gis = suffix not in WITHOUT_CRS
+    reference = reference_for(grid, crs) if is_for_gis else None
+    tidying = clearing_side_files(as_path(path)) if is_for_gis else nullcontext()
+    with tidying, replacing(path) as scratch:
         WRITERS[suffix](grid, scratch, reference)
         if suffix == ".asc":
             _write_prj(as_path(path).with_suffix(".prj"), reference)
@@ -37,7 +42,8 @@ def check_target(path: str | Path, crs: Any, in_degrees: bool) -> str:
     suffix = suffix_of(path, WRITERS)
     if crs is not None and suffix in WITHOUT_CRS:
         raise DataError(
-            f"A {suffix} file has no place for a CRS", remedy="save as .tif, .nc or .asc"
+            f"A {suffix} file has no place for a CRS that a GIS would read",
+            remedy="save as .tif, .nc or .asc",
         )
     if WRITERS[suffix] is write_geotiff:
         load_optional("rasterio", "A GeoTIFF")
@@ -65,11 +71,19 @@ def _write_prj(path: Path, reference: Reference | None) -> None:
 
 
 def as_xarray(grid: GridValues) -> Any:
-    """Label a grid's values with its axes."""
+    """Label a grid's values with its axes and its CRS, as rioxarray and GDAL look for them."""
     xarray = load_optional("xarray", "to_xarray")
-    *dimensions, name = distinct(grid.names)
-    coordinates = dict(zip(dimensions, grid.axes, strict=True))
-    return xarray.DataArray(grid.values, coordinates, dimensions, name)
+    *dimensions, name, mapping = distinct([*grid.names, "spatial_ref"])
+    reference = reference_for(grid, None)
+    coordinates: dict[str, Any] = {}
+    for index, (dimension, axis) in enumerate(zip(dimensions, grid.axes, strict=True)):
+        coordinates[dimension] = (dimension, axis, axis_attributes(index, reference))
+    if reference:
+        coordinates[mapping] = ((), 0, grid_mapping(reference))
+    array = xarray.DataArray(grid.values, coordinates, dimensions, name)
+    if reference:
+        array.encoding["grid_mapping"] = mapping
+    return array
 
 
 def _csv(grid: GridValues, path: Path, _: Reference | None) -> None:
@@ -91,6 +105,10 @@ def _csv(grid: GridValues, path: Path, _: Reference | None) -> None:
 
 def _npz(grid: GridValues, path: Path, _: Reference | None) -> None:
     arrays: dict[str, Any] = dict(zip("xyz", grid.axes, strict=False))
+    if grid.crs:
+        arrays["crs"] = np.array(grid.crs)
+    if grid.geographic:
+        arrays["geographic"] = np.array(True)
     with path.open("wb") as file:
         np.savez_compressed(file, **arrays, values=grid.values, names=np.array(grid.names))
 

@@ -13,16 +13,10 @@ import numpy as np
 
 from surfacelab.arrays import Array, chunks
 from surfacelab.gridding.values import GridValues
+from surfacelab.io.write.conventions import Attributes, actual_range, axis_attributes, grid_mapping
 from surfacelab.io.write.crs import Reference
 
 _CHAR, _DOUBLE, _DIMENSIONS, _VARIABLES, _ATTRIBUTES = 2, 6, 10, 11, 12  # the format's tags
-_ON_THE_GLOBE = (
-    {"standard_name": "longitude", "units": "degrees_east", "axis": "X"},
-    {"standard_name": "latitude", "units": "degrees_north", "axis": "Y"},
-)
-_UNITS = {1.0: "m", 1000.0: "km", 0.3048: "ft", 0.3048006: "US_survey_foot"}
-
-Attributes = dict[str, str | Sequence[float]]
 
 
 @dataclass
@@ -78,29 +72,14 @@ def _variables(grid: GridValues, reference: Reference | None) -> list[_Variable]
         # From the range, GMT learns that the values belong to nodes and not to cells.
         about: Attributes = {"long_name": grid.names[index], "actual_range": [axis[0], axis[-1]]}
         variables.append(
-            _Variable(dimensions[index], [index], about | _role(index, reference), axis)
+            _Variable(dimensions[index], [index], about | axis_attributes(index, reference), axis)
         )
-    about = {"_FillValue": [np.nan], "long_name": grid.names[-1]}
+    about = {"_FillValue": [np.nan], "long_name": grid.names[-1], **actual_range(grid.values)}
     if reference:
         about["grid_mapping"] = mapping
-        system: Attributes = {"crs_wkt": reference.wkt, "spatial_ref": reference.wkt}
-        if reference.in_degrees:
-            system["grid_mapping_name"] = "latitude_longitude"
-        variables.append(_Variable(mapping, [], system, np.zeros(1)))
+        variables.append(_Variable(mapping, [], grid_mapping(reference), np.zeros(1)))
     # GIS programs expect x to run fastest.
     return [*variables, _Variable(name, range(len(dimensions))[::-1], about, grid.values.T)]
-
-
-def _role(index: int, reference: Reference | None) -> Attributes:
-    if index == 2:
-        return {"axis": "Z"}
-    if reference and reference.in_degrees:
-        return {**_ON_THE_GLOBE[index]}
-    # With axis="X", GDAL would take x for a longitude, and move it by 360 if it is above 180.
-    role: Attributes = {"standard_name": f"projection_{'xy'[index]}_coordinate"}
-    if reference:
-        role["units"] = _UNITS.get(round(reference.metres, 7), f"{reference.metres!r} m")
-    return role
 
 
 def _entry(variable: _Variable, place: int) -> bytes:
@@ -111,10 +90,11 @@ def _entry(variable: _Variable, place: int) -> bytes:
 
 
 def _attributes(attributes: Attributes) -> bytes:
-    def content(value: str | Sequence[float]) -> bytes:
+    def content(value: str | float | Sequence[float]) -> bytes:
         if isinstance(value, str):
             return _integers(_CHAR) + _text(value)
-        return _integers(_DOUBLE, len(value)) + np.array(value, ">f8").tobytes()
+        numbers = np.array(value, ">f8")
+        return _integers(_DOUBLE, numbers.size) + numbers.tobytes()
 
     return _list(_ATTRIBUTES, [_text(name) + content(value) for name, value in attributes.items()])
 
