@@ -14,11 +14,12 @@ from surfacelab.io.read.samples import read_samples
 from surfacelab.io.typed import parse_limits
 from surfacelab.progress import working
 
-_NUMBER_LISTS = ("--bounds", "--limits", "--levels")
+_NUMBER_LISTS = ("--bounds", "--limits", "--levels", "--spacing")
 # argparse takes any start of a flag that is not ambiguous, and these once were not.
 _SHORTENED = {
     **dict.fromkeys(["--o", "--ou", "--out"], "--output"),
     **dict.fromkeys(["--c", "--co"], "--columns"),
+    "--li": "--limits",
 }
 
 
@@ -113,7 +114,7 @@ def as_list(words: list[str]) -> list[str]:
 
 def find_file(options: Namespace) -> bool:
     """Take FILE back from a list of columns or numbers that swallowed it; tell if there is one."""
-    for name in ("columns", "shape", "bounds", "limits", "levels"):
+    for name in ("columns", "shape", "spacing", "bounds", "limits", "levels"):
         words = getattr(options, name, None)
         if options.file is None and words and len(words) > 1 and exists(words[-1]):
             options.file = words.pop()

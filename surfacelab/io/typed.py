@@ -3,7 +3,7 @@
 import re
 
 from surfacelab.core.limits import as_limits
-from surfacelab.errors import DataError
+from surfacelab.errors import DataError, require_number
 from surfacelab.io.read.text.numbers import number
 from surfacelab.io.write.contours import checked_levels
 from surfacelab.messages import Remedy
@@ -43,6 +43,20 @@ def parse_bounds(text: str) -> list[tuple[float, float]]:
     lows = ends[::2]
     highs = ends[1::2]
     return list(zip(lows, highs, strict=True))
+
+
+def parse_spacing(text: str) -> float | tuple[float, ...]:
+    """Read the distance between nodes: "10", or for each axis "10,5" or "10x5"."""
+    try:
+        steps = tuple(float(word) for word in _words(re.sub(r"\s*[xX×]\s*", ",", text)))
+    except ValueError:
+        raise DataError(
+            f"The spacing {text.strip()!r} is not understood",
+            remedy="write 10, or one for each axis as in 10,5",
+        ) from None
+    for step in steps:
+        require_number("spacing", step, above=0)
+    return steps[0] if len(steps) == 1 else steps
 
 
 def parse_levels(text: str) -> int | list[float]:

@@ -44,10 +44,13 @@ def formats_for(flat: bool) -> dict[str, str]:
 class Export:
     """The format, the size of the grid as a shape or a spacing, and what else goes in the file.
 
+    `nodes` is the control's own number. The volume is taken on that shape, whatever the format.
+
     A setting that concerns only the download spoils nothing else: `refusal` holds its sentence.
     """
 
     suffix: str
+    nodes: int
     shape: int | None
     spacing: float | None
     crs: str | None
@@ -59,11 +62,13 @@ class Export:
     def of(cls, now: dict[str, Any], surface: Surface, blanking: Blanking) -> "Export":
         """Read the controls."""
         suffix, flat = now["format"], surface.dimension == 2
-        shape, spacing = now["nodes" if flat else "nodes_3d"], None
+        nodes = now["nodes" if flat else "nodes_3d"]
+        shape, spacing = nodes, None
         if flat and suffix in RASTERS:
             shape, spacing = None, square_spacing(surface, now["nodes"], **blanking.arguments)
         crs = None if suffix in WITHOUT_CRS else now["crs"].strip() or None
-        export = cls(suffix, shape, spacing, crs, now["std"] and surface.method.capabilities.std)
+        std = now["std"] and surface.method.capabilities.std
+        export = cls(suffix, nodes, shape, spacing, crs, std)
         if suffix != CONTOURS or not now["contours"].strip():
             return export
         try:
@@ -81,7 +86,8 @@ class Export:
         try:
             if self.suffix == ".tif":
                 load_optional("rasterio", "A GeoTIFF")
-            reference_for(picture, self.crs)
+            if self.suffix not in WITHOUT_CRS:
+                reference_for(picture, self.crs)
             if isinstance(self.levels, list) and not self.std:
                 _require_crossing(self.levels, downloaded(self))
         except DataError as error:

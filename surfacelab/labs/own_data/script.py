@@ -40,7 +40,10 @@ def write_script(
     lines.append(f"grid = {_call('surface.grid', *nodes)}")
     if now["volume"]:
         remark = "  # the area is in square degrees" if is_flattened(surface) else ""
-        lines.append(f"print(grid.integral()){remark}")
+        measured = (
+            _call("surface.grid", repr(export.nodes), *nodes[1:]) if export.spacing else "grid"
+        )
+        lines.append(f"print({measured}.integral()){remark}")
     if export.std:
         lines.append(f"doubt = {_call('surface.std_grid', *nodes)}")
     if not export.refusal:

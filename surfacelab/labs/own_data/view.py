@@ -1,5 +1,6 @@
 """What `explore` shows for one setting of its controls."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -70,8 +71,9 @@ def view_of(
     notes = list(source.sheet.notes)
     if has_quicker_rival(method, *source.checked(selection, None).points.shape):
         notes.append(f"For so many points, B-spline is a much quicker {named('method')}.")
-    if now["volume"]:  # of the grid that would be downloaded, so that the script agrees
-        readout["volume"] = volume_text(downloaded(export), surface)
+    if now["volume"]:
+        measured = downloaded(replace(export, shape=export.nodes, spacing=None))
+        readout["volume"] = volume_text(measured, surface)
         if unit_of(surface) not in readout["volume"]:
             notes.append(f"The volume is in the units of {unit_of(surface)}.")
         report_left_out(blanking, lambda other: grid_for(other, nodes, None))

@@ -69,4 +69,5 @@ def _within(grid: Grid, other: Grid) -> Array:
 
 
 def _size(grid: Grid, nodes: Array) -> float:
-    return replace(grid, values=nodes.astype(float)).integral()
+    with collected_warnings():  # a rough size will do
+        return replace(grid, values=nodes.astype(float)).integral()
