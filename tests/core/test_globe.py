@@ -136,7 +136,7 @@ RIM = np.c_[np.arange(-180, 180, 10), np.full(36, 80)]
 def test_the_area_of_a_polar_cap(cap, size):
     grid = fitted((0, 90)).with_values(np.ones(64)).grid(outline=cap, **size)
     exact = 2 * np.pi * R**2 * (1 - np.sin(np.radians(80)))
-    assert grid.integral() == pytest.approx(exact, rel=0.04 if "spacing" in size else 1e-9)
+    assert grid.integral() == pytest.approx(exact, rel=1e-9)
 
 
 def test_a_box_across_180_however_it_is_given():
