@@ -8,6 +8,7 @@ import tracemalloc
 import netCDF4
 import numpy as np
 import pyogrio
+import pyproj
 import pytest
 import rasterio
 from hypothesis import given, settings
@@ -92,7 +93,7 @@ def test_local_coordinates_are_not_taken_for_longitudes(tmp_path, suffix, west):
 def test_longitude_and_latitude_are_one_piece_on_wgs84(tmp_path, suffix, west):
     ramp(west, -20, geographic=True).save(path := tmp_path / f"a{suffix}")
     with rasterio.open(path) as image:
-        assert image.crs.to_dict()["datum"] == "WGS84" and image.crs.is_geographic
+        assert pyproj.CRS(image.crs.to_wkt()).equals("EPSG:4326", ignore_axis_order=True)
         assert (at(image, west + 2, -15), at(image, west + 12, -15)) == (205, 1205)
 
 

@@ -8,7 +8,7 @@ import subprocess
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from rasterio.crs import CRS
+from pyproj import CRS
 
 import surfacelab as sl
 
@@ -54,7 +54,7 @@ def test_gmt_sees_the_range_the_registration_and_the_system(run, place):
     assert found[10:] == [0, place == "geographic"]  # on the gridlines; in degrees or not
     assert float(run("gmt grdtrack -Ga.nc -nn", f"{west + 6} {south + 4}\n").split()[2]) == 297
     if "crs" in labels:
-        assert CRS.from_string(labels["crs"]).to_wkt().split('"')[1] in run("gmt grdinfo a.nc")
+        assert CRS(labels["crs"]).name in run("gmt grdinfo a.nc")
 
 
 @pytest.mark.slow
@@ -72,8 +72,7 @@ def test_gdal_sees_the_cells_the_range_and_the_grids_own_system(run, place, name
     assert [about["bands"][0][end] for end in ("computedMin", "computedMax")] == [-4, 1101]
     wkt = about.get("coordinateSystem", {}).get("wkt")
     if labels:
-        expected = CRS.from_string(labels.get("crs", "EPSG:4326"))
-        assert CRS.from_wkt(wkt).to_dict() == expected.to_dict()
+        assert CRS(wkt).equals(labels.get("crs", "EPSG:4326"), ignore_axis_order=True)
     else:
         assert not wkt
 
