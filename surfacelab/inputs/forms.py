@@ -46,7 +46,12 @@ def gather_samples(
     if values is None and (is_labelled(points) or _is_table(points)):
         from surfacelab.inputs.data_frames import samples_of
 
-        return samples_of(points, columns)
+        samples = samples_of(points, columns)
+        if is_labelled(points):
+            from surfacelab.inputs.geo_frames import crs_of_xarray
+
+            samples._set(crs=crs_of_xarray(points, samples.names))
+        return samples
     if columns is not None:
         raise DataError(
             "columns= chooses the coordinates and the value from a DataFrame or a file",

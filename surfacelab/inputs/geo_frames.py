@@ -14,7 +14,7 @@ from surfacelab.inputs.data_frames import samples_of, sheet_of, take_rows
 from surfacelab.io.read.columns.choosing import choose
 from surfacelab.io.read.columns.patterns import varies
 from surfacelab.io.read.columns.sheet import Sheet
-from surfacelab.io.read.crs import WGS84, crs_named
+from surfacelab.io.read.crs import crs_named
 from surfacelab.io.read.formats.features import Places, places_of_shapes, sheet_of_places
 from surfacelab.io.read.formats.raster import Raster
 
@@ -91,8 +91,7 @@ def _with_values(geometry: Any, values: Any, columns: Columns) -> Samples:
 
 def samples_of_grid(grid: GridValues, columns: Columns = None) -> Samples:
     """Take the nodes that have a value."""
-    crs = grid.crs or (WGS84.code if grid.geographic else None)
-    sheet = Raster.of(grid.axes, grid.values, grid.names, crs).nodes()
+    sheet = Raster.of(grid.axes, grid.values, grid.names, grid.crs).nodes()
     return take_rows(sheet, choose(sheet, columns))
 
 

@@ -1,9 +1,11 @@
 import json
 import re
 
+import geopandas as gpd
 import numpy as np
 import pytest
 import rasterio
+import shapely
 from playwright.sync_api import expect
 
 import surfacelab as sl
@@ -154,3 +156,35 @@ def test_a_file_that_cannot_fit_is_refused_before_it_travels_and_a_winner_is_ado
     lab.get_by_role("button", name="Use the best method").click()
     expect(lab.get_by_label("method", exact=True)).not_to_have_value("Shepard")
     expect(lab.locator(".sl-readout")).not_to_contain_text("Shepard")
+
+
+def test_a_zipped_shapefile_keeps_its_crs_under_an_outline_in_degrees(run, tmp_path):
+    corner = np.array([500_000, 6_000_000])
+    places = gpd.points_from_xy(*(corner + 1000 * sl.datasets.halton_points(50)).T)
+    gpd.GeoDataFrame({"depth": [2.5] * 50}, geometry=places, crs=32633).to_file(
+        wells := tmp_path / "wells.shp.zip"
+    )
+    plot = gpd.GeoSeries([shapely.box(*corner + 200, *corner + 800)], crs=32633)
+    plot.to_crs(4326).to_file(site := tmp_path / "site.gpkg")
+
+    tab = run("sl.explore()")
+    lab = tab.show(1)
+    with tab.page.expect_file_chooser() as chooser:
+        lab.get_by_text("Upload a file").click()
+    chooser.value.set_files(wells)
+    expect(lab.locator(".sl-readout")).to_contain_text("rows 50")
+    lab.get_by_role("button", name="More").click()
+    lab.get_by_role("button", name="Map", exact=True).click()
+    with tab.page.expect_file_chooser() as chooser:
+        lab.get_by_text("Upload an outline").click()
+    chooser.value.set_files(site)
+    lab.get_by_label("show the volume").check()
+    expect(lab.locator(".sl-readout")).to_contain_text("volume 900,000")
+
+    lab.get_by_role("button", name="Download", exact=True).click()
+    lab.get_by_label("format").select_option(".tif GeoTIFF")
+    expect(lab.get_by_placeholder("EPSG:32633, from the data")).to_be_visible()
+    with tab.page.expect_download() as download:
+        lab.get_by_text("Download the grid").click()
+    with rasterio.open(download.value.path()) as image:
+        assert image.crs.to_epsg() == 32633

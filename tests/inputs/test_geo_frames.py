@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import rasterio
+import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
 from shapely import MultiPoint
 
@@ -89,12 +90,11 @@ def test_a_grid_is_data_too():
 
 
 def test_the_crs_of_an_xarray_object_is_in_its_grid_mapping():
-    from surfacelab.inputs.geo_frames import crs_of_xarray
-
-    array = sl.Grid((np.arange(3.0), np.arange(3.0)), np.eye(3), ("x", "y", "t")).to_xarray()
-    assert crs_of_xarray(array, ["x", "y", "t"]) is None
+    array = xr.DataArray(np.eye(3), {"y": [0, 1, 2], "x": [0, 1, 2]}, name="t")
+    array = array.assign_coords(u=array.x + array.y, v=array.x - array.y)
+    assert sl.interpolate(array, "nearest", columns=["x", "y", "t"]).crs is None
     wkt = rasterio.crs.CRS.from_epsg(27700).to_wkt()
     array = array.assign_coords(osgb=((), 0, {"crs_wkt": wkt})).assign_attrs(grid_mapping="osgb")
     for data in (array, array.to_dataset().reset_coords()):
-        assert crs_of_xarray(data, ["x", "y", "t"]) == "EPSG:27700"
-        assert crs_of_xarray(data, ["lon", "lat", "t"]) is None
+        assert sl.interpolate(data, "nearest", columns=["x", "y", "t"]).crs == "EPSG:27700"
+        assert sl.interpolate(data, "nearest", columns=["u", "v", "t"]).crs is None

@@ -4,7 +4,7 @@ import re
 
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import DataError
-from surfacelab.io.read.formats.input_file import NETCDF_SIGNATURES, ZIP_SIGNATURE
+from surfacelab.io.read.formats.input_file import BINARY_SIGNATURES, SQLITE_START
 from surfacelab.io.read.text.decoding import require_small
 from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.memory import free_bytes
@@ -36,9 +36,10 @@ _HELD_BY_ANY_FIT = 120  # bytes for each row, which another file will get back
 # Bytes in memory for each cell of a table, and for each byte of a file that has no lines.
 _NUMBER, _WORD = 8, 130
 _PACKED_FILE = 50  # a workbook is unzipped and held as text; a binary grid is nearly all values
+_FEATURES = 15  # GeoJSON or a GeoPackage, where each point becomes an object
+_UNPACKED = 12  # for each byte once unpacked, until the fit is weighed by its rows
 _OUTLINE = 12
 _WIDEST_TABLE = 200  # more numbers on a line are a row of a grid, where each is a point
-_PACKED_SIGNATURES = (ZIP_SIGNATURE, *NETCDF_SIGNATURES)
 
 
 def fit_bytes(rows: int, dimension: int, method: Scheme | None) -> int:
@@ -77,8 +78,20 @@ def require_room_for_table(size: int, start: bytes, rows_on_show: int) -> None:
         )
 
 
+def require_room_to_unpack(size: int) -> None:
+    """Refuse a compressed file by what it unpacks to, which its own size does not tell."""
+    require_small(size)
+    needed = size * _UNPACKED
+    if needed > MANY_ROWS * _DEFAULT_FIT[2] and not has_room(needed):
+        raise DataError(
+            f"The file unpacks to {size / _MB:,.0f} MB or more, and so "
+            f"{_shortage(needed, free_bytes())}",
+            remedy="thin it, or use a computer with more memory",
+        )
+
+
 def require_room_for_outline(size: int, start: bytes) -> None:
-    """Refuse an upload of GeoJSON by its size."""
+    """Refuse the upload of an outline by its size."""
     require_small(size)
     if size > _MB and not has_room(needed := size * _OUTLINE):
         raise DataError(
@@ -89,7 +102,9 @@ def require_room_for_outline(size: int, start: bytes) -> None:
 
 def _table_bytes_per_byte(start: bytes) -> float:
     """Judge from the start of a file what it takes to hold its cells and to fit the default."""
-    if start.startswith(_PACKED_SIGNATURES):
+    if start.startswith(SQLITE_START) or b'"Feature' in start:
+        return _FEATURES
+    if start.startswith(BINARY_SIGNATURES):
         return _PACKED_FILE
     text = start.replace(b"\0", b"")  # of UTF-16
     # Comments and titles are not held, and a row has at least three numbers.

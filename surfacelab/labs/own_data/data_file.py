@@ -1,15 +1,26 @@
 """A file of the user's, on the server or uploaded."""
 
 import weakref
-import zipfile
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import BinaryIO
-from xml.etree import ElementTree
 
+from surfacelab.errors import DataError
 from surfacelab.io.read.checksum import checksum_of
+from surfacelab.io.read.formats.archives import is_workbook
+from surfacelab.io.read.formats.detection import sheet_names
+from surfacelab.io.read.formats.input_file import (
+    NETCDF_SIGNATURES,
+    PARQUET_SIGNATURE,
+    SQLITE_START,
+    TIFF_SIGNATURES,
+    InputFile,
+)
 from surfacelab.io.read.text.decoding import opened
+from surfacelab.labs.own_data.capacity import require_room_to_unpack
+
+_WITHOUT_ENCODING = (*NETCDF_SIGNATURES, *TIFF_SIGNATURES, PARQUET_SIGNATURE, SQLITE_START[:4])
 
 
 @dataclass(frozen=True)
@@ -49,10 +60,15 @@ class DataFile:
 
     @cached_property
     def sheets(self) -> list[str]:
-        """The names of a workbook's sheets; none for text, or if the workbook is damaged."""
-        try:
-            with self.open() as stream, zipfile.ZipFile(stream) as book:
-                listing = ElementTree.fromstring(book.open("xl/workbook.xml").read(10**7))
-        except Exception:  # the reader will say what is wrong
-            return []
-        return [sheet.get("name", "") for sheet in listing.findall(".//{*}sheet")]
+        """The sheets, the layers or the packed files to choose among; none if it is damaged."""
+        with suppress(DataError), self.open() as stream:  # the reader will say what is wrong
+            return sheet_names(InputFile(stream, require_room=require_room_to_unpack))
+        return []
+
+    @cached_property
+    def has_encoding(self) -> bool:
+        """Whether it may hold text whose encoding the format leaves open."""
+        with suppress(DataError), self.open() as stream:
+            file = InputFile(stream)
+            return not (file.signature in _WITHOUT_ENCODING or is_workbook(file))
+        return True

@@ -6,9 +6,11 @@ from surfacelab.errors import warn
 from surfacelab.geometry.globe import straddles_180
 from surfacelab.io.read.columns.names import meaning_of
 from surfacelab.labs.own_data.labels import named
+from surfacelab.messages import remedy_key
 from surfacelab.results.surface import Surface
 
 _IN_ORDER, _SWAPPED = ("x", "y"), ("y", "x")
+_IF_DEGREES = f"if they are degrees, tick {named('geographic')}"
 
 
 def is_flattened(surface: Surface) -> bool:
@@ -33,8 +35,15 @@ def report_degrees(surface: Surface) -> None:
         warn(
             f"{x} and {y} look like longitude and latitude, but were taken as a flat map's, which "
             "distorts distances",
-            remedy=f"if they are degrees, tick {named('geographic')}",
+            remedy=_IF_DEGREES,
         )
+
+
+def without_repeated_advice(cautions: list[str]) -> list[str]:
+    """Drop the guess from the names, where the library has said the same from the data's CRS."""
+    if "flat" not in map(remedy_key, cautions):
+        return cautions
+    return [caution for caution in cautions if getattr(caution, "remedy", "") != _IF_DEGREES]
 
 
 def _named_order(surface: Surface) -> tuple[str, ...] | None:

@@ -11,6 +11,7 @@ from surfacelab.labs.controls import HEIGHT
 from surfacelab.labs.own_data import panel
 from surfacelab.labs.own_data.capacity import require_room_for_outline, require_room_for_table
 from surfacelab.labs.own_data.data_file import DataFile
+from surfacelab.labs.own_data.degrees import without_repeated_advice
 from surfacelab.labs.own_data.export import NO_DOWNLOAD, Export
 from surfacelab.labs.own_data.labels import FRONT
 from surfacelab.labs.own_data.loading import OPTIONS, Columns, Loader
@@ -119,7 +120,7 @@ class Explorer(Lab):
 
     def _extras(self) -> dict[str, list[Any]]:
         upload = Upload(
-            "Upload an outline (GeoJSON)",
+            "Upload an outline",
             require_room_for_outline,
             self._receive_outline,
             self._fail,
@@ -220,10 +221,13 @@ class Explorer(Lab):
             self._follow_file()
             self._follow_dimension()
         now = self.values
+        crs = self._loader.source.sheet.crs_of([now["x"], now["y"]])
+        panel.hint_at_crs(self.controls["crs"], crs)
         with collected_warnings() as cautions:
             view = view_of(self._loader.source, *self._fit(), now, self._unused(), draft)
         if not draft:
             self._loader.source.tidy()
+        cautions = without_repeated_advice(cautions)
         for caution in [*self._loader.doubts, *_merged(cautions, self._download_cautions)]:
             warn(caution)
         if now["ranked"] and not self._was_ranked:
@@ -259,7 +263,8 @@ class Explorer(Lab):
         with self._showing_errors():
             with collected_warnings() as cautions:
                 try:
-                    surface, blanking = self.surface, Blanking.of(self.values)
+                    surface = self.surface
+                    blanking = Blanking.of(self.values, surface)
                     file = Export.of(self.values, surface, blanking).file(surface, blanking)
                 except DataError as error:
                     warn(Phrase(NO_DOWNLOAD, " ", message_of(error)))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from surfacelab.errors import collected_warnings
 from surfacelab.io.read.columns.choosing import choose
 from surfacelab.labs.own_data import panel
 from surfacelab.labs.own_data.data_file import DataFile
@@ -83,7 +84,8 @@ class Loader:
         if columns is None:
             chosen, doubts = origin.suggest()
         else:
-            chosen, doubts = choose(origin.sheet, columns), []
+            with collected_warnings() as doubts:
+                chosen = choose(origin.sheet, columns)
         panel.offer_columns(self._controls, origin.sheet, chosen)
         self.source, self._guess, self._doubts = Source(origin), chosen, doubts
 

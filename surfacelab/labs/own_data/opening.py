@@ -5,24 +5,36 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from surfacelab.core.floats import is_labelled
 from surfacelab.core.limits import as_limits
 from surfacelab.core.method import Method
 from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
 from surfacelab.datasets import terrain
-from surfacelab.errors import require_number
-from surfacelab.gridding.outline import as_outline
+from surfacelab.errors import collected_warnings, require_number
 from surfacelab.inputs.data_frames import sheet_of
-from surfacelab.inputs.forms import gather_samples, holds_values
+from surfacelab.inputs.forms import gather_samples, has_geometry, holds_values
+from surfacelab.inputs.geo_frames import sheet_of_frame
+from surfacelab.io.read.outlines import located
 from surfacelab.io.read.samples import Codes, as_codes
 from surfacelab.io.read.text.decoding import opened
 from surfacelab.labs.own_data.data_file import DataFile, Stamp
 from surfacelab.labs.own_data.lab import Explorer
-from surfacelab.labs.own_data.origins import FromFile, FromTable, Origin
+from surfacelab.labs.own_data.loading import Columns
+from surfacelab.labs.own_data.origins import FromFile, FromGeoFrame, FromTable, Origin
 from surfacelab.labs.own_data.settings import Shore
+from surfacelab.results.grid import Grid
 from surfacelab.schemes.by_name import as_scheme
 from surfacelab.widgets import Lab
+
+_NODES_OF_A_GRID = (
+    "sl.Samples(\n"
+    "    data.points[~np.isnan(data.values)], data.values[~np.isnan(data.values)], data.names,\n"
+    "    crs=data.crs,\n"
+    ")"
+)
 
 
 def explore(
@@ -45,8 +57,8 @@ def explore(
     Parameters
     ----------
     points, values : optional
-        As for `interpolate`: arrays, or alone a path, a DataFrame or `Samples`. Without them the
-        lab starts on a sample of terrain, and a file can be uploaded.
+        As for `interpolate`: arrays, or alone a path, a DataFrame, a GeoDataFrame, a `Grid` or
+        `Samples`. Without them the lab starts on a sample of terrain, and a file can be uploaded.
     method : Scheme or str, optional
         The one to start with. It may follow data that stand alone.
     columns, missing, decimal, encoding, sheet
@@ -87,15 +99,19 @@ def explore(
         options = {"sheet": sheet, "decimal": decimal, "encoding": encoding, "as_points": None}
         origin: Origin = FromFile.read(DataFile(os.fspath(points)), options, columns)
     elif values is None and is_labelled(points):
-        columns = gather_samples(points, None, columns).names
+        samples = gather_samples(points, None, columns)
+        columns = samples.names
         origin = _from_xarray(points, columns[-1])
+        start["crs"] = samples.crs or ""  # which a DataFrame cannot hold
+    elif has_geometry(points):
+        origin, columns = _from_geometry(points, values, columns)
     else:
         origin = _in_memory(points, values)
     return Explorer(origin, columns, scheme, start, shore)
 
 
 def _shore(outline: Any) -> Shore:
-    checked = as_outline(outline)
+    checked = located(outline)
     if not isinstance(outline, str | os.PathLike):
         return Shore(checked, "as given", "outline")
     path = os.fspath(outline)
@@ -113,9 +129,23 @@ def _from_xarray(data: Any, value: str) -> Origin:
     return FromTable(sheet_of(frame.reset_index()), f"data.{call}.reset_index()")
 
 
+def _from_geometry(points: Any, values: Any, columns: Columns) -> tuple[Origin, Columns]:
+    """Take a GeoDataFrame, or make one of a GeoSeries and any values."""
+    if values is not None:
+        with collected_warnings():  # the lab will give them
+            name = gather_samples(points, values, columns).names[-1]
+        frame = points.geometry.to_frame().assign(**{name: np.asarray(values)})
+        code = f"points.geometry.to_frame().assign(**{{{name!r}: np.asarray(values)}})"
+        return FromGeoFrame(sheet_of_frame(frame), code), [name]
+    code = "table" if hasattr(points, "columns") else "points.to_frame()"
+    return FromGeoFrame(sheet_of_frame(points, columns), code), columns
+
+
 def _in_memory(points: Any, values: Any) -> Origin:
     if points is None:
         return Origin.of(terrain(), "sl.datasets.terrain()")
+    if isinstance(points, Grid):
+        return Origin.of(gather_samples(points, values), _NODES_OF_A_GRID)
     if values is None and holds_values(points) and not isinstance(points, Samples):
         return FromTable(sheet_of(points), "table")
     name = "samples" if values is None else "sl.Samples(points, values)"

@@ -9,17 +9,20 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.core.samples import Samples
-from surfacelab.errors import DataError, collected_warnings
-from surfacelab.io.read.columns.choosing import choose, doubts, measured, suggest
+from surfacelab.errors import DataError, collected_warnings, warn
+from surfacelab.inputs.data_frames import take_rows
+from surfacelab.io.read.columns.choosing import choose, doubts, is_open, measured, suggest
 from surfacelab.io.read.columns.keys import keys
 from surfacelab.io.read.formats.detection import Column, Sheet, read_sheet
 from surfacelab.io.read.samples import numeric_codes, take_samples
+from surfacelab.labs.own_data.capacity import require_room_to_unpack
 from surfacelab.labs.own_data.data_file import DataFile, Stamp
 from surfacelab.labs.own_data.labels import named
 from surfacelab.validation.groups import labels_in_file, labels_of
 
 READING = ("sheet", "decimal", "encoding")
 _GUESS = f"The columns are a guess; check “x”, “y” and {named('value')} against your file."
+_GUESSED_VALUE = f"There are several measurements; check that {named('value')} is the one to map."
 _BEYOND_A_MATRIX = [1, 2, 3]  # which gives three columns, so these ask for the table as it stands
 
 
@@ -38,7 +41,8 @@ class Origin:
         """Treat samples as a table."""
         parts = zip(samples.names, [*samples.points.T, samples.values], strict=True)
         columns = [Column(label, values) for label, values in parts]
-        return cls(Sheet(columns, True, np.arange(len(samples)), notes=[*samples.notes]), name)
+        rows = np.arange(len(samples))
+        return cls(Sheet(columns, True, rows, notes=[*samples.notes], crs=samples.crs), name)
 
     def suggest(self) -> tuple[list[int], list[str]]:
         """Return the likeliest columns, and the reasons to doubt them."""
@@ -51,7 +55,7 @@ class Origin:
         values = np.where(np.isin(value.values, numeric_codes(missing)), np.nan, value.values)
         defaults = ("x", "y", "z", "value")
         names = tuple(column.name or name for column, name in zip(taken, defaults, strict=False))
-        return Samples(points, values, names, (*self.sheet.notes,))
+        return Samples(points, values, names, (*self.sheet.notes,), self.sheet.crs_of(columns))
 
     def labels(self, column: int) -> Array:
         """Return the label that a column gives to each row."""
@@ -68,7 +72,8 @@ class Origin:
         ]
         if missing:
             lines.append(f"table[np.isin(table[:, -1], {numeric_codes(missing)}), -1] = np.nan")
-        lines.append(f"samples = sl.Samples(table[:, :-1], table[:, -1], {names!r})")
+        crs = ", crs=given.crs" if self.sheet.crs_of(columns) else ""
+        lines.append(f"samples = sl.Samples(table[:, :-1], table[:, -1], {names!r}{crs})")
         return lines, "samples"
 
     def _named(self, variable: str) -> list[str]:
@@ -92,8 +97,8 @@ class FromTable(Origin):
                 raise
             count = f"Only {len(measured(self.sheet))} of the columns seem to hold measurements."
             return numeric[-3:], [f"{count} {_GUESS}"]
-        is_guess = len(measured(self.sheet)) > 3 and not self.sheet.settled
-        return chosen, ([_GUESS] if is_guess else []) + doubts(self.sheet, chosen)
+        guess = _GUESSED_VALUE if self.sheet.axes else _GUESS
+        return chosen, ([guess] if is_open(self.sheet) else []) + doubts(self.sheet, chosen)
 
     def samples(self, columns: tuple[int, ...], missing: tuple[str, ...]) -> Samples:
         samples = super().samples(columns, missing)
@@ -105,11 +110,30 @@ class FromTable(Origin):
         lines = self._named(table)
         if codes := numeric_codes(missing):
             table = "clean"
-            lines += [
-                "import pandas as pd",
-                f"clean = pd.DataFrame(table).replace({codes}, np.nan)",
-            ]
+            lines += self._without_codes(codes)
         return lines, f"{table}, columns={keys(self.sheet, columns)!r}"
+
+    def _without_codes(self, codes: list[float]) -> list[str]:
+        return ["import pandas as pd", f"clean = pd.DataFrame(table).replace({codes}, np.nan)"]
+
+
+class FromGeoFrame(FromTable):
+    """A GeoDataFrame, whose geometry gives the first columns."""
+
+    def samples(self, columns: tuple[int, ...], missing: tuple[str, ...]) -> Samples:
+        """Take the chosen columns. The codes apply to the attributes, as they do in the script."""
+        codes = numeric_codes(missing)
+        cleaned = list(self.sheet.columns)
+        for index in set(columns) - set(self.sheet.axes):
+            values = cleaned[index].values
+            values = np.where(np.isin(values, codes), np.nan, values)
+            cleaned[index] = replace(cleaned[index], values=values)
+        for caution in self.sheet.cautions:
+            warn(caution)
+        return take_rows(replace(self.sheet, columns=cleaned), choose(self.sheet, columns))
+
+    def _without_codes(self, codes: list[float]) -> list[str]:
+        return [f"clean = table.replace({codes}, np.nan)"]
 
 
 class FromFile(FromTable):
@@ -123,7 +147,10 @@ class FromFile(FromTable):
         asked = _BEYOND_A_MATRIX if options["as_points"] else columns
         with collected_warnings() as cautions, file.open() as stream:
             stamp = Stamp.of(file.name, stream)
-            table = read_sheet(stream, columns=asked, **{name: options[name] for name in READING})
+            reading = {name: options[name] for name in READING}
+            table = read_sheet(
+                stream, columns=asked, require_room=require_room_to_unpack, **reading
+            )
         table.cautions += cautions
         return cls(table, file.name, file, options, stamp)
 

@@ -9,6 +9,7 @@ from traitlets import TraitError
 
 from surfacelab.inputs.flaws import needs_rescaling
 from surfacelab.io.read.formats.detection import Sheet
+from surfacelab.io.write.crs import label_of
 from surfacelab.io.write.grids import WITHOUT_CRS
 from surfacelab.labs.controls import menu, slider, steps
 from surfacelab.labs.own_data.data_file import DataFile
@@ -20,6 +21,7 @@ from surfacelab.widgets.parts import Parts
 
 AUTOMATIC = {"automatic": ""}
 FOLDS: dict[str, Any] = {"at random": "random", "in blocks": "blocks"}
+_CRS_HINT = "as EPSG:32633"
 _ENCODINGS = {
     "UTF-8": "utf-8",
     "UTF-16": "utf-16",
@@ -72,7 +74,7 @@ def make_controls(parts: Parts) -> dict[str, Any]:
         "format": parts.menu(LABELS["format"], FORMATS),
         "nodes": steps(LABELS["nodes"], [50, 100, 200, 500, 1000], 200),
         "nodes_3d": steps(LABELS["nodes_3d"], [25, 50, 100], 50),
-        "crs": parts.text(LABELS["crs"], "as EPSG:32633"),
+        "crs": parts.text(LABELS["crs"], _CRS_HINT),
         "contours": parts.text(LABELS["contours"], "a count, or a list"),
         "std": parts.switch(LABELS["std"]),
     }
@@ -112,6 +114,11 @@ def offer_formats(control: Any, flat: bool) -> None:
         offer(control, formats, control.value if control.value in formats.values() else ".csv")
 
 
+def hint_at_crs(control: Any, crs: str | None) -> None:
+    """Show in the empty box which CRS a download will have."""
+    control.placeholder = f"{label_of(crs)}, from the data" if crs else _CRS_HINT
+
+
 def offer_columns(controls: dict[str, Any], sheet: Sheet, chosen: list[int]) -> None:
     """Fill the menus from a new table, and set what can be judged from its numbers."""
     listed = [(column.name or f"column {i}", i) for i, column in enumerate(sheet.columns)]
@@ -136,7 +143,7 @@ def idle_controls(now: dict[str, Any], sheet: Sheet, file: DataFile | None) -> l
     in_use = {
         "sheet": bool(file and file.sheets),
         "decimal": file is not None,
-        "encoding": bool(file and not file.sheets),
+        "encoding": bool(file and file.has_encoding),
         "as_points": now["as_points"] or sheet.is_matrix,
         "geographic": now["geographic"] or could_be_degrees(sheet, (now["x"], now["y"])),
         **dict.fromkeys(["folds", "with_kriging", "best"], now["ranked"]),

@@ -1,18 +1,23 @@
 """What the controls say, checked, in the terms of the library's own arguments."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
 
-from surfacelab.errors import DataError, require_number, warn
-from surfacelab.gridding.outline import Outline, parse_outline
+from surfacelab.errors import DataError, collected_warnings, require_number, warn
+from surfacelab.gridding.outline import Outline
 from surfacelab.io.read.formats.detection import Sheet
+from surfacelab.io.read.formats.input_file import InputFile
+from surfacelab.io.read.formats.outline_files import outline_in
+from surfacelab.io.read.outlines import LocatedOutline, outline_for
 from surfacelab.io.read.text.numbers import number
 from surfacelab.io.typed import parse_bounds, parse_codes, parse_limits
+from surfacelab.labs.own_data.capacity import require_room_to_unpack
 from surfacelab.labs.own_data.data_file import Stamp
 from surfacelab.labs.own_data.labels import named
+from surfacelab.results.surface import Surface
 
 PARTS = ("x", "y", "z", "value")
 NO_COLUMN = -1
@@ -79,38 +84,47 @@ def could_be_degrees(sheet: Sheet, columns: tuple[int, ...]) -> bool:
 class Shore:
     """An outline, with its label in the menu and the code that gives it."""
 
-    outline: Outline
+    outline: LocatedOutline
     label: str
     code: str
     stamp: Stamp | None = None
+    cautions: tuple[str, ...] = ()
 
     @classmethod
     def read(cls, name: str, stream: BinaryIO) -> "Shore":
-        """Read a GeoJSON file."""
+        """Read an open file."""
         stamp, label = Stamp.of(name, stream), Path(name).name
-        stream.seek(0)
-        return cls(parse_outline(stream.read(), label), label, repr(name), stamp)
+        with collected_warnings() as cautions:
+            outline = outline_in(InputFile(stream, require_room=require_room_to_unpack), label)
+        return cls(outline, label, repr(name), stamp, tuple(cautions))
 
 
 @dataclass(frozen=True)
 class Blanking:
-    """Where the map has values."""
+    """Where the map has values. `outline` is the shore in the coordinates of the data."""
 
     bounds: tuple[tuple[float, float], ...] | None
     max_distance: float | None
     shore: Shore | None
+    outline: Outline | None = field(default=None, compare=False)
 
     @classmethod
-    def of(cls, now: dict[str, Any]) -> "Blanking":
+    def of(cls, now: dict[str, Any], surface: Surface) -> "Blanking":
         """Read the controls."""
         bounds = tuple(parse_bounds(now["bounds"])) if now["bounds"].strip() else None
-        return cls(bounds, _distance(now["max_distance"].strip()), now["outline"] or None)
+        distance = _distance(now["max_distance"].strip())
+        shore = now["outline"]
+        if not shore:
+            return cls(bounds, distance, None)
+        for caution in shore.cautions:
+            warn(caution)
+        outline = outline_for(shore.outline, surface.points, surface.crs, surface.geographic)
+        return cls(bounds, distance, shore, outline)
 
     @property
     def arguments(self) -> dict[str, Any]:
         """Those of `Surface.grid` that are not at their defaults."""
-        outline = self.shore and self.shore.outline
-        given = {"bounds": self.bounds, "max_distance": self.max_distance, "outline": outline}
+        given = {"bounds": self.bounds, "max_distance": self.max_distance, "outline": self.outline}
         return {name: value for name, value in given.items() if value}
 
 

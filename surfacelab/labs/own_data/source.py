@@ -88,7 +88,8 @@ class Source:
     def _part(self, selection: Selection, most: int) -> Samples:
         whole = self.checked(selection, None)
         values = whole.observations.values
-        return Samples(some_rows(whole.points, most), some_rows(values, most), whole.names)
+        points = some_rows(whole.points, most)
+        return Samples(points, some_rows(values, most), whole.names, crs=whole.crs)
 
     def _surface(self, selection: Selection, method: Scheme, most: int | None) -> Surface:
         if self._is_large and most is None:

@@ -35,10 +35,10 @@ def view_of(
     draft: bool,
 ) -> View:
     """Fit, draw and count. A draft has fewer points and nodes."""
-    blanking = Blanking.of(now)
     is_thinned = draft and len(source.checked(selection, None).points) > DRAFT_POINTS
     most = DRAFT_POINTS if is_thinned else None
     surface = source.surface(selection, method, most)
+    blanking = Blanking.of(now, surface)
     report_degrees(surface)
     nodes = (_DRAFT_NODES if draft else _FINE_NODES)[selection.dimension]
     grid_for = partial(source.grid, selection, method, most)

@@ -24,7 +24,7 @@ def upload(lab, name, content, size=None, label="Upload a file"):
 
 def upload_outline(lab, name, content, size=None):
     lab._sections.open("Map")
-    return upload(lab, name, content, size, "Upload an outline (GeoJSON)")
+    return upload(lab, name, content, size, "Upload an outline")
 
 
 def messages_of(lab):

@@ -348,7 +348,7 @@ def test_an_outline_can_be_uploaded_by_all_but_opened_only_by_who_can_run_code(
     monkeypatch.setattr(PERMISSION, lambda: permitted)
     lab = sl.explore(FRAME)
     shown = on_show(lab, "Map")
-    assert "Upload an outline (GeoJSON)" in shown and ("open outline" in shown) == permitted
+    assert "Upload an outline" in shown and ("open outline" in shown) == permitted
     lab._open_outline("lake.geojson")
     assert ("outline='lake.geojson'" in lab.view.code) == permitted
     upload_outline(lab, "<b>.txt", b"nonsense")

@@ -34,7 +34,7 @@ from surfacelab.io.read.text.numbers import POINT_NUMBERS
 from surfacelab.io.read.text.rows import FEWEST_ROWS
 from surfacelab.messages import Argument, Message, Phrase, Remedy
 
-__all__ = ["READERS", "Column", "Sheet", "content_of", "could_hold_samples", "read_sheet"]
+__all__ = ["READERS", "Column", "Sheet", "read_sheet"]
 
 # They are tried in this order. A text that none of them takes is read as a delimited table.
 READERS: tuple[Callable[[InputFile], Sheet | Raster | None], ...] = (
@@ -99,6 +99,19 @@ def content_of(given: InputFile) -> Iterator[Sheet | Raster]:
             if archives.is_archive(given):
                 result.notes.insert(0, f"Read {file.name!r} from the archive.")
         yield result
+
+
+def sheet_names(given: InputFile) -> list[str]:
+    """List what ``sheet=`` can choose among: the files of an archive, or else sheets or layers."""
+    with given.held:
+        if archives.is_archive(given):
+            names = archives.members(given, could_hold_samples)
+            if len(names) > 1:
+                return names
+        file = archives.unpacked(given, could_hold_samples)
+        if layers.is_geopackage(file):
+            return layers.layer_names(file)
+        return workbook.worksheet_names(file) if archives.is_workbook(file) else []
 
 
 def could_hold_samples(start: bytes) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from io import BytesIO
 from itertools import islice, pairwise
 from typing import Any, BinaryIO
+from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from surfacelab.errors import DataError, silenced, warn
@@ -25,6 +26,7 @@ _ANY_FORMULA = re.compile(_FORMULA_END)
 _NO_RESULT = re.compile(_FORMULA_END + rb"(?!\s|<(?:\w+:)?v>[^<])")
 _NOT_ZERO = re.compile(_FORMULA_END + rb"<(?:\w+:)?v>(?!0?<)")
 _FAR = 200  # empty columns, beyond which a cell is no part of the table
+_LONGEST_LISTING = 10**7  # bytes
 _DECIMALS = 16  # with the digit before the point, enough to give any float back exactly
 
 
@@ -36,6 +38,13 @@ def read_workbook(file: InputFile) -> Sheet | None:
     for column in sheet.columns:
         column.name = _written_name(column.name)
     return sheet
+
+
+def worksheet_names(file: InputFile) -> list[str]:
+    """List the sheets, without reading any."""
+    with refusing_damage(".xlsx workbook", "save it as .xlsx or CSV"), ZipFile(file.stream) as book:
+        listing = ElementTree.fromstring(book.open("xl/workbook.xml").read(_LONGEST_LISTING))
+    return [sheet.get("name", "") for sheet in listing.findall(".//{*}sheet")]
 
 
 def split_workbook(stream: BinaryIO, worksheet: str | None) -> Rows:
