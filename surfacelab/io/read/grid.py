@@ -56,7 +56,7 @@ def read_grid_values(
     values[np.isin(values, numeric_codes(missing))] = np.nan
     for caution in raster.cautions:
         warn(caution)
-    _report_code(values, layer.name)
+    _report_values(values, layer.name)
     names = (*raster.axis_names, layer.name)
     return GridValues(tuple(axes), values, names, geographic, raster.crs)
 
@@ -100,10 +100,11 @@ def _not_a_grid(cause: str) -> DataError:
     return DataError(cause, remedy="interpolate the file as scattered points, and grid the result")
 
 
-def _report_code(values: Array, name: str) -> None:
+def _report_values(values: Array, name: str) -> None:
     present = values[np.isfinite(values)]
-    code = suspected_code(present) if len(present) else None
-    if code is not None:
+    if not len(present):
+        warn("No node of the grid has a value", remedy="check that this is the right file")
+    elif (code := suspected_code(present)) is not None:
         warn(
             f"{name} is {code:g} at some nodes, far from its other values",
             remedy=Phrase("if that stands for no value, pass ", Argument("missing", code)),

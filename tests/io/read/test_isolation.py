@@ -101,21 +101,21 @@ def test_a_crs_that_names_a_file_is_not_used_to_transform(tmp_path):
 
 
 def test_only_the_stored_tables_of_a_geopackage_are_read(tmp_path):
-    (other := tmp_path / "other.csv").write_text("x,y,z\n" + lines(TABLE, "{},{},{}"))
-    WELLS.to_file(path := tmp_path / "a.gpkg")
-    with closing(sqlite3.connect(path)) as database:
-        database.executescript(
-            f"""
-            CREATE VIEW seen AS SELECT * FROM a;
-            INSERT INTO gpkg_contents (table_name, data_type)
-                VALUES ('seen', 'attributes'), ('linked', 'attributes');
-            PRAGMA writable_schema = ON;
-            INSERT INTO sqlite_master VALUES ('table', 'linked', 'linked', 0,
-                'CREATE VIRTUAL TABLE linked USING VirtualOGR(''{other}'')');
-            """
-        )
+    WELLS.to_file(path := tmp_path / "a.gpkg", layer="my wells")
+
+    def change(script):
+        with closing(sqlite3.connect(path)) as database:
+            database.executescript(script)
+
+    change("""CREATE VIEW seen AS SELECT * FROM "my wells";
+        INSERT INTO gpkg_contents (table_name, data_type) VALUES ('seen', 'attributes');""")
     before = path.read_bytes()
     assert_holds(sl.read_samples(path), TABLE)
-    for name in ("seen", "linked"):
-        assert "There is no layer" in str(heard(path, sheet=name)[0])
+    assert "There is no layer" in str(heard(path, sheet="seen")[0])
     assert path.read_bytes() == before
+
+    (other := tmp_path / "other.csv").write_text("x,y,z\n" + lines(TABLE, "{},{},{}"))
+    change(f"""PRAGMA writable_schema = ON;
+        INSERT INTO sqlite_master VALUES ('table', 'linked', 'linked', 0,
+            'CREATE VIRTUAL TABLE linked USING VirtualOGR(''{other}'')');""")
+    assert "has a virtual table" in str(heard(path, sheet="linked")[0])

@@ -210,6 +210,11 @@ def test_scattered_points_are_no_grid(tmp_path, table):
         sl.read_grid(saved(tmp_path, lines(table, "{} " * table.shape[1])))
 
 
+def test_a_blank_grid_earns_a_warning(tmp_path):
+    with pytest.warns(sl.DataWarning, match="No node"):
+        sl.read_grid(write_tiff(tmp_path, np.nan * ROWS, NORTH_UP))
+
+
 def test_an_undeclared_code_earns_a_warning(tmp_path):
     path = write_tiff(tmp_path, np.nan_to_num(with_gap(), nan=-9999).T[::-1], NORTH_UP)
     with pytest.warns(sl.DataWarning, match="missing=-9999"):

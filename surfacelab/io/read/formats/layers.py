@@ -1,5 +1,6 @@
 """Read a layer of a shapefile or a GeoPackage, through pyogrio."""
 
+import re
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -31,6 +32,11 @@ _SHAPE_TYPE = 32  # the byte of a shapefile's header that gives it
 _POINT_TYPES = (1, 8)  # Point and MultiPoint; with z it is 10 more, and with measures 20
 _SIDE_FILES = (".shx", ".dbf", ".prj", ".cpg")  # the index, the attributes, the CRS, the encoding
 _MIXED = ("Unknown", "GeometryCollection")  # a layer that may hold any shape
+_STORED = re.compile(r"CREATE (TABLE|INDEX|UNIQUE INDEX|TRIGGER) ")
+_SPATIAL_INDEX = re.compile(
+    r"""(?i)CREATE VIRTUAL TABLE ("[^"]*"|'[^']*'|\[[^\]]*\]|\w+)"""
+    r"""\s+USING\s+rtree\s*\([\w\s,"]*\)"""
+)
 
 
 @dataclass
@@ -125,20 +131,24 @@ def _isolated(file: InputFile) -> Iterator[Path]:
 
 
 def _keep_stored_tables(path: Path) -> None:
-    """Remove views and virtual tables, through which GDAL could be made to open other files."""
+    """Drop views and refuse virtual tables, by which GDAL could be led to other files."""
     import sqlite3
 
     with closing(sqlite3.connect(path)) as database:
-        database.executescript(
-            """
-            PRAGMA journal_mode = DELETE;
-            PRAGMA writable_schema = ON;
-            DELETE FROM sqlite_master WHERE sql NOT LIKE 'CREATE TABLE %'
-                AND sql NOT LIKE 'CREATE INDEX %' AND sql NOT LIKE 'CREATE UNIQUE INDEX %';
-            """
+        database.execute("PRAGMA journal_mode = DELETE").fetchall()  # which takes in the log
+        views = database.execute("SELECT name FROM sqlite_master WHERE type = 'view'").fetchall()
+        for (name,) in views:
+            quoted = name.replace('"', '""')
+            database.execute(f'DROP VIEW "{quoted}"')
+        database.execute("SELECT * FROM gpkg_contents").fetchall()  # or it is some other database
+        definitions = database.execute(
+            "SELECT sql FROM sqlite_master WHERE sql NOT NULL"
+        ).fetchall()
+    if not all(_STORED.match(sql) or _SPATIAL_INDEX.fullmatch(sql) for (sql,) in definitions):
+        raise DataError(
+            "The GeoPackage has a virtual table, which may draw on other files",
+            remedy="export the layer to a new one",
         )
-    with closing(sqlite3.connect(path)) as database:
-        database.execute("SELECT table_name FROM gpkg_contents")  # or it is some other database
 
 
 def _layers(path: Path) -> dict[str, str]:

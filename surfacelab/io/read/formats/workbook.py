@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from io import BytesIO
 from itertools import islice, pairwise
 from typing import Any, BinaryIO
-from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from surfacelab.errors import DataError, silenced, warn
@@ -42,6 +41,8 @@ def read_workbook(file: InputFile) -> Sheet | None:
 
 def worksheet_names(file: InputFile) -> list[str]:
     """List the sheets, without reading any."""
+    from xml.etree import ElementTree
+
     with refusing_damage(".xlsx workbook", "save it as .xlsx or CSV"), ZipFile(file.stream) as book:
         listing = ElementTree.fromstring(book.open("xl/workbook.xml").read(_LONGEST_LISTING))
     return [sheet.get("name", "") for sheet in listing.findall(".//{*}sheet")]
