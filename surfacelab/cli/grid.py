@@ -149,8 +149,9 @@ def _other_grid(options: Namespace) -> Grid | None:
         raise DataError(f"{path} sets the nodes by itself", remedy="leave out --bounds")
     from surfacelab.results.grid_files import read_grid
 
+    variable = 1 if options.subtract is None else None  # for its nodes, any will do
     with reading():
-        return read_grid(path)
+        return read_grid(path, variable, missing=options.missing)
 
 
 def _evaluate(surface: Surface, options: Namespace, **placing: Any) -> Grid:

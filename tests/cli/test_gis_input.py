@@ -8,7 +8,7 @@ import shapely
 
 import surfacelab as sl
 from surfacelab.cli import main
-from tests.io.read.support import exported, lines, packed
+from tests.io.read.support import exported, lines, packed, write_tiff
 
 CORNER = np.array([500_000, 6_000_000])
 POINTS = CORNER + 1000 * sl.datasets.halton_points(40)
@@ -45,3 +45,13 @@ def test_a_question_names_the_flag_that_answers_it(capsys, file, remedy):
     assert main(["compare", file]) == 1
     assert remedy in capsys.readouterr().err
     assert main(["compare", file, *remedy.replace("'", "").split(), "--method", "linear"]) == 0
+
+
+def test_any_band_gives_the_nodes_but_one_must_be_meant_for_subtracting(capsys):
+    place = rasterio.Affine(100, 0, CORNER[0], 0, -100, CORNER[1] + 1000)
+    write_tiff(".", np.ones((2, 10, 10)), place, crs=32633)
+    command = "grid wells.gpkg --columns depth -o a.nc"
+    assert main(f"{command} --like image.tif".split()) == 0
+    assert sl.read_grid("a.nc").values.shape == (10, 10)
+    assert main(f"{command} --subtract image.tif".split()) == 1
+    assert "save one on its own" in capsys.readouterr().err

@@ -18,7 +18,7 @@ _CODE = re.compile(r"(EPSG|ESRI|IGNF|OGC|IAU_2015):\w+(\+\d+)?")
 # The code in a URN, in an address of the OGC's, or alone. A version may stand before it.
 _CODE_IN_NAME = re.compile(r"(?i)\b(EPSG|ESRI|IGNF|OGC)[:/](?:[\d.]*[:/])?(\w+)$")
 _WKT = re.compile(r"\w+ *\[")
-_GEOGRAPHIC_WKT = re.compile(r"GEOG(CS|CRS) *\[")
+_GEOGRAPHIC_WKT = re.compile(r"(GEOGCS|GEOGCRS) *\[")
 # What GDAL writes for "none": a plane of no place, and the two stand-ins of a GeoPackage.
 _PLACELESS = re.compile(r'(LOCAL_CS|ENGCRS) *\[|\w+ *\["Undefined', re.IGNORECASE)
 _SAME_BUT_FOR_NAMES = 90  # PROJ's confidence, in per cent, when only a spelling differs

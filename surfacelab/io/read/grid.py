@@ -80,7 +80,8 @@ def _chosen(raster: Raster, variable: str | int | None) -> Layer:
     raise DataError(
         f"{problem} in the file, which holds {listed(names)}",
         remedy=Phrase(
-            "choose one by its name or its number from 1, as in ", Argument("variable", names[0])
+            "save one on its own, or in Python give its name or its number from 1, as in ",
+            Argument("variable", names[0]),
         ),
     )
 

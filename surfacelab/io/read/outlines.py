@@ -13,7 +13,7 @@ from surfacelab.errors import DataError
 from surfacelab.gridding.outline import Outline, as_outline
 from surfacelab.io.optional import load_optional
 from surfacelab.io.read.crs import WGS84, crs_in_geojson, crs_named, fits_degrees, is_in_degrees
-from surfacelab.io.write.crs import as_reference
+from surfacelab.io.write.crs import as_reference, label_of, same_system
 
 # A straight side is a curve in another projection. Pieces this short, as a share of the ring's
 # width, stay within a few metres of that curve even on a ring 1,000 km wide.
@@ -65,7 +65,7 @@ def outline_for(given: Any, points: Array, crs: str | None, geographic: bool) ->
     """Return an outline in the coordinates of these data. With no CRS to go by, it is as given."""
     own = located(given)
     target = crs or (WGS84.code if geographic else None)
-    if target is None or own.crs == target:
+    if target is None or (own.crs and same_system(own.crs, target)):
         return own.outline
     if own.crs is not None:
         return _transformed(own.outline, own.crs, target)
@@ -90,7 +90,8 @@ def _transformed(outline: Outline, source: str, target: str) -> Outline:
     from rasterio.warp import transform
 
     refusal = DataError(
-        f"The outline cannot be transformed from {_short(source)} to the data's {_short(target)}",
+        f"The outline cannot be transformed from {label_of(source)} to the data's "
+        f"{label_of(target)}",
         remedy="export it from your GIS in the data's coordinates",
     )
     if _NAMES_A_FILE.search(source + target):  # which PROJ would open
@@ -98,8 +99,6 @@ def _transformed(outline: Outline, source: str, target: str) -> Outline:
     try:
         with rasterio.Env():  # or GDAL prints its own complaint
             start, end = (_system(crs, rasterio) for crs in (source, target))
-            if start == end:
-                return outline
             dense = [_densified(ring, start.is_geographic) for ring in outline.rings]
             corners = np.column_stack(transform(start, end, *np.concatenate(dense).T))
     except Exception:  # GDAL's errors have no public class
@@ -113,12 +112,6 @@ def _transformed(outline: Outline, source: str, target: str) -> Outline:
 def _system(crs: str, rasterio: Any) -> Any:
     reference = as_reference(crs, in_degrees=False)  # which lets through only a code or WKT
     return rasterio.crs.CRS.from_wkt(reference and reference.wkt)
-
-
-def _short(crs: str) -> str:
-    """Give a code as it is, and of WKT only the name."""
-    name = re.search(r'"(.{0,60}?)"', crs)
-    return repr(name[1]) if name else crs[:60]
 
 
 def _densified(ring: Array, in_degrees: bool) -> Array:

@@ -69,6 +69,15 @@ def test_the_crs_comes_back_as_its_code(tmp_path, suffix, crs):
     assert grid.geographic == (crs in ("EPSG:4326", "EPSG:4269"))
 
 
+@pytest.mark.parametrize("suffix", [".csv", ".npz", ".nc", ".tif", ".asc"])
+@pytest.mark.parametrize("crs", [None, "EPSG:32633", "EPSG:4326"])
+def test_a_grid_can_be_taken_from_its_saved_self(tmp_path, suffix, crs):
+    samples = sl.Samples(TABLE[:, :2] / 7, TABLE[:, 2], ("along", "across", "heat"), crs=crs)
+    grid = sl.interpolate(samples, "nearest", geographic=crs == "EPSG:4326").grid(spacing=0.3)
+    grid.save(path := tmp_path / f"g{suffix}")
+    assert np.nanmax(np.abs((grid - sl.read_grid(path)).values)) == 0
+
+
 def test_a_crs_without_a_code_comes_back_as_wkt(tmp_path):
     crs = rasterio.crs.CRS.from_proj4("+proj=laea +lat_0=12 +lon_0=34 +datum=WGS84")
     grid = sl.read_grid(write_tiff(tmp_path, ROWS, NORTH_UP, crs=crs))

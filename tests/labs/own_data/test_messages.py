@@ -2,7 +2,9 @@
 
 import ast
 import io
+import json
 import re
+import zipfile
 from functools import cache
 from pathlib import Path
 from unittest.mock import patch
@@ -27,6 +29,7 @@ SPACE = sl.datasets.random_points(40, dimension=3)
 POINTS, VALUES = SPACE[:, :2], np.sin(3 * SPACE[:, 0]) + SPACE[:, 1]
 ROWS = np.c_[POINTS, VALUES]
 BOX = [(-1, -1), (2, -1), (2, 2), (-1, 2)]
+POLYGON = {"type": "Polygon", "coordinates": [[*BOX, BOX[0]]]}
 TWINS = np.r_[POINTS, POINTS[:1] + 1e-4], np.r_[VALUES, 9]
 TRACKS = np.c_[np.tile(np.linspace(0, 1, 60), 4), np.repeat(np.arange(4) / 3, 60)]
 MESH = np.c_[np.repeat(np.linspace(0, 1, 12), 20), np.tile(np.geomspace(1e-4, 1, 20), 12)]
@@ -51,6 +54,13 @@ def workbook(hidden=False, first="May"):
 
 def archive(**arrays):
     np.savez(stream := io.BytesIO(), **arrays)
+    return stream.getvalue()
+
+
+def zipped(**files):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as packed:
+        for name, content in files.items():
+            packed.writestr(name, content)
     return stream.getvalue()
 
 
@@ -93,6 +103,8 @@ CASES = {
     "a matrix": (uploaded(text(np.c_[0:40, ROWS, POINTS], ",0,1,2,3,4")), "as_points"),
     "too large": (uploaded(b"", 10**10), ""),
     "an archive": (uploaded(lambda: archive(a=ROWS)), ""),
+    "two packed tables": (uploaded(lambda: zipped(a=text(ROWS), b=text(ROWS))), "sheet"),
+    "polygons as data": (uploaded(json.dumps(POLYGON).encode()), "outline"),
     "no grid": (uploaded(netcdf_without_a_grid), ""),
     "two columns": (uploaded(text(POINTS, "x,y")), ""),
     "a label as the value": (uploaded(text(np.c_[1:41, POINTS], "id,x,y")), "x y value"),
@@ -209,6 +221,8 @@ OUT_OF_REACH = {
         "in groups={}give one label",
         "groups={} names a column",
         "is for reading a file",
+        "in Python give its name or its number",
+        "if that stands for no value, pass",
     ],
     "it only carries another message": ["could not be fitted: ", "No method could be fitted: "],
     "it is no message": [
@@ -316,7 +330,7 @@ def phrases():
     folders = ["core", "geometry", "derivatives", "schemes", "inputs", "gridding", "io"]
     folders += ["results", "validation"]
     paths = [path for folder in folders for path in (package / folder).rglob("*.py")]
-    python_only = ("forms", "data_frames", "registry", "by_name")
+    python_only = ("forms", "data_frames", "geo_frames", "registry", "by_name")
     paths = [path for path in paths if path.stem not in python_only]
     paths += [package / "widgets/files.py"]
     writes_code = ("script", "origins", "opening", "data_file", "remedies")
