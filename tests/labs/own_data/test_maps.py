@@ -150,6 +150,27 @@ def test_the_volume_and_the_uncertainty(tmp_path, capsys):
     assert content == (tmp_path / name).read_bytes() and b"std of depth" in content
 
 
+def test_the_volume_is_the_same_for_every_format_and_in_the_script(capsys):
+    lab = sl.explore(FRAME, "linear").set(volume=True, nodes=50)
+    shown = set()
+    for suffix in (".nc", ".tif"):
+        run_code(lab.set(format=suffix), table=FRAME)
+        shown.add(lab.view.readout["volume"])
+    first, second = map(float, capsys.readouterr().out.split())
+    (volume,) = shown
+    assert first == second == pytest.approx(float(volume.replace(",", "")), rel=5e-4)
+
+
+def test_a_download_carries_the_datas_own_crs():
+    samples = sl.Samples(POINTS, DEPTH, crs="EPSG:32633")
+    lab = sl.explore(samples).set(format=".tif", nodes=50)
+    with rasterio.open(io.BytesIO(lab._export()[1])) as image:
+        assert image.crs.to_epsg() == 32633
+    assert b"EPSG::32633" in lab.set(format=".geojson")._export()[1]
+    assert lab.set(format=".asc")._export()[0] == "grid.zip"
+    assert lab.set(format=".csv")._export()[0] == "grid.csv"
+
+
 def test_across_180_and_in_three_dimensions():
     degrees = np.c_[(POINTS[:, 0] / 8 + 355) % 360 - 180, POINTS[:, 1] / 8]
     lab = sl.explore(degrees, DEPTH)

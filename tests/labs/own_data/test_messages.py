@@ -30,6 +30,7 @@ POINTS, VALUES = SPACE[:, :2], np.sin(3 * SPACE[:, 0]) + SPACE[:, 1]
 ROWS = np.c_[POINTS, VALUES]
 BOX = [(-1, -1), (2, -1), (2, 2), (-1, 2)]
 POLYGON = {"type": "Polygon", "coordinates": [[*BOX, BOX[0]]]}
+SPIT = [(0, 0), (0.05, 0), (0.05, 0.03), (1, 0.031), (1, 1), (0.999, 0.0320), (0, 0.0321)]
 TWINS = np.r_[POINTS, POINTS[:1] + 1e-4], np.r_[VALUES, 9]
 TRACKS = np.c_[np.tile(np.linspace(0, 1, 60), 4), np.repeat(np.arange(4) / 3, 60)]
 MESH = np.c_[np.repeat(np.linspace(0, 1, 12), 20), np.tile(np.geomspace(1e-4, 1, 20), 12)]
@@ -84,6 +85,11 @@ def uploaded(content, size=None, send=upload, **controls):
 def noisy(method, **controls):
     """Neighbours that disagree make the surface swing."""
     return given(*TWINS, method, **controls)
+
+
+def labelled(own_crs, **controls):
+    samples = sl.Samples(POINTS * 1e4, VALUES, crs=own_crs)
+    return lambda: sl.explore(samples).set(**controls)
 
 
 def with_a_code(name):
@@ -182,6 +188,9 @@ CASES = {
     "an unknown CRS": (given(format=".nc", crs="moon"), "crs"),
     "a CRS in degrees": (given(POINTS * 1e4, format=".nc", crs="4326"), "x crs"),
     "a CRS in metres": (given(format=".nc", crs="32633", geographic=True), "crs"),
+    "another CRS": (labelled("EPSG:32633", format=".nc", crs="32634"), "crs"),
+    "a CRS that cannot be the data's": (labelled("EPSG:4326", format=".nc"), "crs"),
+    "a narrow outline": (given(outline=SPIT, volume=True, nodes=50), "nodes"),
     "bad levels": (given(format=".geojson", contours="some"), "contours"),
     "levels elsewhere": (given(format=".geojson", contours="50, 60"), "contours"),
 }
@@ -223,6 +232,10 @@ OUT_OF_REACH = {
         "is for reading a file",
         "in Python give its name or its number",
         "if that stands for no value, pass",
+        "sets the nodes by itself",
+        "The grids lie on different nodes",
+        "does not suit {}-D data",
+        "has an answer at each node",
     ],
     "it only carries another message": ["could not be fitted: ", "No method could be fitted: "],
     "it is no message": [
