@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 import surfacelab as sl
 from surfacelab.cli import main
+from tests.io.read.support import exported
 from tools.gestures import is_painted, uploading_buttons
 from tools.jupyter import PANEL
 
@@ -160,10 +161,10 @@ def test_a_file_that_cannot_fit_is_refused_before_it_travels_and_a_winner_is_ado
 
 def test_a_zipped_shapefile_keeps_its_crs_under_an_outline_in_degrees(run, tmp_path):
     corner = np.array([500_000, 6_000_000])
-    places = gpd.points_from_xy(*(corner + 1000 * sl.datasets.halton_points(50)).T)
-    gpd.GeoDataFrame({"depth": [2.5] * 50}, geometry=places, crs=32633).to_file(
-        wells := tmp_path / "wells.shp.zip"
-    )
+    unit = sl.datasets.halton_points(50)
+    places = gpd.points_from_xy(*(corner + 1000 * unit).T)
+    frame = gpd.GeoDataFrame({"depth": 2 + unit[:, 0]}, geometry=places, crs=32633)
+    wells = exported(tmp_path, frame, ".shp.zip")
     plot = gpd.GeoSeries([shapely.box(*corner + 200, *corner + 800)], crs=32633)
     plot.to_crs(4326).to_file(site := tmp_path / "site.gpkg")
 
@@ -183,7 +184,7 @@ def test_a_zipped_shapefile_keeps_its_crs_under_an_outline_in_degrees(run, tmp_p
 
     lab.get_by_role("button", name="Download", exact=True).click()
     lab.get_by_label("format").select_option(".tif GeoTIFF")
-    expect(lab.get_by_placeholder("EPSG:32633, from the data")).to_be_visible()
+    expect(lab.get_by_placeholder("EPSG:32633 (data)")).to_be_visible()
     with tab.page.expect_download() as download:
         lab.get_by_text("Download the grid").click()
     with rasterio.open(download.value.path()) as image:

@@ -116,7 +116,7 @@ def offer_formats(control: Any, flat: bool) -> None:
 
 def hint_at_crs(control: Any, crs: str | None) -> None:
     """Show in the empty box which CRS a download will have."""
-    control.placeholder = f"{label_of(crs)}, from the data" if crs else _CRS_HINT
+    control.placeholder = f"{label_of(crs)} (data)" if crs else _CRS_HINT
 
 
 def offer_columns(controls: dict[str, Any], sheet: Sheet, chosen: list[int]) -> None:

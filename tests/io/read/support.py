@@ -4,6 +4,7 @@ import ast
 import re
 import warnings
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
@@ -104,6 +105,12 @@ GIS_FORMATS = [".geojson", ".gpkg", ".shp", ".shp.zip", ".parquet"]
 def exported(folder, frame, suffix, name="layer"):
     """Have GDAL or GeoPandas write a GeoDataFrame."""
     path = Path(folder) / f"{name}{suffix}"
+    if suffix == ".shp.zip":  # which older releases of pyogrio cannot write
+        with TemporaryDirectory() as parts:
+            exported(parts, frame, ".shp", name)
+            return packed(
+                folder, {p.name: p.read_bytes() for p in Path(parts).iterdir()}, path.name
+            )
     with warnings.catch_warnings(action="ignore"):  # of a frame with no CRS
         frame.to_parquet(path) if suffix == ".parquet" else frame.to_file(path)
     return path

@@ -51,7 +51,7 @@ def test_uploads_of_points_and_of_an_outline_in_another_crs(suffix):
     site = exported(".", SITE.to_crs(4326).to_frame("geometry"), suffix, "site")
     upload(lab, data.name, data.read_bytes())
     assert "several measurements" in messages_of(lab)[0]
-    assert lab.controls["crs"].placeholder == "EPSG:32633, from the data"
+    assert lab.controls["crs"].placeholder == "EPSG:32633 (data)"
     upload_outline(lab, site.name, site.read_bytes())
     lab.set(value="zinc", volume=True)
     assert lab.view.readout["volume"] == "-1,080,000"

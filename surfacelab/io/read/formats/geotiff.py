@@ -87,7 +87,7 @@ def _opened(file: InputFile) -> Iterator[Any]:
 
 
 def _require_readable(image: Any, file: InputFile) -> None:
-    if image.tags(ns="OVERVIEWS"):  # GDAL would open it as soon as it looked for a mask
+    if image.tags(ns="OVERVIEWS"):  # GDAL may open that file when it looks for a mask
         raise DataError(
             "The GeoTIFF refers to another file for its overviews",
             remedy="export it again without them",
