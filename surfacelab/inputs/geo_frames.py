@@ -66,7 +66,9 @@ def _places(geometry: Any) -> Places:
 
 def _with_values(geometry: Any, values: Any, columns: Columns) -> Samples:
     if columns is not None:
-        raise DataError("The values are given twice", remedy="leave out either them or columns=")
+        raise DataError(
+            "The values are given twice", remedy="either pass them or name their column"
+        )
     places = _places(geometry)
     measured = as_values(values)
     if len(measured) != places.count:

@@ -77,7 +77,10 @@ def _x_and_y(sheet: Sheet) -> tuple[list[int], list[int]]:
     if len(pair) < 2:
         raise _scattered()
     if pair[0] > pair[1]:
-        warn(f"Going by their names, took {listed(sheet, pair)} as x and y, in that order.")
+        warn(
+            f"Going by their names, took {listed(sheet, pair)} as x and y, in that order",
+            remedy="if that is wrong, rename them",
+        )
     return pair, [index for index in usable if index not in pair]
 
 
@@ -110,7 +113,10 @@ def _report_words(sheet: Sheet, column: Column) -> None:
     if column.text:
         lines = list_lines(sheet.lines[list(column.text)], sheet.place)
         example = column.text[min(column.text)]
-        warn(f"Left nodes blank that have text such as {example!r} for a value, on {lines}.")
+        warn(
+            f"Left nodes blank that have text such as {example!r} for a value, on {lines}",
+            remedy="write numbers there to use them",
+        )
 
 
 def _scattered() -> DataError:
