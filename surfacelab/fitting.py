@@ -44,8 +44,8 @@ def interpolate(
     ----------
     points : array_like of shape (n, 2) or (n, 3), tuple of arrays, Samples, DataFrame or path
         Where the measurements were taken: as rows, or as ``(x, y)`` with arrays of any one shape.
-        A `Samples`, a DataFrame, an xarray object or a file holds the values too, and the method
-        may follow it directly.
+        A `Samples`, a DataFrame, a GeoDataFrame, an xarray object, a `Grid` or a file holds the
+        values too, and the method may follow it directly.
     values : array_like, shape (n,), or that of the coordinate arrays
     method : Scheme or str, optional
         The default is ``Polyharmonic()``. A name is one that the command line takes, such as

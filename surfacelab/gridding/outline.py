@@ -1,10 +1,7 @@
 """Read an outline: arrays of corners, GeoJSON, or anything with ``__geo_interface__``."""
 
-import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from os import PathLike
-from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -35,18 +32,9 @@ class Outline:
 
 
 def as_outline(outline: Any) -> Outline:
-    """Accept an outline in any of its forms."""
+    """Accept an outline in any form but a file, which `io.read.outlines` takes."""
     if isinstance(outline, Outline):
         return outline
-    if isinstance(outline, str | PathLike):
-        try:
-            content = Path(outline).expanduser().read_bytes()
-        except (OSError, ValueError, RuntimeError):
-            raise DataError(
-                f"The outline {str(outline)[:200]} cannot be opened",
-                remedy="give the path of a GeoJSON file",
-            ) from None
-        return parse_outline(content, Path(outline).name)
     try:
         found = list(_rings(outline))
     except (TypeError, KeyError, IndexError, RecursionError):
@@ -54,21 +42,6 @@ def as_outline(outline: Any) -> Outline:
     if not found:
         raise DataError(_NO_POLYGON)
     return Outline(*zip(*found, strict=True))
-
-
-def parse_outline(content: bytes, name: str = "The outline") -> Outline:
-    """Read the bytes of a GeoJSON file."""
-    # Only the names of places could be in another encoding, and they are not needed.
-    text = content.decode(json.detect_encoding(content), errors="replace")
-    try:
-        parsed = json.loads(text)
-    except (ValueError, RecursionError):
-        parsed = None
-    if not isinstance(parsed, dict | list):
-        raise DataError(
-            f"{name} is not GeoJSON", remedy="export the polygon from your GIS as .geojson"
-        )
-    return as_outline(parsed)
 
 
 def _rings(shape: Any) -> Iterator[_Ring]:

@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from surfacelab.arrays import Array
 from surfacelab.core.samples import Samples, as_values
 from surfacelab.errors import DataError, counted, warn
 from surfacelab.gridding.values import GridValues
 from surfacelab.inputs.data_frames import samples_of, sheet_of, take_rows
 from surfacelab.io.read.columns.choosing import choose
+from surfacelab.io.read.columns.names import names_both_axes
 from surfacelab.io.read.columns.patterns import varies
 from surfacelab.io.read.columns.sheet import Sheet
 from surfacelab.io.read.crs import crs_named
@@ -45,13 +47,14 @@ def sheet_of_frame(frame: Any, columns: Columns = None) -> Sheet:
 
 def _has_own_coordinates(frame: Any, columns: Columns) -> bool:
     """Tell whether the choice is among the frame's columns alone: by position, or beside shapes."""
-    if not hasattr(frame, "columns") or isinstance(columns, str) or not np.iterable(columns):
-        return False
-    keys = list(columns or ())
-    if len(keys) < 3:
+    if not hasattr(frame, "columns"):
         return False
     has_points = frame.geom_type.isin(["Point", "MultiPoint", "GeometryCollection"]).any()
-    return all(isinstance(key, Integral) for key in keys) or not has_points
+    if columns is None:
+        return not has_points and names_both_axes([str(name) for name in frame.columns])
+    if isinstance(columns, str) or not np.iterable(columns) or len(columns) < 3:
+        return False
+    return all(isinstance(key, Integral) for key in columns) or not has_points
 
 
 def _places(geometry: Any) -> Places:
@@ -89,6 +92,22 @@ def _with_values(geometry: Any, values: Any, columns: Columns) -> Samples:
     names = [*(axis.name for axis in axes), name if isinstance(name, str) else "value"]
     points = np.column_stack([axis.values for axis in axes])
     return Samples(points, measured[places.features], tuple(names), crs=sheet.crs)
+
+
+def positions_in(crs: str | None, frame: Any, dimension: int) -> Array:
+    """Return one position for each row of a frame, in the coordinates of a surface."""
+    geometry = frame.geometry
+    if not (geometry.isna() | (geometry.geom_type == "Point")).all():
+        raise DataError(
+            "The query holds other shapes than single points",
+            remedy="give its centroid, or its get_coordinates()",
+        )
+    if crs and geometry.crs:
+        geometry = geometry.to_crs(crs)
+    positions = _places(geometry).positions[:, :dimension]
+    if dimension == 3 and np.isnan(positions[:, 2]).all():
+        raise DataError("The query's points have no z", remedy="give three coordinates for each")
+    return positions
 
 
 def samples_of_grid(grid: GridValues, columns: Columns = None) -> Samples:

@@ -8,12 +8,19 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.core.floats import as_floats
 from surfacelab.errors import DataError, warn
+from surfacelab.inputs.forms import has_geometry
 
 
-def as_queries(given: tuple[Any, ...], names: tuple[str, ...], geographic: bool = False) -> Array:
+def as_queries(
+    given: tuple[Any, ...], names: tuple[str, ...], geographic: bool = False, crs: str | None = None
+) -> Array:
     """Accept ``f(points)``, ``f(x, y)`` and, as SciPy does, ``f((x, y))`` with arrays x and y."""
     dimension = len(names)
     first = given[0] if len(given) == 1 else None
+    if has_geometry(first):
+        from surfacelab.inputs.geo_frames import positions_in
+
+        return positions_in(crs or ("EPSG:4326" if geographic else None), first, dimension)
     if isinstance(first, tuple) and len(first) == dimension:
         is_row = [isinstance(part, list | tuple) and len(part) == dimension for part in first]
         given = given if all(is_row) else first

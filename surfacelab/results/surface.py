@@ -334,7 +334,7 @@ class Surface:
     def _evaluate(self, function: Callable[[Array], Array], given: Any, order: int) -> Array:
         """Evaluate a derivative of some order, and bring it back to the caller's coordinates."""
         coordinates = self._data.coordinates
-        queries = as_queries(given, self.names[:-1], self.geographic)
+        queries = as_queries(given, self.names[:-1], self.geographic, self.crs)
         points = queries.reshape(-1, self.dimension)
         working = coordinates.to_working(points)
         shape = (self.dimension,) * order  # of the answer to one query

@@ -98,3 +98,25 @@ def test_the_crs_of_an_xarray_object_is_in_its_grid_mapping():
     for data in (array, array.to_dataset().reset_coords()):
         assert sl.interpolate(data, "nearest", columns=["x", "y", "t"]).crs == "EPSG:27700"
         assert sl.interpolate(data, "nearest", columns=["u", "v", "t"]).crs is None
+
+
+def test_copies_of_the_geometry_keep_its_crs():
+    frame = wells(east=POINTS[:, 0], north=POINTS[:, 1], zinc=ZINC)
+    assert_fits_zinc(sl.interpolate(frame))
+    assert_fits_zinc(sl.interpolate(frame, columns=["east", "north", "zinc"]))
+    assert_fits_zinc(sl.interpolate(frame, columns=["geometry", "zinc"]))
+    assert sl.interpolate(frame, columns=["north", "east", "zinc"]).crs is None
+
+
+def test_polygons_with_named_coordinates_are_a_plain_table():
+    frame = wells(x=POINTS[:, 0], y=POINTS[:, 1], zinc=ZINC)
+    assert_fits_zinc(sl.interpolate(frame.set_geometry(frame.buffer(1))), crs=None)
+
+
+@pytest.mark.parametrize("crs", [32633, 4326, 3857])
+def test_points_are_a_query_in_any_crs(crs):
+    surface = sl.interpolate(frame := wells(zinc=ZINC))
+    for query in (frame.to_crs(crs), frame.geometry.to_crs(crs)):
+        assert_allclose(surface(query), ZINC, atol=1e-7)
+    with pytest.raises(sl.DataError, match="other shapes"):
+        surface(frame.buffer(1))

@@ -9,5 +9,7 @@ To learn how, read these in order:
 5. `tables.first_table` turns those rows into a `Sheet`, once `tables.structure` has found the data.
 6. `columns.choosing` decides which columns are the coordinates and the value.
 
+`grid` reads a grid as a grid, and `outlines` an outline with its CRS, from the same formats.
+
 Each of the packages `text`, `columns`, `tables` and `formats` imports only those named before it.
 """

@@ -32,18 +32,20 @@ def read_samples(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Samples:
-    """Read measurements from a text file, an .xlsx workbook or a grid, of up to 500 MB.
+    """Read measurements from a table, the points of a GIS, or a grid, of up to 500 MB.
 
     The delimiter, decimal mark, encoding and header are recognised, and so are the layouts of R,
-    pandas, GMT, GSLIB and Geosoft. A mesh gives its vertices. A grid (.asc, .nc, .npz, or a table
-    with x along the top and y down the side) gives its nodes.
+    pandas, GMT, GSLIB and Geosoft. A table may also be .xlsx or Parquet. GeoJSON, a GeoPackage or
+    a shapefile gives its points and their CRS, a mesh its vertices, and a grid (see `read_grid`)
+    its nodes. Any of them may be packed in a .zip or a .gz.
 
     Parameters
     ----------
     path : str or Path
     columns : sequence of str or int, optional
         The two or three coordinates, then the value: by name in any letter case, or by position
-        from 0. Needed unless there are exactly three columns of measurements.
+        from 0. Needed unless there are exactly three columns of measurements. For the points of a
+        GIS, the value's name is enough.
     missing : number, str or a list of them, optional
         Codes that stand for no measurement, such as -9999. Empty cells and NA always do.
     decimal : {".", ","}, optional
@@ -51,7 +53,8 @@ def read_samples(
     encoding : str, optional
         Needed only if the names come out garbled.
     sheet : str, optional
-        The sheet of a workbook. By default, the first visible one with a table of numbers.
+        The sheet of a workbook, the layer of a GeoPackage, or the file within a .zip. By default,
+        the first visible sheet with a table of numbers, or the first layer of points.
 
     Returns
     -------

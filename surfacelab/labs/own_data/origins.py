@@ -101,9 +101,16 @@ class FromTable(Origin):
         return chosen, ([guess] if is_open(self.sheet) else []) + doubts(self.sheet, chosen)
 
     def samples(self, columns: tuple[int, ...], missing: tuple[str, ...]) -> Samples:
-        samples = super().samples(columns, missing)
-        is_code = np.isin(samples.points, numeric_codes(missing))
-        return replace(samples, points=np.where(is_code, np.nan, samples.points))
+        """Take the chosen columns. As in the script, the codes do not apply to a geometry."""
+        codes = numeric_codes(missing)
+        cleaned = list(self.sheet.columns)
+        for index in set(columns) - set(self.sheet.axes):
+            values = cleaned[index].values
+            values = np.where(np.isin(values, codes), np.nan, values)
+            cleaned[index] = replace(cleaned[index], values=values)
+        for caution in self.sheet.cautions:
+            warn(caution)
+        return take_rows(replace(self.sheet, columns=cleaned), choose(self.sheet, columns))
 
     def code(self, columns: list[int], missing: list[str]) -> tuple[list[str], str]:
         table = "table"
@@ -119,18 +126,6 @@ class FromTable(Origin):
 
 class FromGeoFrame(FromTable):
     """A GeoDataFrame, whose geometry gives the first columns."""
-
-    def samples(self, columns: tuple[int, ...], missing: tuple[str, ...]) -> Samples:
-        """Take the chosen columns. The codes apply to the attributes, as they do in the script."""
-        codes = numeric_codes(missing)
-        cleaned = list(self.sheet.columns)
-        for index in set(columns) - set(self.sheet.axes):
-            values = cleaned[index].values
-            values = np.where(np.isin(values, codes), np.nan, values)
-            cleaned[index] = replace(cleaned[index], values=values)
-        for caution in self.sheet.cautions:
-            warn(caution)
-        return take_rows(replace(self.sheet, columns=cleaned), choose(self.sheet, columns))
 
     def _without_codes(self, codes: list[float]) -> list[str]:
         return [f"clean = table.replace({codes}, np.nan)"]

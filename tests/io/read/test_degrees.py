@@ -1,6 +1,7 @@
 """Degrees as people type them, and hemisphere letters in columns of their own."""
 
 import io
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -154,3 +155,10 @@ def test_minutes_in_columns_of_their_own_are_not_mapped(tmp_path):
     body = lines(rows("{d},{M:.1f},{L}"), "{},{},{}")
     error, _ = heard(saved(tmp_path, "lon_deg,lon_min,EW,lat_deg,lat_min,NS,v\n" + body))
     assert "5 columns of numbers" in str(error)
+
+
+def test_such_a_table_is_not_passed_over_in_an_archive(tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "a.zip", "w") as archive:
+        archive.writestr("typed.csv", lines(rows("{L}{d}°{M:.1f}'"), "{},{},{}"))
+        archive.writestr("plain.csv", lines(TRUTH))
+    assert "'typed.csv'" in str(heard(path)[0])

@@ -65,6 +65,14 @@ def zipped(**files):
     return stream.getvalue()
 
 
+def points_of(places):
+    features = [
+        {"type": "Feature", "properties": {"v": v}, "geometry": {"type": "Point", "coordinates": p}}
+        for p, v in zip(places.tolist(), VALUES, strict=True)
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features}).encode()
+
+
 def netcdf_without_a_grid():
     return bytes(pd.DataFrame(ROWS, columns=[*"xyz"]).to_xarray().to_netcdf(engine="scipy"))
 
@@ -126,6 +134,13 @@ CASES = {
     "dates": (
         uploaded(text([(*row, f"{1980 + n}-01-02") for n, row in enumerate(ROWS)], "u,v,w,day")),
         "",
+    ),
+    "WKT": (uploaded(text([(f"P({x} {y})", x, y, z) for x, y, z in ROWS], "WKT,a,b,c")), ""),
+    "points with a z": (uploaded(lambda: points_of(SPACE)), "z"),
+    "a CRS of degrees": (uploaded(lambda: points_of(POINTS + 54)), "geographic"),
+    "latitude first": (
+        uploaded(text(ROWS, "lon,lat,v"), x=1, y=0, geographic=True),
+        "x y",
     ),
     "a column twice": (given(y=0), "x y z value"),
     "one plane": (given(np.c_[POINTS, POINTS.sum(axis=1)]), "z"),
@@ -230,6 +245,8 @@ OUT_OF_REACH = {
         "in groups={}give one label",
         "groups={} names a column",
         "is for reading a file",
+        "The new values have other coordinates",
+        "name the one to map",
         "in Python give its name or its number",
         "if that stands for no value, pass",
         "sets the nodes by itself",

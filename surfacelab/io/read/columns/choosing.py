@@ -18,7 +18,6 @@ from surfacelab.io.read.columns.patterns import (
     is_extra,
     is_point_file,
     numbers_rows,
-    repeats,
     varies,
 )
 from surfacelab.io.read.columns.set_aside import could_be_measurement, could_be_position, shown
@@ -41,13 +40,7 @@ def choose(sheet: Sheet, columns: Sequence[str | int] | None) -> list[int]:
     if sheet.settled:
         return _as_asked(sheet, chosen)
     if is_open(sheet):
-        question = Message(
-            f"There are {len(usable)} columns of numbers ({listed(sheet, usable)})",
-            Phrase(
-                "name the two or three coordinates and then the value, as in ",
-                _argument(sheet, chosen),
-            ),
-        )
+        question = _question(sheet, usable, chosen)
         texts = _texts(sheet, [i for i in usable if not _has_mostly_numbers(sheet, i)])
         raise DataError(joined(" ", [question, *texts, *doubts(sheet, chosen), *sheet.cautions]))
     if chosen != usable and not (sheet.axes or sheet.lettered):
@@ -135,6 +128,21 @@ def doubts(sheet: Sheet, chosen: Sequence[int]) -> list[str]:
     return found
 
 
+def _question(sheet: Sheet, usable: list[int], chosen: list[int]) -> Message:
+    if sheet.axes:
+        values = [i for i in usable if i not in sheet.axes]
+        return Message(
+            f"The points have {len(values)} measurements ({listed(sheet, values)})",
+            Phrase("name the one to map, as in ", _argument(sheet, chosen)),
+        )
+    return Message(
+        f"There are {len(usable)} columns of numbers ({listed(sheet, usable)})",
+        Phrase(
+            "name the two or three coordinates and then the value, as in ", _argument(sheet, chosen)
+        ),
+    )
+
+
 def _set_aside(sheet: Sheet, is_placed: bool) -> list[int]:
     """List the columns of text that could be the measurement or, unless it is known, the place."""
     return [
@@ -174,10 +182,13 @@ def _has_mostly_numbers(sheet: Sheet, index: int) -> bool:
 
 
 def _lone_key(columns: Sequence[str | int] | None) -> str | int | None:
-    """Return the one column that was asked for, as in "zinc" or ["zinc"], or else None."""
+    """Return the value in "zinc", ["zinc"] or ["geometry", "zinc"], and otherwise None."""
     if isinstance(columns, str):
         return columns
-    return columns[0] if isinstance(columns, list | tuple) and len(columns) == 1 else None
+    if not isinstance(columns, list | tuple):
+        return None
+    others = [key for key in columns if key != "geometry"]
+    return others[0] if len(others) == 1 else None
 
 
 def _at_own_position(sheet: Sheet, value: int) -> list[int]:
@@ -206,7 +217,7 @@ def _beside_own_position(sheet: Sheet, numeric: list[int], labels: list[int]) ->
         for index in numeric
         if index not in sheet.axes + labels
         and meaning_of(sheet.columns[index].name).strength < Strength.QUALIFIED
-        and not any(repeats(sheet.columns[index], sheet.columns[i]) for i in sheet.axes)
+        and not any(sheet.columns[index].repeats(sheet.columns[i]) for i in sheet.axes)
     ]
     return sheet.axes[:2] + (_own_height(sheet) if others else sheet.axes[2:]) + others
 

@@ -66,11 +66,6 @@ def varies(column: Column) -> bool:
     return len(values) > 0 and bool(np.ptp(values) > 0)
 
 
-def repeats(column: Column, other: Column) -> bool:
-    """Tell whether two columns begin with the same numbers."""
-    return np.array_equal(column.values[:FIRST_ROWS], other.values[:FIRST_ROWS], equal_nan=True)
-
-
 def is_point_file(sheet: Sheet, chosen: Sequence[int]) -> bool:
     """Recognise a surveyor's number, two coordinates, elevation and description, with no header.
 

@@ -23,6 +23,7 @@ _READING = re.compile(  # <0.01, 51.1N, 3 m
     rf"[<>~≤≥]\s*-?[\d.]|[-+]?\d+([.,]\d+\s*[^\d.,\s/-]|°| [a-zµ%]{{1,3}}$)|{FORMULA}$"
 )
 _WORDS_PER_NUMBER = 4  # a column of text has at least so many
+_SAME_NUMBER = 1e-12  # relative: a shapefile's table keeps 15 digits
 _LINES_LISTED = 8  # in a message; the others are only counted
 
 
@@ -85,6 +86,13 @@ class Column:
         words = self.counts.words if self.counts else len(self.text)
         return _WORDS_PER_NUMBER * self.numbers > words or self.mostly(_READING)
 
+    def repeats(self, other: "Column") -> bool:
+        """Tell whether it begins with the numbers of another column, wherever that has one."""
+        ours = self.values[:FIRST_ROWS]
+        theirs = other.values[:FIRST_ROWS]
+        is_same = np.isclose(ours, theirs, rtol=_SAME_NUMBER, atol=0)
+        return bool((is_same | np.isnan(theirs)).all())
+
     def mostly(self, pattern: re.Pattern[str]) -> bool:
         """Tell whether most of its first words begin with this pattern."""
         words = list(islice(self.text.values(), FIRST_WORDS))
@@ -139,7 +147,11 @@ class Sheet:
 
     def crs_of(self, chosen: Sequence[int]) -> str | None:
         """Return the reference system, unless the chosen coordinates are not the format's own."""
-        return self.crs if list(chosen[:2]) == (self.axes[:2] or [0, 1]) else None
+        if self.crs is None:
+            return None
+        pairs = zip(chosen, self.axes[:2] or [0, 1], strict=False)
+        are_own = all(self.columns[index].repeats(self.columns[axis]) for index, axis in pairs)
+        return self.crs if are_own else None
 
     def totals(self) -> list[int]:
         """List the rows labelled as summaries. A label that recurs, like Max, is a name."""

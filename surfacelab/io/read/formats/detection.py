@@ -54,7 +54,7 @@ READERS: tuple[Callable[[InputFile], Sheet | Raster | None], ...] = (
 )
 
 _CELL = re.compile(rb"[^\s,;|\"]+")
-_NUMBER = re.compile(rb"[-+]?\.?\d")
+_NUMBER = re.compile(rb"[(<NSEW]?[-+]?\.?\d")  # also within WKT, a limit, or degrees
 _CELLS_PER_NUMBER = 4  # a line of prose has more, and a row with names and remarks seldom does
 
 

@@ -18,7 +18,6 @@ Attributes = Sequence[tuple[Any, Any]]  # each has a name, and a cell for each f
 
 _MULTIPOINT = 4  # Shapely's number for it; those of lines and polygons lie between it and 0
 _COLLECTION = 7
-_SAME_NUMBER = 1e-12  # relative: a shapefile's table keeps 15 digits
 
 
 @dataclass
@@ -146,7 +145,4 @@ def _side_by_side(axes: list[Column], attributes: list[Column]) -> list[Column]:
 
 
 def _is_copy(column: Column, axis: Column | None) -> bool:
-    if axis is None:
-        return False
-    is_same = np.isclose(column.values, axis.values, rtol=_SAME_NUMBER, atol=0)
-    return bool((is_same | np.isnan(axis.values)).all())
+    return axis is not None and column.repeats(axis)

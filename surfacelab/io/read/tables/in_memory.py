@@ -67,11 +67,6 @@ def _read_texts(sheet: Sheet, texts: dict[int, list[str]], decimal: str | None) 
     degrees.describe(sheet)
 
 
-def column_of(name: Any, cells: Any, decimal: str | None = None) -> Column:
-    """Read one column alone."""
-    return sheet_of_columns([(name, cells)], decimal).columns[0]
-
-
 def _stored_and_written(content: Any) -> tuple[Array, list[str]]:
     """Return the numbers that are stored as such, and the other cells as text if there are any."""
     array = np.asanyarray(getattr(content, "magnitude", content)).ravel()  # without pint's units

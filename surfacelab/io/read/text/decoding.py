@@ -186,7 +186,8 @@ def _top_lines(blocks: Iterator[str]) -> list[str]:
     for block in blocks:
         if not top and _is_binary(block[:_START]):
             raise DataError(
-                "The file is neither text nor an .xlsx workbook", remedy="save it as CSV or .xlsx"
+                "The file is neither text nor in a format that can be read",
+                remedy="save it as CSV or .xlsx, or from a GIS as a GeoPackage or a GeoTIFF",
             )
         for line in block.split("\n"):
             top.append(line)
