@@ -72,10 +72,11 @@ def test_a_frames_own_columns_can_still_be_the_coordinates():
     assert_fits_zinc(sl.interpolate(frame.to_crs(4326), columns=["x", "y", "zinc"]), None)
     assert_fits_zinc(sl.interpolate(frame.to_crs(3035), columns=["x", "y", "zinc"]), None)
     assert_fits_zinc(sl.interpolate(frame.to_crs(3035), columns=[0, 1, 2]), None)
+    assert_fits_zinc(sl.interpolate(plots), None)
     assert_fits_zinc(sl.interpolate(plots, columns=["x", "y", "zinc"]), None)
     assert_fits_zinc(sl.interpolate(gpd.GeoDataFrame(pd.DataFrame(frame).iloc[:, :3])), None)
     with pytest.raises(sl.DataError, match="such as a Polygon"):
-        sl.interpolate(plots)
+        sl.interpolate(plots[["zinc", "geometry"]])
 
 
 def test_a_grid_is_data_too():
@@ -108,9 +109,10 @@ def test_copies_of_the_geometry_keep_its_crs():
     assert sl.interpolate(frame, columns=["north", "east", "zinc"]).crs is None
 
 
-def test_polygons_with_named_coordinates_are_a_plain_table():
-    frame = wells(x=POINTS[:, 0], y=POINTS[:, 1], zinc=ZINC)
-    assert_fits_zinc(sl.interpolate(frame.set_geometry(frame.buffer(1))), crs=None)
+def test_a_number_before_the_measurements_is_a_label_and_after_them_may_be_one():
+    assert_fits_zinc(sl.interpolate(wells(number=range(30), zinc=ZINC, well_id=range(30))))
+    with pytest.raises(sl.DataError, match="2 measurements"):
+        sl.interpolate(wells(zinc=ZINC, number=np.arange(30) % 7))
 
 
 @pytest.mark.parametrize("crs", [32633, 4326, 3857])

@@ -53,7 +53,7 @@ def test_what_xarray_packs_is_unpacked(tmp_path, engine, order):
 def test_points_and_several_variables_in_netcdf(tmp_path):
     array = xr.DataArray(VALUES, {"x": X, "y": Y})
     xr.Dataset({"t": array, "s": 2 * array}).to_netcdf(path := tmp_path / "a.nc", engine="scipy")
-    assert "4 columns" in str(heard(path)[0])
+    assert "2 measurements ('t', 's')" in str(heard(path)[0])
     assert_nodes(sl.read_samples(path, ["x", "y", "s"]), values=2 * VALUES)
     xr.Dataset({"x": ("n", X), "y": ("n", X)}).to_netcdf(path, engine="scipy")
     assert "do not lie on a grid" in str(heard(path)[0])

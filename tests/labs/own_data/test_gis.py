@@ -115,3 +115,11 @@ def test_a_small_upload_that_unpacks_beyond_the_memory_is_refused(monkeypatch):
     for content in (image.read_bytes(), gzip.compress(b"1,2,3\n" * 10**6)):
         upload(lab, "a", content)
         assert "The file unpacks to" in messages_of(lab)[0]
+
+
+def test_a_frames_text_is_judged_in_the_lab_as_in_the_library():
+    table = {"x": POINTS[:, 0], "y": POINTS[:, 1]}
+    doubtful = sl.explore(table | {"v": [f"{depth:.3f}".replace(".", ",") for depth in DEPTH]})
+    assert "may be a decimal mark" in " ".join(messages_of(doubtful))
+    censored = sl.explore(table | {"As": ["ND"] * len(DEPTH), "v": DEPTH})
+    assert "'As' holds text such as 'ND'" in " ".join(messages_of(censored))

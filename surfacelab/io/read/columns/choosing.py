@@ -65,14 +65,16 @@ def measured(sheet: Sheet) -> list[int]:
     if sheet.settled:
         return list(range(len(sheet.columns)))
     numeric = [i for i, column in enumerate(sheet.columns) if _holds_numbers(column)]
-    labels = [i for i in numeric if i not in sheet.axes and _is_label(sheet, i, numeric)]
+    labels = [i for i in numeric if _is_label(sheet, i, numeric)]
     if sheet.axes:
-        return _beside_own_position(sheet, numeric, labels)
+        numeric = [i for i in numeric if not _gives_own_position(sheet, i)]
     # After the measurements begin, a "number" or a "sample" may well be one of them.
     first = next((i for i in numeric if i not in labels), len(sheet.columns))
     leading = [i for i in labels if i < first]
     ids = [i for i in labels if sheet.columns[i].name.casefold().endswith("id")]
-    return [i for i in numeric if i not in leading and i not in ids]
+    found = [i for i in numeric if i not in leading and i not in ids]
+    # A format's own z counts if it varies, or if nothing else was measured.
+    return sheet.axes[:2] + (_own_height(sheet) if found else sheet.axes[2:]) + found
 
 
 def suggest(sheet: Sheet) -> list[int]:
@@ -132,7 +134,7 @@ def _question(sheet: Sheet, usable: list[int], chosen: list[int]) -> Message:
     if sheet.axes:
         values = [i for i in usable if i not in sheet.axes]
         return Message(
-            f"The points have {len(values)} measurements ({listed(sheet, values)})",
+            f"There are {len(values)} measurements ({listed(sheet, values)})",
             Phrase("name the one to map, as in ", _argument(sheet, chosen)),
         )
     return Message(
@@ -210,16 +212,12 @@ def _own_position(sheet: Sheet) -> list[int]:
     return sheet.axes[:2] + (_own_height(sheet) if has_value else [])
 
 
-def _beside_own_position(sheet: Sheet, numeric: list[int], labels: list[int]) -> list[int]:
-    """List the format's own coordinates, then the columns that do not only repeat them."""
-    others = [
-        index
-        for index in numeric
-        if index not in sheet.axes + labels
-        and meaning_of(sheet.columns[index].name).strength < Strength.QUALIFIED
-        and not any(sheet.columns[index].repeats(sheet.columns[i]) for i in sheet.axes)
-    ]
-    return sheet.axes[:2] + (_own_height(sheet) if others else sheet.axes[2:]) + others
+def _gives_own_position(sheet: Sheet, index: int) -> bool:
+    """Tell whether a column is one of the format's own coordinates, or only gives one again."""
+    column = sheet.columns[index]
+    if index in sheet.axes or meaning_of(column.name).strength >= Strength.QUALIFIED:
+        return True
+    return any(column.repeats(sheet.columns[axis]) for axis in sheet.axes)
 
 
 def _doubts_about_height(sheet: Sheet, chosen: Sequence[int]) -> list[str]:
