@@ -7,7 +7,7 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError, warn
-from surfacelab.io.read.columns.choosing import measured
+from surfacelab.io.read.columns.guessing import measured
 from surfacelab.io.read.columns.keys import listed
 from surfacelab.io.read.columns.names import named_axes
 from surfacelab.io.read.columns.sheet import Column, Sheet, list_lines

@@ -11,7 +11,9 @@ from surfacelab.arrays import Array
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, collected_warnings, warn
 from surfacelab.inputs.data_frames import take_rows
-from surfacelab.io.read.columns.choosing import choose, doubts, is_open, measured, suggest
+from surfacelab.io.read.columns.choosing import choose, suggest
+from surfacelab.io.read.columns.doubts import doubts
+from surfacelab.io.read.columns.guessing import is_open, measured
 from surfacelab.io.read.columns.keys import keys
 from surfacelab.io.read.formats.detection import Column, Sheet, read_sheet
 from surfacelab.io.read.samples import numeric_codes, take_samples
