@@ -23,7 +23,7 @@ class Shape(NamedTuple):
     signs: Array
 
 
-class Lids(NamedTuple):
+class Segments(NamedTuple):
     """The floors and ceilings of trapezoids: segments from (left, y_left) to (right, y_right).
 
     `sign` is 1 for a floor and −1 for a ceiling.
@@ -36,7 +36,7 @@ class Lids(NamedTuple):
     sign: Array
 
 
-def trapezoids(shapes: Sequence[Shape], lines: Array) -> Iterator[Lids]:
+def trapezoids(shapes: Sequence[Shape], lines: Array) -> Iterator[Segments]:
     """Yield, a few slabs at a time, the ground that lies within all the shapes.
 
     It is cut at each of the increasing x in `lines` too, and ends at the first and the last.
@@ -53,13 +53,15 @@ def trapezoids(shapes: Sequence[Shape], lines: Array) -> Iterator[Lids]:
             upward = np.lexsort((y_left + y_right, slab))
             side = side[upward]
             slab = slab[upward]
-            lids = Lids(left[slab], right[slab], y_left[upward], y_right[upward], sides.signs(side))
+            segments = Segments(
+                left[slab], right[slab], y_left[upward], y_right[upward], sides.signs(side)
+            )
 
             # A slab in which sides cross is cut there, and its parts go round again.
-            tangled, where = _crossings(lids, slab, sides.rounding)
-            is_final = (lids.sign != 0) & ~np.isin(slab, tangled)
-            yield Lids(*(part[is_final] for part in lids))
-            left, right = _parts(left[tangled], right[tangled], where)
+            crossed, where = _crossings(segments, slab, sides.rounding)
+            is_final = (segments.sign != 0) & ~np.isin(slab, crossed)
+            yield Segments(*(part[is_final] for part in segments))
+            left, right = _parts(left[crossed], right[crossed], where)
 
 
 class _Sides:
@@ -117,15 +119,17 @@ def _batches(sides: _Sides, cuts: Array) -> list[Array]:
     return np.split(np.arange(len(group)), np.flatnonzero(np.diff(group)) + 1)
 
 
-def _crossings(lids: Lids, slab: Array, rounding: float) -> tuple[Array, Array]:
+def _crossings(segments: Segments, slab: Array, rounding: float) -> tuple[Array, Array]:
     """Return the slab and the x of each place where a side crosses the next above it."""
-    gap_left = np.diff(lids.y_left)
-    gap_right = np.diff(lids.y_right)
+    gap_left = np.diff(segments.y_left)
+    gap_right = np.diff(segments.y_right)
     changes_order = np.minimum(gap_left, gap_right) < -rounding
     pair = np.flatnonzero(changes_order & (np.diff(slab) == 0))
     along = gap_left[pair] / (gap_left[pair] - gap_right[pair])
-    x = lids.left[pair] + along * (lids.right[pair] - lids.left[pair])
-    is_within = (lids.left[pair] < x) & (x < lids.right[pair])  # or the slab is too thin to cut
+    left = segments.left[pair]
+    right = segments.right[pair]
+    x = left + along * (right - left)
+    is_within = (left < x) & (x < right)  # or the slab is too thin to cut
     return slab[pair[is_within]], x[is_within]
 
 

@@ -42,7 +42,7 @@ def integrate(
     shares = cell_shares(shapes, edges[0], edges[1], ground)
     column, row = np.nonzero(~inside & (shares > _ROUNDING))
     cut_areas = shares[column, row] * dx[column] * dy[row]
-    distances, lenders = _nearest_inside(inside, np.column_stack([column, row]))
+    distances, nearest = _nearest_inside(inside, np.column_stack([column, row]))
 
     shares *= inside
     area = shares @ dy @ dx + cut_areas.sum()
@@ -52,7 +52,7 @@ def integrate(
     if not inside.any():
         return 0.0
     shares *= plan
-    return float(_sum_along_last(shares, dy) @ dx + np.nansum(cut_areas * plan[lenders]))
+    return float(_sum_along_last(shares, dy) @ dx + np.nansum(cut_areas * plan[nearest]))
 
 
 def _sum_along_last(values: Array, widths: Array) -> Array:
