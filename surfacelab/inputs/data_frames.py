@@ -10,6 +10,7 @@ from surfacelab.core.floats import as_floats, is_labelled
 from surfacelab.core.labelled import dimensions_of
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, counted, warn
+from surfacelab.inputs.forms import column_names
 from surfacelab.io.read.columns.choosing import choose
 from surfacelab.io.read.columns.names import part_of
 from surfacelab.io.read.columns.sheet import Sheet
@@ -40,8 +41,7 @@ def _columns_of(table: Any) -> list[tuple[Any, Any]]:
         table = table.reset_index(allow_duplicates=True)
     if hasattr(table, "items"):  # which pandas keeps apart even if two share a name
         return list(table.items())
-    names = getattr(table, "column_names", None) or getattr(table, "columns", None)
-    return [(name, table[name]) for name in names or table.dtype.names]
+    return [(name, table[name]) for name in column_names(table)]
 
 
 def sheet_of(table: Any) -> Sheet:
@@ -77,8 +77,7 @@ def _has_units(content: Any) -> bool:
 def take_rows(sheet: Sheet, chosen: Sequence[int], shape: tuple[int, ...] = (-1,)) -> Samples:
     """Take the chosen columns. Every row stays, so an index still finds it."""
     columns = [sheet.columns[index] for index in chosen]
-    defaults = ("x", "y", "z", "value")
-    names = tuple(column.name or name for column, name in zip(columns, defaults, strict=False))
+    names = sheet.names_of(chosen)
     for name, column in zip(names, columns, strict=True):
         if column.doubt:
             raise DataError(column.doubt)

@@ -22,6 +22,16 @@ def has_geometry(data: Any) -> bool:
     return hasattr(type(data), "geom_type") and hasattr(data, "geometry")
 
 
+def column_names(table: Any) -> list[Any]:
+    """List the columns of a dictionary, a structured array, an Arrow table or a DataFrame."""
+    if isinstance(table, Mapping):
+        return list(table)
+    if hasattr(type(table), "column_names"):  # Arrow's `columns` are their contents
+        return list(table.column_names)
+    fields = getattr(getattr(table, "dtype", None), "names", None)
+    return list(fields or getattr(table, "columns", ()))
+
+
 def gather_samples(
     points: Any, values: Any = None, columns: Sequence[str | int] | None = None
 ) -> Samples:

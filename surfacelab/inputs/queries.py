@@ -1,6 +1,5 @@
 """The forms in which the places to evaluate at may be given."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.core.floats import as_floats
 from surfacelab.errors import DataError, warn
-from surfacelab.inputs.forms import has_geometry
+from surfacelab.inputs.forms import column_names, has_geometry
 
 
 def as_queries(
@@ -49,19 +48,11 @@ def as_queries(
 
 def _in_order(table: Any, names: tuple[str, ...], geographic: bool) -> tuple[Any, ...]:
     """Take a table's columns by their names if those match, and else leave it as it stands."""
-    labels = _labels_of(table)
+    labels = column_names(table)
     places = _match(labels, names, geographic)
     if places is None:
         return (table,)
     return tuple(table[labels[place]] for place in places)
-
-
-def _labels_of(table: Any) -> list[Any]:
-    """List the columns of a DataFrame, a dictionary, a structured array or an Arrow table."""
-    if isinstance(table, Mapping):
-        return list(table)
-    fields = getattr(getattr(table, "dtype", None), "names", None)
-    return list(fields or getattr(table, "column_names", None) or getattr(table, "columns", ()))
 
 
 def _match(labels: list[Any], names: tuple[str, ...], geographic: bool) -> list[int] | None:

@@ -11,7 +11,7 @@ from surfacelab.arrays import Array
 from surfacelab.core.floats import is_labelled
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, counted
-from surfacelab.inputs.forms import gather_samples, has_geometry
+from surfacelab.inputs.forms import column_names, gather_samples, has_geometry
 from surfacelab.io.read.columns.choosing import choose
 from surfacelab.io.read.columns.keys import keys
 from surfacelab.io.read.columns.names import part_of
@@ -140,7 +140,7 @@ def _from_table(table: Any, values: Any, columns: Any, key: Any) -> tuple[Sample
     elif key == getattr(index, "name", None) and key not in table:
         return gather_samples(table, values, columns), index
 
-    names = _column_names(table)
+    names = column_names(table)
     if not names:
         raise DataError(
             f"groups={key!r} names a column, but the data are not a table or a file",
@@ -158,14 +158,6 @@ def _from_table(table: Any, values: Any, columns: Any, key: Any) -> tuple[Sample
     if columns is None and _only_labels(name, len(names)):
         table = {other: table[other] for other in names if other != name}
     return gather_samples(table, None, columns), labels
-
-
-def _column_names(table: Any) -> list[Any]:
-    """List the columns of a dictionary, a structured array, an Arrow table or a DataFrame."""
-    if hasattr(table, "keys"):
-        return list(table.keys())
-    fields = getattr(getattr(table, "dtype", None), "names", None)
-    return list(fields or getattr(table, "column_names", None) or getattr(table, "columns", ()))
 
 
 def _from_xarray(data: Any, values: Any, columns: Any, key: Any) -> tuple[Samples, Any]:

@@ -57,7 +57,7 @@ def as_raster(sheet: Sheet) -> Raster:
         Layer(column.name or "value", partial(arranged, column))
         for column in (sheet.columns[index] for index in others)
     ]
-    names = [column.name or default for column, default in zip(columns, "xyz", strict=False)]
+    names = list(sheet.names_of(coordinates))
     left_out = [line for lines in sheet.set_aside.values() for line in lines]
     left_out += sheet.lines[~is_placed].tolist()
     cautions = list(sheet.cautions)

@@ -143,8 +143,7 @@ def _parts_of_samples(
             "No row has a number in every chosen column",
             remedy=Remedy("choose other columns", key="no_rows"),
         )
-    defaults = ("x", "y", "z", "value")
-    names = [column.name or name for column, name in zip(columns, defaults, strict=False)]
+    names = sheet.names_of(chosen)
 
     cautions = sheet.cautions + _left_out_cautions(sheet, left_out)
     cautions += [column.caution for column in columns if column.caution]
@@ -160,7 +159,7 @@ def _parts_of_samples(
     points = np.empty((np.count_nonzero(kept), len(coordinates)))
     for axis, column in enumerate(coordinates):
         points[:, axis] = column.values[kept]
-    return points, value.values[kept], tuple(names), tuple(notes)
+    return points, value.values[kept], names, tuple(notes)
 
 
 def _filter_rows(

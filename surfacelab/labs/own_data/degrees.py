@@ -23,13 +23,10 @@ def is_flattened(surface: Surface) -> bool:
 def report_degrees(surface: Surface) -> None:
     """Warn if the names say longitude and latitude, and the controls do not agree."""
     order, (x, y) = _named_order(surface), surface.names[:2]
-    if order == _SWAPPED:
-        remedy = f"swap “x” and {named('y')}"
-        if not surface.geographic:
-            remedy = f"swap “x” and “y”, and tick {named('geographic')}"
+    if order == _SWAPPED:  # on a flat map, as a fit on the globe has put them in order
         warn(
             f"{x} and {y} look like latitude and longitude, in that order",
-            remedy=f"if they are, {remedy}",
+            remedy=f"if they are, swap “x” and “y”, and tick {named('geographic')}",
         )
     elif order and not surface.geographic and not straddles_180(surface.points):  # that is said
         warn(

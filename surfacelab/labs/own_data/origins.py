@@ -52,11 +52,11 @@ class Origin:
 
     def samples(self, columns: tuple[int, ...], missing: tuple[str, ...]) -> Samples:
         """Take the chosen columns. Every row stays, so that a message can give its index."""
-        *axes, value = taken = [self.sheet.columns[i] for i in choose(self.sheet, columns)]
+        chosen = choose(self.sheet, columns)
+        *axes, value = (self.sheet.columns[index] for index in chosen)
         points = np.column_stack([axis.values for axis in axes])
         values = np.where(np.isin(value.values, numeric_codes(missing)), np.nan, value.values)
-        defaults = ("x", "y", "z", "value")
-        names = tuple(column.name or name for column, name in zip(taken, defaults, strict=False))
+        names = self.sheet.names_of(chosen)
         return Samples(points, values, names, (*self.sheet.notes,), self.sheet.crs_of(columns))
 
     def labels(self, column: int) -> Array:

@@ -145,6 +145,11 @@ class Sheet:
     lettered: list[int] = field(default_factory=list)
     crs: str | None = None
 
+    def names_of(self, chosen: Sequence[int]) -> tuple[str, ...]:
+        """Return the names of the chosen columns, with x, y, z and value where they have none."""
+        pairs = zip(chosen, ("x", "y", "z", "value"), strict=False)
+        return tuple(self.columns[index].name or default for index, default in pairs)
+
     def crs_of(self, chosen: Sequence[int]) -> str | None:
         """Return the reference system, unless the chosen coordinates are not the format's own."""
         if self.crs is None:
