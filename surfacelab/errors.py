@@ -169,6 +169,14 @@ def _quiet_arithmetic() -> dict[str, Any]:
     return {fault: "ignore" for fault, action in np.geterr().items() if action == "warn"}
 
 
+def needs_the_notebook(work: str) -> DataError:
+    """Return the refusal of some work, such as "Reading Parquet", that the book cannot do."""
+    return DataError(
+        f"{work} needs more than this page can run in your browser",
+        remedy="use the notebook instead",
+    )
+
+
 def counted(count: int, noun: str) -> str:
     """Write "1 row" or "1,200 rows"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

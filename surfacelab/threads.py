@@ -9,12 +9,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import copy_context
 from functools import cache
-from importlib import import_module
 from itertools import repeat
 from threading import Lock, Thread
 from typing import Any, TypeVar
 
-from threadpoolctl import ThreadpoolController
+from surfacelab.compiled import openblas_libraries
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -32,10 +31,8 @@ class _Shared:
 
 @cache
 def _libraries() -> list[Any]:
-    """List each OpenBLAS that has one pool of threads for the process, as in NumPy's wheels."""
-    import_module("scipy.linalg")  # which brings an OpenBLAS of its own, to be listed too
-    found = ThreadpoolController().select(internal_api="openblas").lib_controllers
-    return [library for library in found if library.threading_layer != "openmp"]
+    """List the copies of OpenBLAS, once only, as the search is slow."""
+    return openblas_libraries()
 
 
 def _set_threads(counts: Iterable[int]) -> None:

@@ -1,6 +1,7 @@
 """Each part of the package, and each library behind it, is loaded only when it is used."""
 
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -88,15 +89,15 @@ def test_the_names_that_type_checkers_see_are_those_that_exist():
         _ = sl.interpolat
 
 
-@pytest.mark.slow
-def test_only_geometry_imports_scipy_spatial():
+def test_only_one_package_imports_what_a_browser_lacks():
+    ways = r'^ *from |^ *import |import_module\(f?"|load_optional\("'
+    importing = re.compile(rf"({ways})(scipy|skimage|threadpoolctl)\b", re.MULTILINE)
     users = {
         path.relative_to(PACKAGE).parts[0]
         for path in PACKAGE.rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_text("utf-8")))
-        if isinstance(node, ast.Import | ast.ImportFrom) and "scipy.spatial" in ast.unparse(node)
+        if importing.search(path.read_text("utf-8"))
     }
-    assert users == {"geometry"}
+    assert users == {"compiled"}
 
 
 def test_the_grid_command_loads_neither_the_course_nor_the_comparison(tmp_path):

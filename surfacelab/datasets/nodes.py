@@ -55,10 +55,40 @@ def halton_points(count: int, *, dimension: int = 2, seed: int = 0) -> Array:
     >>> bool(np.abs(counts - 25).max() <= 2)
     True
     """
-    from scipy.stats import qmc  # slow to import, and needed only here
-
     require_integer("count", count, 1)
-    return qmc.Halton(dimension, seed=seed).random(count)
+    random = np.random.default_rng(seed)
+    points = np.empty((count, dimension))
+    for axis, base in enumerate(_primes(dimension)):
+        points[:, axis] = _mirrored_digits(count, base, random)
+    return points
+
+
+def _primes(count: int) -> list[int]:
+    """List the first prime numbers."""
+    primes: list[int] = []
+    candidate = 2
+    while len(primes) < count:
+        if all(candidate % prime for prime in primes):
+            primes.append(candidate)
+        candidate += 1
+    return primes
+
+
+def _mirrored_digits(count: int, base: int, random: np.random.Generator) -> Array:
+    """Write 0, 1, 2, ... in a base, and mirror each about the point, so that 123 gives 0.321.
+
+    In each place, the digits are exchanged by a random permutation of its own (Owen 2017).
+    """
+    fractions = np.zeros(1)
+    place_value = 1 / base
+    while 1 - place_value < 1:  # further digits would be lost in rounding
+        terms = random.permutation(base) * place_value
+        if len(fractions) < count:  # each digit here goes with all the numbers so far
+            fractions = np.add.outer(terms, fractions).ravel()[:count]
+        else:  # the digit here is 0 in every number
+            fractions += terms[0]
+        place_value /= base
+    return fractions
 
 
 def grid_points(side: int, *, jitter: float = 0.0, dimension: int = 2, seed: int = 0) -> Array:

@@ -6,7 +6,6 @@ Lesson: notebooks/03_convex_combinations.ipynb
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import expit
 
 from surfacelab.arrays import Array
 from surfacelab.derivatives.estimator import Estimator
@@ -78,7 +77,8 @@ class ConvexCombination(Estimator):
         log_weights = self.power * self._log_weights(mesh, values)
         corner, triangle = np.nonzero(mesh.boundary[mesh._corners] & (mesh.neighbors.T >= 0))
         behind, far = mesh._across(triangle, corner)
-        reach = expit(log_weights[far, behind] - log_weights[corner, triangle])  # with h = 1/w
+        log_ratio = log_weights[corner, triangle] - log_weights[far, behind]  # of h′ to h = 1/w
+        reach = np.exp(-np.logaddexp(0, log_ratio))  # 1 / (1 + h′/h), which cannot overflow
         return fan_shares(mesh, log_weights), (corner, triangle, behind, reach)
 
     def _log_weights(self, mesh: Triangulation, values: Array) -> Array:

@@ -3,7 +3,7 @@
 from math import factorial
 
 import numpy as np
-from scipy.integrate import quad
+from numpy.polynomial.legendre import leggauss
 
 from surfacelab import datasets
 from surfacelab.arrays import Array
@@ -14,6 +14,16 @@ from surfacelab.figures.theme import GREY, INK
 from surfacelab.geometry.hull import Hull
 from surfacelab.geometry.triangulation import Triangulation
 from surfacelab.polynomials import Polynomial, monomials, taylor
+
+_GAUSS_NODES = 10  # enough to integrate the remainder to rounding
+
+
+def _remainder(t: float, degree: int) -> float:
+    """Integrate (t − s)ᵈ eˢ / d! from 0 to t, by Gauss's rule."""
+    nodes, weights = leggauss(_GAUSS_NODES)  # on the interval from −1 to 1
+    s = t * (nodes + 1) / 2
+    integrand = (t - s) ** degree * np.exp(s) / factorial(degree)
+    return t / 2 * float(weights @ integrand)
 
 
 @diagram(
@@ -40,8 +50,7 @@ def taylor_remainders(d: Drawing, end: Array) -> None:
         d.label(graph[-1], f"d = {degree}", GIVEN, "e")
         value = float(polynomial([t]))
         d.write(f"$d$ = {degree} gives {value:.3f}, so $R_{degree}$ = {np.exp(t) - value:.3f}")
-        integral = quad(lambda s, k: (t - s) ** k / factorial(k) * np.exp(s), 0, t, (degree,))[0]
-        d.claim("the remainder is the integral", np.exp(t) - value, integral)
+        d.claim("the remainder is the integral", np.exp(t) - value, _remainder(t, degree))
         if degree:
             d.measure((t, value), (t, np.exp(t)), "", FOUND, offset=0 if degree == 2 else -9)
             words, side = f"R_{degree}", "nw" if degree == 2 else "e"

@@ -1,7 +1,6 @@
 """Boolean sums, delta sums and multistage methods."""
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
 
 from surfacelab.arrays import Array
 from surfacelab.datasets import grid_points
@@ -14,6 +13,7 @@ from surfacelab.fitting import interpolate
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.triangulation import Triangulation
 from surfacelab.polynomials import lagrange_quadratic
+from surfacelab.polynomials.bernstein import bernstein
 from surfacelab.schemes.meshfree.local_polynomial import LocalPolynomial
 from surfacelab.schemes.meshfree.shepard import Shepard
 from surfacelab.schemes.multistage.hermite import Hermite
@@ -198,7 +198,8 @@ def four_hermite_cubics(d: Drawing) -> None:
             panel.label((end, 0), str(end), side="s", size=14)
         panel.label((0.5, float(cubic(0.5))), names[k], FOUND, ["ne", "nw", "ne", "sw"][k])
         panel.label((0.5, 1.22), titles[k])
-        d.claim("it is SciPy's cubic", cubic(0.3), CubicHermiteSpline([0, 1], z, g)(0.3))
+        control_values = [z[0], z[0] + g[0] / 3, z[1] - g[1] / 3, z[1]]
+        d.claim("it is Bézier's cubic", cubic(0.3), bernstein(3, 0.3) @ control_values)
 
 
 @diagram(

@@ -38,6 +38,9 @@ class _Spline:
     def __call__(self, x: ArrayLike) -> Any:
         return np.abs(np.subtract.outer(x, self.sites)) ** 3 @ self.c + self.polynomial(x)
 
+    def second_derivative(self, x: ArrayLike) -> Any:
+        return 6 * np.abs(np.subtract.outer(x, self.sites)) @ self.c
+
     def polynomial(self, x: ArrayLike) -> Any:
         return self.a[0] + self.a[1] * np.asarray(x)
 

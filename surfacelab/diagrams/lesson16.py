@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 from numpy.polynomial import Polynomial
-from scipy.interpolate import BSpline, CubicSpline, PPoly
 
 from surfacelab.arrays import Array, lattice
 from surfacelab.datasets import halton_points
@@ -13,19 +12,16 @@ from surfacelab.diagrams.drawing import FOUND, GIVEN, OTHER, Drawing
 from surfacelab.diagrams.lesson13 import _SITES, _VALUES, _Spline
 from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY, INK
+from surfacelab.schemes.bspline.basis import curve_matrix
 from surfacelab.schemes.splines.kernels import bend, kernel, rate
 
 _TICKS = {0: "0", 1: "1", 2: "2"}
 
 
-def _strip(sites: Any, values: Any) -> PPoly:
-    return CubicSpline(sites, values, bc_type="natural")
-
-
-def _energy(strip: PPoly) -> float:
+def _energy(strip: _Spline) -> float:
     """Integrate the square of the second derivative, which is straight on each piece."""
-    m = strip(strip.x, 2)
-    return float(np.diff(strip.x) @ (m[:-1] ** 2 + m[:-1] * m[1:] + m[1:] ** 2) / 3)
+    m = strip.second_derivative(strip.sites)
+    return float(np.diff(strip.sites) @ (m[:-1] ** 2 + m[:-1] * m[1:] + m[1:] ** 2) / 3)
 
 
 def _bump(x: Any) -> Any:
@@ -43,10 +39,10 @@ def _bump(x: Any) -> Any:
 def draughtsmans_strip(d: Drawing, middle: Array) -> None:
     """A strip and a parabola through three pegs, and the squares of their second derivatives."""
     values = np.array([1, middle[1], 1])
-    strip, parabola = _strip(_SITES, values), Polynomial.fit(_SITES, values, 2)
+    strip, parabola = _Spline(_SITES, values), Polynomial.fit(_SITES, values, 2)
     d.axis((-0.3, 0), (2.35, 0), "x", _TICKS)
     d.curve(parabola, 0, 2, OTHER, dashed=True, width=1.6)
-    d.curve(_Spline(_SITES, values), -0.2, 2.2, FOUND)
+    d.curve(strip, -0.2, 2.2, FOUND)
     d.dots(np.column_stack([_SITES, values]), GIVEN)
     d.label((0.35, strip(0.35)), "strip $s$", FOUND, "se")
     d.label((1.7, parabola(1.7)), "parabola", OTHER, "ne")
@@ -55,13 +51,13 @@ def draughtsmans_strip(d: Drawing, middle: Array) -> None:
     x = np.linspace(0, 2, 61)
     right.axis((0, 0), (2.35, 0), "x", _TICKS)
     right.axis((0, 0), (0, 43), "(s″)^2", {16: "16", 36: "36"})
-    right.fill(np.column_stack([x, strip(x, 2) ** 2]), FOUND)
-    right.curve(lambda x: strip(x, 2) ** 2, 0, 2, FOUND)
+    right.fill(np.column_stack([x, strip.second_derivative(x) ** 2]), FOUND)
+    right.curve(lambda x: strip.second_derivative(x) ** 2, 0, 2, FOUND)
     right.line([(0, even), (2, even), (2, 0)], OTHER, dashed=True)
     right.label((1.7, even), "parabola", OTHER, "n")
-    right.label((1, strip(1, 2) ** 2 / 4), "E", FOUND)
+    right.label((1, strip.second_derivative(1) ** 2 / 4), "E", FOUND)
     d.write(f"the strip has $E$ = {_energy(strip):.1f}, and the parabola has $E$ = {2 * even:.1f}")
-    d.claim("E is 12 Σ cz", _energy(strip), 12 * _Spline(_SITES, values).c @ values)
+    d.claim("E is 12 Σ cz", _energy(strip), 12 * strip.c @ values)
     d.claim("the strip has three quarters of the parabola's", _energy(strip), 1.5 * even)
 
 
@@ -75,9 +71,9 @@ def draughtsmans_strip(d: Drawing, middle: Array) -> None:
 )
 def rival_curve(d: Drawing, held: Array) -> None:
     """The spline through three data, another curve through them, and the difference of the two."""
-    strip, knots = _strip(_SITES, _VALUES), np.insert(_SITES, 1, held[0])
-    rival = _strip(knots, np.insert(_VALUES, 1, held[1]))
-    change = _strip(knots, [0, held[1] - strip(held[0]), 0, 0])
+    strip, knots = _Spline(_SITES, _VALUES), np.insert(_SITES, 1, held[0])
+    rival = _Spline(knots, np.insert(_VALUES, 1, held[1]))
+    change = _Spline(knots, np.array([0, held[1] - strip(held[0]), 0, 0]))
     d.axis((-0.2, 0), (2.3, 0), "x")
     d.line([[(x, 0), (x, z)] for x, z in zip(_SITES, _VALUES, strict=True)], GREY, width=0.8)
     d.curve(strip, 0, 2, FOUND)
@@ -126,8 +122,8 @@ def b_spline_bumps(d: Drawing, control: Array) -> None:
     d.label((2.9, curve(2.9)), "s", FOUND, "nw")
     d.label((4, 0.4 * b[4]), "b_4B(x − 4)", size=14)
     d.write(f"$s(4) = (b_3 + 4b_4 + b_5)/6$ = (1 + 4 × {b[4]:.2f} + 1)/6 = {curve(4):.2f}")
-    x = np.linspace(1, 7, 25)
-    d.claim("it is SciPy's B-spline", curve(x), BSpline(np.arange(-2, 11), b, 3)(x))
+    x = np.linspace(1, 7, 24, endpoint=False)
+    d.claim("it is the library's B-spline", curve(x), curve_matrix(x - 1, len(b)) @ b)
     d.claim("the weights at a knot are 1, 4, 1 sixths", curve(4), (2 + 4 * b[4]) / 6)
 
 
@@ -249,8 +245,8 @@ def force_round_a_site(d: Drawing, rim: Array) -> None:
 def strip_on_springs(d: Drawing, middle: Array) -> None:
     """A strip tied to three data by springs, and its cost against the height of its middle."""
 
-    def strip_at(height: float) -> PPoly:
-        return _strip(_SITES, [(5 - height) / 2, height, (5 - height) / 2])
+    def strip_at(height: float) -> _Spline:
+        return _Spline(_SITES, np.array([(5 - height) / 2, height, (5 - height) / 2]))
 
     def cost(height: Any) -> Any:
         return 1.5 * (3 - height) ** 2 + 4.5 * (height - 5 / 3) ** 2

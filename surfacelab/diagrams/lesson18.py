@@ -3,11 +3,11 @@
 from itertools import pairwise
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from surfacelab.arrays import Array
 from surfacelab.diagrams.diagram import diagram
 from surfacelab.diagrams.drawing import FOUND, GIVEN, OTHER, Drawing
+from surfacelab.diagrams.lesson13 import _Spline
 from surfacelab.diagrams.page import Free
 from surfacelab.figures.theme import GREY, INK
 from surfacelab.geometry.globe import RADIUS, unit_vectors
@@ -84,7 +84,7 @@ def crossing_the_shore(d: Drawing, p: Array) -> None:
 def cut_off_at_zero(d: Drawing, last: Array) -> None:
     """A spline through four depths dips under zero. With a limit, that stretch is level."""
     sites, depths = np.arange(4), np.array([5, 0, 0, last[1]])
-    spline = CubicSpline(sites, depths, bc_type="natural")
+    spline = _Spline(sites, depths)
     d.axis((-0.3, 0), (3.4, 0), "x")
     d.axis((-0.3, -1.3), (-0.3, 6), "depth", {k: str(k) for k in (0, 2, 4)})
     x = np.linspace(1, 2, 31)

@@ -7,14 +7,13 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 import plotly.io
-from scipy.ndimage import binary_dilation
 
 from surfacelab.arrays import Array
 from surfacelab.core.globe import ground_of
 from surfacelab.figures import still
 from surfacelab.figures.charts import contour_map
 from surfacelab.figures.drawable import FittedSurface
-from surfacelab.figures.relief import draped, hemmed, thinned
+from surfacelab.figures.relief import draped, hemmed, just_outside, thinned
 from surfacelab.figures.theme import RED
 from surfacelab.figures.traces import span_of
 from surfacelab.figures.volume import layered
@@ -80,7 +79,7 @@ def _hemmed_to_outline(
     cell = np.array([axis[1] - axis[0] for axis in grid.axes])
     sides = np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings])
     starts, ends = sides[(sides[:, 0] != sides[:, 1]).any(axis=1)].swapaxes(0, 1)
-    hem = binary_dilation(inside, np.ones((3, 3))) & ~inside
+    hem = just_outside(inside)
     side, along = nearest_on_segments(nodes[hem] / cell, starts / cell, ends / cell)
     pulled = starts[side] + along[:, None] * (ends - starts)[side]
     close = (np.abs(pulled - nodes[hem]) <= 1.5 * cell).all(axis=1)  # not so at a method's hull

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.ndimage import binary_dilation
 
 from surfacelab.arrays import Array, some_rows
 from surfacelab.core.globe import ground_of
@@ -91,13 +90,21 @@ def thinned(rows: Array) -> Array:
     return some_rows(rows, MOST_DOTS)
 
 
+def just_outside(inside: Array) -> Array:
+    """Mark the outer nodes of a 2-D grid that have an inner one among their eight neighbours."""
+    padded = np.pad(inside, 1)
+    along_x = padded[:-2] | padded[1:-1] | padded[2:]
+    along_both = along_x[:, :-2] | along_x[:, 1:-1] | along_x[:, 2:]
+    return along_both & ~inside
+
+
 def hemmed(surface: FittedSurface, grid: GridValues) -> tuple[Array, Array, Array]:
     """Pull the nodes just outside the hull onto it, so that the edge is not a staircase."""
     inside = np.isfinite(grid.values)
     if inside.all() or not ground_of(surface).is_flat:  # then the hull's edges are curves
         return (grid.axes[0], grid.axes[1], grid.values)
     nodes, z = grid.points, grid.values.copy()
-    hem = binary_dilation(inside, np.ones((3, 3))) & ~inside
+    hem = just_outside(inside)
     cell = np.array([axis[1] - axis[0] for axis in grid.axes])
     starts = surface.points[surface.sites.hull_corners]
     ends = np.roll(starts, -1, axis=0)

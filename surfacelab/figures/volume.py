@@ -1,12 +1,13 @@
 """Functions of three variables, drawn as isosurfaces and a slice."""
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 from plotly.colors import sample_colorscale
-from scipy.ndimage import map_coordinates
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import marching_cubes
 from surfacelab.errors import DataError
 from surfacelab.figures.drawable import FittedSurface
 from surfacelab.figures.frame import Frame, x_scale
@@ -112,19 +113,25 @@ def even_levels(grid: GridValues, count: int) -> list[float]:
 
 
 def _isosurface(axes: list[Array], values: Array, level: float, span: tuple[float, float]) -> Trace:
-    from skimage.measure import marching_cubes  # slow to import, and needed only in 3-D
-
     missing = np.isnan(values)
     # Marching cubes works in single precision, so it is handed the distance from the level.
     excess = (np.where(missing, span[0], values) - level) / (span[1] - span[0])
     places, faces = np.empty((0, 3)), np.empty((0, 3), dtype=int)
     if excess.min() < -1e-30 and excess.max() > 1e-30:
-        places, faces = marching_cubes(excess, 0)[:2]
+        places, faces = marching_cubes(excess)
     if missing.any():
-        invented = map_coordinates(missing.astype(float), places.T, order=1, mode="nearest") > 0
+        invented = _beside(missing, places)
         used, faces = np.unique(faces[~invented[faces].any(axis=1)], return_inverse=True)
         places, faces = places[used], faces.reshape(-1, 3)
     vertices = [np.interp(p, np.arange(len(a)), a) for p, a in zip(places.T, axes, strict=True)]
     (color,) = sample_colorscale(SEQUENTIAL, [float(np.interp(level, span, (0, 1)))])
     style = {"color": color, "opacity": 0.6, "name": f"{level:.6g}", "showlegend": True}
     return triangles(np.column_stack(vertices), faces, **style)
+
+
+def _beside(marked: Array, places: Array) -> Array:
+    """Tell which places (m, 3), in units of cells, lie between nodes of which one is marked."""
+    below = np.floor(places).astype(np.intp)
+    above = np.ceil(places).astype(np.intp)
+    corners = product(*zip(below.T, above.T, strict=True))
+    return np.any([marked[corner] for corner in corners], axis=0)

@@ -1,9 +1,9 @@
 """Qhull's Delaunay triangulation, guarded against the ways in which rounding spoils it."""
 
 import numpy as np
-from scipy.spatial import Delaunay, KDTree, QhullError
 
 from surfacelab.arrays import EPSILON, Array
+from surfacelab.compiled import Delaunay, KDTree, QhullError
 from surfacelab.errors import DataError
 from surfacelab.geometry.precision import bounding_box
 from surfacelab.geometry.ties import flip_flat_triangles, middle_corners, settle_ties

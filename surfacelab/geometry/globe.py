@@ -7,6 +7,7 @@ It keeps angles, so a method that treats all directions alike still does, and it
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import nonnegative_least_squares
 from surfacelab.errors import DataError, counted
 from surfacelab.messages import Argument, Remedy
 
@@ -133,9 +134,8 @@ def _centre(vectors: Array) -> Array:
     """Find the middle of the smallest cap: towards the point of the hull nearest the origin."""
     if len(vectors) == 1:
         return vectors[0]
-    from scipy.optimize import nnls  # slow to import, and most fits do without it
-
-    weights = nnls(np.vstack([vectors.T, np.ones(len(vectors))]), np.array([0, 0, 0, 1.0]))[0]
+    matrix = np.vstack([vectors.T, np.ones(len(vectors))])
+    weights = nonnegative_least_squares(matrix, np.array([0, 0, 0, 1.0]))
     for centre in (weights @ vectors, vectors.mean(axis=0)):
         length = np.linalg.norm(centre)
         if length > 1e-9 and (vectors @ centre).min() >= -1e-9 * length:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import connected_components
 
 
 def connected_groups(count: int, first: Array, second: Array) -> Array:
@@ -11,12 +12,6 @@ def connected_groups(count: int, first: Array, second: Array) -> Array:
     Item ``first[i]`` is linked to item ``second[i]``. Items that a chain of links joins share a
     group.
     """
-    if not len(first):
+    if not len(first):  # as in most data, which then need not wait for SciPy's graphs to load
         return np.arange(count)
-    # Slow to load, and most data have no links.
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    links = coo_array((np.ones(len(first)), (first, second)), shape=(count, count))
-    _, group = connected_components(links, directed=False)
-    return group
+    return connected_components(count, first, second)

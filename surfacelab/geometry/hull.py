@@ -1,9 +1,9 @@
 """The convex hull of the sites, in two or three dimensions."""
 
 import numpy as np
-from scipy.spatial import ConvexHull, QhullError
 
 from surfacelab.arrays import Array, chunks, lattice
+from surfacelab.compiled import ConvexHull, QhullError
 from surfacelab.geometry.precision import bounding_box, resolution
 
 _SLACK = 4  # a point that is outside by so many times the coordinates' rounding is on the hull

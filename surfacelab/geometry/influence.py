@@ -1,9 +1,9 @@
 """A ball of influence around each site (Barnhill & Stead 1984, section 1D)."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array, chunks, lattice, ranges
+from surfacelab.compiled import KDTree
 from surfacelab.geometry.neighbors import nearest
 from surfacelab.geometry.sites import Sites
 

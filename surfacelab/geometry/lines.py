@@ -1,9 +1,9 @@
 """Recognise sites that lie on lines: tracks, contours and drill holes."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import KDTree
 
 # A site and its nearest neighbours: few enough that they seldom reach the next line, where lines
 # cross or run close together.

@@ -3,9 +3,9 @@
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from surfacelab.arrays import EPSILON, Array, chunks, ranges
+from surfacelab.compiled import KDTree
 from surfacelab.geometry.precision import bounding_box
 from surfacelab.geometry.triangulation import Triangulation
 

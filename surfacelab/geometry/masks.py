@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array, chunks, ranges
+from surfacelab.compiled import KDTree
 from surfacelab.geometry.precision import bounding_box, resolution
 
 _MOST_CHORDS = 2_000_000  # which take some 150 MB

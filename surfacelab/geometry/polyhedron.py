@@ -1,9 +1,9 @@
 """The nearest point of a convex hull in space."""
 
 import numpy as np
-from scipy.spatial import ConvexHull
 
 from surfacelab.arrays import Array, chunks
+from surfacelab.compiled import ConvexHull
 from surfacelab.geometry.sites import Sites
 
 

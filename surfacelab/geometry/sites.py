@@ -5,9 +5,9 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import KDTree
 from surfacelab.errors import DataError
 from surfacelab.geometry.hull import Hull
 from surfacelab.geometry.lines import lie_on_lines

@@ -1,9 +1,9 @@
 """The Delaunay tetrahedra of sites in space, and the tetrahedron that holds each query."""
 
 import numpy as np
-from scipy.spatial import Delaunay, QhullError
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import Delaunay, QhullError
 from surfacelab.errors import DataError, counted, warn
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.skew import SKEW

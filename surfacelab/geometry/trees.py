@@ -1,9 +1,9 @@
 """K-d trees, which find the points near a place without measuring the distance to them all."""
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import KDTree
 from surfacelab.geometry.graphs import connected_groups
 
 

@@ -4,9 +4,9 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial import KDTree
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import KDTree
 from surfacelab.errors import DataError, counted, warn
 from surfacelab.geometry.delaunay import delaunay
 from surfacelab.geometry.precision import bounding_box, resolution

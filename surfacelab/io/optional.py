@@ -3,7 +3,8 @@
 from importlib import import_module
 from typing import Any
 
-from surfacelab.errors import DataError
+from surfacelab import compiled
+from surfacelab.errors import DataError, needs_the_notebook
 
 
 def load_optional(package: str, purpose: str) -> Any:
@@ -11,6 +12,8 @@ def load_optional(package: str, purpose: str) -> Any:
     try:
         return import_module(package)
     except Exception as error:  # a build for another NumPy raises ValueError, and a DLL OSError
+        if compiled.IN_BROWSER:  # where nothing can be installed
+            raise needs_the_notebook(purpose) from None
         if isinstance(error, ModuleNotFoundError) and error.name == package:
             raise DataError(
                 f"{purpose} needs {package}", remedy=f"install it with pip install {package}"

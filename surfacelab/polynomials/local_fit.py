@@ -6,7 +6,6 @@ from functools import cache
 from math import ceil, comb
 
 import numpy as np
-from scipy.linalg import null_space
 
 from surfacelab.arrays import Array, chunks
 from surfacelab.geometry.neighbors import nearest
@@ -202,12 +201,18 @@ def basis_columns(basis: str, degree: int, dimension: int, fixed: int) -> Array:
         change = chebyshev_in_monomials(degree, dimension)
     else:
         change = np.eye(comb(degree + dimension, degree))
-    return change[fixed:] @ null_space(change[:fixed]) if fixed else change
+    return change[fixed:] @ _null_space(change[:fixed]) if fixed else change
+
+
+def _null_space(rows: Array) -> Array:
+    """Return orthonormal columns that span all that is perpendicular to some independent rows."""
+    _, _, directions = np.linalg.svd(rows)
+    return directions[len(rows) :].T
 
 
 def _bernstein_in_monomials(degree: int, dimension: int) -> Array:
     """Express in monomials the Bernstein polynomials of a simplex around the unit ball."""
-    spread = null_space(np.ones((1, dimension + 1)))  # the corners of a regular simplex
+    spread = _null_space(np.ones((1, dimension + 1)))  # the corners of a regular simplex
     corners = spread * np.sqrt(dimension * (dimension + 1))
     nodes = (
         np.array([(degree - sum(rest), *rest) for rest in exponents(degree, dimension)]) / degree

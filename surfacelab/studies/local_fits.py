@@ -1,7 +1,6 @@
 """What coordinates, bases and noise do to a local least-squares fit (lesson 07)."""
 
 import numpy as np
-from scipy.linalg import solve_triangular
 
 from surfacelab.arrays import Array
 from surfacelab.datasets import franke, grid_points, random_points
@@ -49,7 +48,7 @@ def coordinate_curves(measure: str = "condition") -> dict[str, tuple[Array, Arra
             return float(np.linalg.cond(design))
         heights = monomials(scaled, degree).sum(axis=1)  # whose gradient is (1, 1) per radius
         orthogonal, upper = np.linalg.qr(design)
-        fit = Polynomial(solve_triangular(upper, orthogonal.T @ heights))
+        fit = Polynomial(np.linalg.solve(upper, orthogonal.T @ heights))
         return max(np.abs(fit.gradient(sites[0]) * radius_there - 1).max(), np.finfo(float).eps)
 
     degrees = np.arange(1, 9)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from html import escape
-from importlib import import_module
 from itertools import product
 from time import perf_counter
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from surfacelab import compiled
 from surfacelab.arrays import Array
 from surfacelab.core.interpolant import in_chunks
 from surfacelab.core.scheme import Scheme
@@ -36,7 +36,7 @@ from surfacelab.threads import one_blas_thread
 from surfacelab.validation.folds import split_into_folds
 from surfacelab.validation.groups import grouped_samples
 from surfacelab.validation.measures import rms
-from surfacelab.validation.scipy_methods import SCIPY_NAMES, SciPyMethod
+from surfacelab.validation.scipy_methods import SCIPY_NAMES, SciPyMethod, scipy_interpolate
 
 _KRIGING = "Kriging is slower, and left out; ask with methods=[sl.Kriging(), sl.Polyharmonic()]."
 
@@ -196,6 +196,8 @@ def _are_methods(values: Any) -> bool:
 
 def usual_methods(dimension: int) -> list[Scheme | str]:
     """List the methods that are compared by default: ours, and then the names of SciPy's."""
+    if compiled.IN_BROWSER:
+        return [*compared_by_default(dimension)]
     scipy_names = [name for name in SCIPY_NAMES if dimension == 2 or name != "scipy-cubic"]
     return [*compared_by_default(dimension), *scipy_names]
 
@@ -209,7 +211,8 @@ def _schemes(methods: Any, dimension: int) -> list[Scheme]:
         raise DataError(
             "The list of methods is empty", remedy="leave it out to compare the usual ones"
         )
-    import_module("scipy.interpolate")  # now, so that no method is charged for the time
+    if any(isinstance(scheme, SciPyMethod) for scheme in schemes):
+        scipy_interpolate()  # now, so that no method is charged for the time
     return schemes
 
 

@@ -1,10 +1,9 @@
 """Find sites that are all but repeats: a second reading, a station that was found again by GPS."""
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from surfacelab.arrays import Array, chunks
+from surfacelab.geometry.graphs import connected_groups
 from surfacelab.geometry.sites import Sites
 
 _MOST_TWINS = 100
@@ -32,9 +31,8 @@ def near_duplicate_labels(sites: Sites) -> Array:
         ratios, neighbours = _leaps(sites, sites.points[part], most)
         row, rank = np.nonzero(np.arange(most) < _twins(ratios, leap)[:, None])
         links.append((row + part.start, neighbours[row, rank]))
-    ends = np.concatenate(links, axis=1)
-    graph = coo_array((np.ones(ends.shape[1]), tuple(ends)), shape=(len(sites),) * 2)
-    return connected_components(graph, directed=False)[1]
+    first, second = np.concatenate(links, axis=1)
+    return connected_groups(len(sites), first, second)
 
 
 def _leaps(sites: Sites, points: Array, most: int) -> tuple[Array, Array]:

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import scipy_module
 from surfacelab.core.scheme import Scheme
 from surfacelab.geometry.sites import Sites
 
@@ -13,6 +15,11 @@ SCIPY_NAMES = {
     "scipy-cubic": "SciPy griddata, cubic",
     "scipy-rbf": "SciPy RBFInterpolator",
 }
+
+
+def scipy_interpolate() -> Any:
+    """Import `scipy.interpolate`, which is slow to load."""
+    return scipy_module("interpolate", "Comparing with SciPy's methods")
 
 
 @dataclass(frozen=True, repr=False)
@@ -25,8 +32,7 @@ class SciPyMethod(Scheme):
         return SCIPY_NAMES[self.name]
 
     def fit(self, sites: Sites, values: Array, gradients: Array | None) -> Callable[[Array], Array]:
-        from scipy import interpolate
-
+        interpolate = scipy_interpolate()
         centre = sites.box.mean(axis=1)
         points = sites.points - centre
         if self.name == "scipy-rbf":

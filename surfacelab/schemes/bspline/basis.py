@@ -7,9 +7,9 @@ A spline on m cells has m + 3 coefficients. In cell i, a fraction t of the way a
 from functools import cache
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from surfacelab.arrays import Array, chunks
+from surfacelab.compiled import SparseMatrix, matrix_by_rows
 
 SUPPORT = 4  # the coefficients that count in one cell, along one axis
 EXTRA = SUPPORT - 1  # how many more coefficients there are than cells
@@ -34,17 +34,17 @@ def _factors(order: int) -> Array:
     return np.linalg.matrix_power(derivative, order) @ _FACTORS
 
 
-def curve_matrix(places: Array, count: int) -> csr_array:
+def curve_matrix(places: Array, count: int) -> SparseMatrix:
     """Return the matrix that takes `count` coefficients to a curve's values at some places."""
     cell = places.astype(np.int32)
     entries = _powers(places - cell) @ _FACTORS
     columns = cell[:, None] + np.arange(SUPPORT, dtype=np.int32)
-    return _by_rows(entries, columns, count)
+    return matrix_by_rows(entries, columns, count)
 
 
 def surface_matrix(
     places: Array, shape: tuple[int, ...], orders: tuple[int, int] = (0, 0)
-) -> csr_array:
+) -> SparseMatrix:
     """Return the matrix that takes flattened coefficients to a surface's values.
 
     Parameters
@@ -70,14 +70,7 @@ def surface_matrix(
     for part in chunks(len(x), SUPPORT**2, _IN_CACHE):
         np.multiply(powers_s[part] @ factors_s, powers_t[part] @ factors_t, out=entries[part])
     columns = (i * shape[1] + j)[:, None] + (a * shape[1] + b)
-    return _by_rows(entries, columns, shape[0] * shape[1])
-
-
-def _by_rows(entries: Array, columns: Array, width: int) -> csr_array:
-    """Build a sparse matrix that has equally many entries in every row."""
-    height, per_row = entries.shape
-    starts = np.arange(0, entries.size + 1, per_row, dtype=np.int32)
-    return csr_array((entries.ravel(), columns.ravel(), starts), shape=(height, width))
+    return matrix_by_rows(entries, columns, shape[0] * shape[1])
 
 
 def refined(coefficients: Array, shape: tuple[int, ...]) -> Array:

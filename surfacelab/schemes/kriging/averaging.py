@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import nonnegative_least_squares
 from surfacelab.schemes.kriging.covariance import Mixture
 from surfacelab.schemes.kriging.scoring import Trial
 
@@ -42,8 +43,6 @@ def _by_likelihood(trials: Sequence[Trial]) -> Array:
 
 def _by_stacking(trials: Sequence[Trial]) -> Array:
     """Return the weights of the mean of the models with the least squared error (Breiman 1996)."""
-    from scipy.optimize import nnls  # slow to load, and needed only here
-
     # In units of what is expected, or the first few sites, which lie far apart, would decide all.
     best = min(trials, key=lambda trial: trial.loss)
     expected = np.sqrt(best.variances)
@@ -57,5 +56,5 @@ def _by_stacking(trials: Sequence[Trial]) -> Array:
     matrix = np.vstack([residuals, _RIDGE * np.eye(count), np.ones(count)])
     wanted = np.zeros(len(matrix))
     wanted[-1] = 1
-    weights, _ = nnls(matrix, wanted, maxiter=_ITERATIONS_PER_MODEL * count)
+    weights = nonnegative_least_squares(matrix, wanted, _ITERATIONS_PER_MODEL * count)
     return weights / weights.sum()

@@ -11,9 +11,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import k0, k1
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import k0, k1
 from surfacelab.schemes.selfcheck.stretching import matrix_of
 
 _ROOT2 = np.sqrt(2)

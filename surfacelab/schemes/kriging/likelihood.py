@@ -13,9 +13,9 @@ sample of the sites stands for all (Stein, Chi & Welty 2004).
 """
 
 import numpy as np
-from scipy.linalg import solve_triangular
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import solve_lower
 from surfacelab.geometry.sites import Sites
 from surfacelab.schemes.kriging.covariance import Model
 from surfacelab.schemes.kriging.neighborhoods import with_earlier_neighbors
@@ -63,7 +63,7 @@ class Likelihood:
         if self._exact:
             std = stds[0]
             z = self._differences[0]
-            standardized = solve_triangular(L[0], z, lower=True, check_finite=False)
+            standardized = solve_lower(L[0], z)
         else:
             std = stds[:, -1]
             standardized = _forward_substitution(L, self._differences)[:, -1]

@@ -20,10 +20,9 @@ product of L⁻¹u and L⁻¹v, which are called the whitened u and v.
 """
 
 import numpy as np
-from scipy.linalg import cho_solve, solve_triangular
-from scipy.linalg.lapack import dpotrf, dtrtri
 
 from surfacelab.arrays import Array, chunks
+from surfacelab.compiled import cholesky, invert_lower, solve_cholesky, solve_lower
 from surfacelab.geometry.distances import cdist, pdist, squareform
 from surfacelab.schemes.kriging.covariance import Model
 from surfacelab.schemes.kriging.predictor import Predictor
@@ -45,8 +44,7 @@ class System:
         diagonal = 1 + model.nugget / model.sill
         for jitter in _JITTERS:
             np.fill_diagonal(K, diagonal + jitter)
-            # LAPACK's Cholesky factorisation. K is symmetric, and Kᵀ is stored as LAPACK likes.
-            self.L, failed = dpotrf(K.T, lower=True)
+            self.L, failed = cholesky(K)
             if not failed:
                 break
 
@@ -54,7 +52,7 @@ class System:
         self.precision_of_mean = self.white_ones @ self.white_ones  # 1ᵀK⁻¹1
 
     def _whiten(self, columns: Array) -> Array:
-        return solve_triangular(self.L, columns, lower=True, check_finite=False)
+        return solve_lower(self.L, columns)
 
     def solve(self, z: Array) -> Predictor:
         """Return μ and c for the values z, shape (k,)."""
@@ -62,7 +60,7 @@ class System:
         base = z[0]
         white_z = self._whiten(z - base)
         mean = base + self.white_ones @ white_z / self.precision_of_mean
-        c = cho_solve((self.L, True), z - mean, check_finite=False)
+        c = solve_cholesky(self.L, z - mean)
         return Predictor(self.model, mean, c)
 
     def variance(self, queries: Array) -> Array:
@@ -86,7 +84,7 @@ class System:
         They are cᵢ / Qᵢᵢ and sill / Qᵢᵢ, where Q = K⁻¹ − K⁻¹1 1ᵀK⁻¹ / 1ᵀK⁻¹1 (Dubrule 1983).
         """
         # Q = MᵀM, where M is L⁻¹ without the part of each column that lies along the whitened 1.
-        M, _ = dtrtri(self.L, lower=True)  # LAPACK's inverse of a triangular matrix
+        M = invert_lower(self.L)
         along_ones = self.white_ones @ M / self.precision_of_mean
         M -= np.outer(self.white_ones, along_ones)
         Q_diagonal = np.einsum("ij,ij->j", M, M)

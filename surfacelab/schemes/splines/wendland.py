@@ -7,9 +7,9 @@ and `bend` defined as in `kernels`, rate = −20 (1 − r)³ and bend = 60 (1 �
 """
 
 import numpy as np
-from scipy.sparse import csc_array
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import solve_sparse
 from surfacelab.core.interpolant import Interpolant
 from surfacelab.geometry.trees import kd_tree, pairs_within
 
@@ -27,11 +27,8 @@ class WendlandSum(Interpolant):
     @classmethod
     def through(cls, centres: Array, z: Array, radius: float, negligible: float) -> "WendlandSum":
         """Interpolate z at the centres. Kernels with a negligible coefficient are left out."""
-        from scipy.sparse.linalg import splu  # slow to load, and seldom needed
-
         row, column, distances = pairs_within(kd_tree(centres), centres, radius)
-        K = csc_array((_kernel(distances / radius), (row, column)))
-        c = splu(K).solve(z)
+        c = solve_sparse(_kernel(distances / radius), row, column, z)
         matters = np.abs(c) > negligible
         return cls(centres[matters], c[matters], radius)
 

@@ -8,6 +8,7 @@ from math import prod
 from typing import Any
 
 from surfacelab.arrays import Array
+from surfacelab.compiled import scipy_module
 from surfacelab.io.optional import load_optional
 from surfacelab.io.read.columns.names import named_axes
 from surfacelab.io.read.crs import crs_named
@@ -64,9 +65,7 @@ def _variables_in(file: InputFile) -> Iterator[dict[str, Any]]:
     """Open the file so that its variables give their numbers as they are stored."""
     with _refusing_damage():
         if file.signature in CLASSIC_NETCDF_SIGNATURES:
-            from scipy.io import netcdf_file
-
-            dataset = netcdf_file(file.rewound(), mmap=False)
+            dataset = scipy_module("io", "Reading NetCDF").netcdf_file(file.rewound(), mmap=False)
         else:
             netcdf4 = load_optional("netCDF4", "Reading NetCDF-4")
             dataset = netcdf4.Dataset("grid", memory=file.rewound().read())
