@@ -97,7 +97,11 @@ def _watched_cell(shell: Any) -> dict[str, Any] | None:
 
 def _is_captured(request: dict[str, Any]) -> bool:
     """Tell whether an Output widget is taking the cell's outputs. It would never wipe a bar."""
-    widgets = getattr(sys.modules.get("ipywidgets.widgets.widget"), "_instances", {})
+    module = sys.modules.get("ipywidgets.widgets.widget")
+    if module is None:
+        return False
+    # ipywidgets 8 lists its widgets in the module, and 7 in their class.
+    widgets = module._instances if hasattr(module, "_instances") else module.Widget.widgets
     captured = [getattr(widget, "msg_id", None) for widget in list(widgets.values())]
     return request["header"]["msg_id"] in captured
 

@@ -5,7 +5,6 @@ from typing import Any
 
 import ipywidgets
 import traitlets
-from ipywidgets import widget_bool, widget_description, widget_string
 
 from surfacelab.widgets.scripts import LeanLayout
 
@@ -34,41 +33,42 @@ class Parts:
 
     def html(self, name: str, value: str = "") -> ipywidgets.HTML:
         """Make a piece of HTML with a CSS class of this name."""
-        return ipywidgets.HTML(value, _dom_classes=[name], **self._looks(widget_string.HTMLStyle))
+        return ipywidgets.HTML(value, _dom_classes=[name], **self._looks(ipywidgets.HTML))
 
     def button(self, label: str, action: Callable[[], object]) -> ipywidgets.Button:
         """Make a button that calls a function."""
-        widget = ipywidgets.Button(description=label, **self._looks(ipywidgets.ButtonStyle))
+        widget = ipywidgets.Button(description=label, **self._looks(ipywidgets.Button))
         widget.on_click(lambda _: action())
         return widget
 
     def action(self, label: str) -> ipywidgets.Button:
         """Make a button that can stand among the controls. It does nothing yet."""
-        return _Action(description=label, **self._looks(ipywidgets.ButtonStyle))
+        return _Action(description=label, **self._looks(ipywidgets.Button))
 
     def toggle(self, label: str) -> ipywidgets.ToggleButton:
         """Make a button that stays down."""
-        looks = self._looks(widget_bool.ToggleButtonStyle)
+        looks = self._looks(ipywidgets.ToggleButton)
         return ipywidgets.ToggleButton(description=label, **looks)
 
     def switch(self, label: str) -> ipywidgets.Checkbox:
         """Make a checkbox."""
-        looks = self._looks(widget_bool.CheckboxStyle)
+        looks = self._looks(ipywidgets.Checkbox)
         return ipywidgets.Checkbox(False, description=label, indent=False, **looks)
 
     def text(self, label: str, hint: str) -> ipywidgets.Text:
         """Make a box that sends its text on Enter."""
-        looks = self._looks(widget_string.TextStyle)
+        looks = self._looks(ipywidgets.Text)
         return ipywidgets.Text(
             description=label, placeholder=hint, continuous_update=False, **looks
         )
 
     def menu(self, label: str, options: Mapping[str, Any]) -> ipywidgets.Dropdown:
         """Make a drop-down menu."""
-        looks = self._looks(widget_description.DescriptionStyle)
+        looks = self._looks(ipywidgets.Dropdown)
         return ipywidgets.Dropdown(description=label, options=list(options.items()), **looks)
 
-    def _looks(self, kind_of_style: type) -> dict[str, Any]:
+    def _looks(self, kind: type[ipywidgets.Widget]) -> dict[str, Any]:
+        kind_of_style = kind.style.klass  # asked for, as ipywidgets 7 has fewer kinds than 8
         if kind_of_style not in self._styles:
             self._styles[kind_of_style] = kind_of_style()
         return {"layout": self.layout, "style": self._styles[kind_of_style]}

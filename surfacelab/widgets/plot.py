@@ -47,7 +47,7 @@ class Plot(Pictured, Retrying):
     """
 
     _esm = packed("plotly_loader.js", "plot.js")
-    _css = static("plot.css")
+    _css = static("plot.css", "colab.css")
     _scene = traitlets.Dict().tag(sync=True)
     _kernel = traitlets.Unicode(uuid4().hex).tag(sync=True)
     # The size at which the browser is to photograph a figure that the kernel cannot draw.

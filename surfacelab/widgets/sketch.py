@@ -88,7 +88,7 @@ class Sketch(Pictured, Retrying):
     """
 
     _esm = packed("sketch_drawing.js", "sketch.js")
-    _css = static("sketch.css")
+    _css = static("sketch.css", "colab.css")
     _options = traitlets.Dict().tag(sync=True)
     shapes = traitlets.List().tag(sync=True)  # type: ignore[var-annotated]
     value = traitlets.Any(Marks(())).tag(

@@ -75,7 +75,8 @@ class Stage:
     ) -> None:
         parts = Parts()
         box, html = parts.box, parts.html
-        heading = html("sl-heading", f"<style>{static('lab.css')}</style>{escape(title)}")
+        style = static("lab.css", "colab.css")
+        heading = html("sl-heading", f"<style>{style}</style>{escape(title)}")
         self.presets = Choices("sl-presets", actions["preset"], parts)
         self.tabs = Choices("sl-tabs", actions["tab"], parts)
         self.caption, self.status = html("sl-caption"), html("sl-status")

@@ -4,6 +4,7 @@ JupyterLab prefers a widget's view to any picture in the same output, even a vie
 show. So the picture is a second output, whose style hides whichever of the two is not wanted.
 """
 
+import sys
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -13,6 +14,7 @@ from IPython.display import display
 
 WIDTH = 1100  # px, that of an output on a laptop
 RUN_THE_CELL = "This is a still picture. To use it, choose Run → Run All Cells."
+_VIEW = "application/vnd.jupyter.widget-view+json"
 
 # A view is dead if its kernel was restarted. nbconvert's page, unlike Voilà's, never has one.
 _LIVE = ".{0}:not(.jupyter-widgets-disconnected, body.jp-Notebook:not([data-voila]) *)"
@@ -95,13 +97,27 @@ def _html_of(widget: Any, width: int) -> str:
     return side_by_side([_html_of(part, share) for part in parts], [share] * len(parts))
 
 
+def _output_of(widget: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Return the data and the metadata of the output that shows a widget."""
+    if not hasattr(widget, "_repr_mimebundle_"):  # a box of ipywidgets 7
+        view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+        return {_VIEW: view}, {}
+    bundle = widget._repr_mimebundle_()
+    return bundle if isinstance(bundle, tuple) else (bundle, {})
+
+
+def _wants_still() -> bool:
+    # Colab shows outputs in sandboxed frames, and a style cannot see a widget in another frame.
+    in_colab = "google.colab" in sys.modules
+    return hasattr(get_ipython(), "kernel") and not in_colab
+
+
 def _display(widget: Any) -> None:
     name = f"sl-{widget.model_id}"
     widget.add_class(name)
-    bundle = widget._repr_mimebundle_()
-    data, metadata = bundle if isinstance(bundle, tuple) else (bundle, {})
+    data, metadata = _output_of(widget)
     display(data | {"text/plain": repr(widget)}, metadata=metadata, raw=True)
-    if hasattr(get_ipython(), "kernel"):
+    if _wants_still():
         still = _Still(widget, name)
         for part in _ours_within(widget):
             part._stills = (*part._stills[-7:], still)  # older outputs are probably gone
@@ -111,6 +127,8 @@ def _display(widget: Any) -> None:
 def _display_box(box: ipywidgets.Box) -> None:
     if isinstance(box, Pictured) or any(_ours_within(box)):
         return _display(box)
+    if hasattr(box, "_ipython_display_"):  # ipywidgets 7 has no other way to show it
+        return box._ipython_display_()
     raise NotImplementedError  # which tells IPython to show it as usual
 
 

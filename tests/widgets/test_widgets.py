@@ -1,9 +1,12 @@
+import sys
+from types import SimpleNamespace
+
 import ipywidgets
 import numpy as np
 import pytest
 
 import surfacelab as sl
-from surfacelab.widgets import Lab, Plot, Preset, View
+from surfacelab.widgets import Lab, Plot, Preset, View, still
 from surfacelab.widgets.transport import pack
 from tests.support import widgets_in, words_of
 
@@ -142,3 +145,15 @@ def test_code_is_not_shown_for_values_that_failed():
     assert "print(1.0)" in words_of(lab)
     assert "print" not in words_of(lab.set(n=0))
     assert "print(0.5)" in words_of(lab.set(n=2))
+
+
+@pytest.mark.parametrize(("host", "count"), [("jupyterlab", 2), ("google.colab", 1)])
+def test_a_still_follows_a_lab_except_in_colab(host, count, monkeypatch):
+    outputs = []
+    lab = Lab(View, {})
+    monkeypatch.setitem(sys.modules, host, SimpleNamespace())
+    monkeypatch.setattr(still, "get_ipython", lambda: SimpleNamespace(kernel=None))
+    monkeypatch.setattr(still, "display", lambda data, **_: outputs.append(data))
+    lab._ipython_display_()
+    assert len(outputs) == count
+    assert outputs[0]["application/vnd.jupyter.widget-view+json"]["model_id"] == lab.model_id

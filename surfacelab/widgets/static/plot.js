@@ -64,6 +64,7 @@ class View {
     this.observers.forEach((observer) => observer.observe(this.frame));
     const theme = new MutationObserver(() => setTimeout(() => this.request(), 100));
     theme.observe(document.body, { attributeFilter: ["data-jp-theme-light", "data-jp-theme-name"] });
+    theme.observe(document.documentElement, { attributeFilter: ["theme"] }); // Colab's
     this.observers.push(theme);
     page.views.add(this);
     this.withdraw = whenPlotlyArrives(model, () => this.request());

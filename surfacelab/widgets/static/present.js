@@ -5,7 +5,7 @@ import { reviveIfLate } from "./revive.js";
 
 /** @type {Record<string, number>} */
 const STEPS = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
-const USES_ARROWS = "input, select, textarea, .noUi-handle, .sl-sketch";
+const USES_ARROWS = "input, select, textarea, .noUi-handle, .ui-slider-handle, .sl-sketch";
 
 /**
  * Present a lab until the returned function is called, or the audience's screen is given back.
