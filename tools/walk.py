@@ -98,7 +98,7 @@ class Walk:
         return {
             "tab": (".sl-tabs button:not(.sl-lit)", Locator.click),
             "preset": (".sl-presets button", Locator.click),
-            "slider": (".noUi-handle", self._slide),
+            "slider": (":is(.noUi-handle, .ui-slider-handle)", self._slide),
             "point": (".sl-knob", self._drag),
             "turn": (".sl-plot:has(canvas)", self._drag),
             "click": (".sl-plot .nsewdrag", self._click_within),
