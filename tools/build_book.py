@@ -3,7 +3,7 @@
     pip install ".[docs]"
     python -m tools.build_book FOLDER
 
-The site needs no kernel, and loads nothing from any other.
+It runs the package in the reader's browser, and loads nothing from any other site.
 """
 
 import argparse
@@ -32,6 +32,12 @@ def _parser() -> argparse.ArgumentParser:
         help="just the pages whose names begin so, such as 02, gallery, choosing or api",
     )
     parser.add_argument("--strict", action="store_true", help="fail if there is any warning")
+    parser.add_argument(
+        "--live",
+        action=argparse.BooleanOptionalAction,
+        help="insist on Python for the browser, or do without; by default it is added if npm and "
+        "PyPI can be reached",
+    )
     return parser
 
 
@@ -43,11 +49,13 @@ def main(arguments: list[str] | None = None, root: Path = ROOT) -> int:
 
     from surfacelab import DataError
     from tools.book.contents import Contents, Repository
+    from tools.book.live.site import FOLDER
     from tools.book.site import build
 
     try:
         repository = options.repository and Repository.named(options.repository, options.branch)
-        faults = build(Contents(root, tuple(options.only), repository or None), options.folder)
+        contents = Contents(root, tuple(options.only), repository or None)
+        faults = build(contents, options.folder, options.live)
     except (DataError, OSError) as error:
         print(error, file=sys.stderr)
         return 1
@@ -55,6 +63,9 @@ def main(arguments: list[str] | None = None, root: Path = ROOT) -> int:
         print(fault, file=sys.stderr)
     caveat = ", but see the warnings above" if faults else ""
     print(f"Open {options.folder / 'index.html'}{caveat}.")
+    if any(options.folder.glob(f"_static/{FOLDER}/*")):
+        command = f'python -m http.server --bind 127.0.0.1 --directory "{options.folder}"'
+        print(f"It is live only from a web server, such as: {command}")
     return 1 if options.strict and faults else 0
 
 

@@ -22,7 +22,7 @@ from playwright.sync_api import expect
 
 import surfacelab as sl
 from tools.book.contents import Repository
-from tools.book.needs import needed
+from tools.book.browser.needs import needed
 from tools.book.running import run
 from tools.build_book import main
 from tools.gestures import drag

@@ -1,11 +1,13 @@
 """The scripts, styles and fonts of the site, from installed packages and never from a CDN."""
 
+import json
 import re
 import shutil
 from base64 import b64encode
 from importlib.resources import files
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from surfacelab.widgets.scripts import static
 
@@ -16,8 +18,8 @@ _FONTS = "mathjax/output/chtml/fonts/woff-v2"
 _OURS = Path(__file__).parent / "static"
 
 
-def write_assets(folder: Path) -> None:
-    """Fill the folder that Sphinx copies to ``_static``."""
+def write_assets(folder: Path, live: dict[str, Any] | None) -> None:
+    """Fill the folder that Sphinx copies to ``_static``. `live` tells where Python is, if any."""
     mathjax = Path(find_spec(MATHJAX_PACKAGE).origin).parent / "static"
     shutil.copytree(mathjax / _FONTS, folder / _FONTS)
     shutil.copy(mathjax / MATHJAX, folder / MATHJAX)
@@ -25,13 +27,13 @@ def write_assets(folder: Path) -> None:
     (folder / "plotly.min.js").write_bytes(plotly.read_bytes())
     for name in ("icon.svg", *SEARCH_SCRIPTS):
         shutil.copy(_OURS / name, folder)
-    styles = [(_OURS / name).read_text("utf-8") for name in ("page.css", "player.css")]
+    styles = [(_OURS / name).read_text("utf-8") for name in ("page.css", "player.css", "live.css")]
     widget_styles = static("lab.css", "plot.css", "sketch.css")
     (folder / "book.css").write_text("\n".join([widget_styles, *styles]), "utf-8")
-    (folder / "book.js").write_text(_script(), "utf-8")
+    (folder / "book.js").write_text(_script(live), "utf-8")
 
 
-def _script() -> str:
+def _script(live: dict[str, Any] | None) -> str:
     """Join our modules to the widgets' own front ends.
 
     Each is a data address, as a page that is opened from a disk may import no file.
@@ -46,7 +48,8 @@ def _script() -> str:
     return (
         f"{{const here = document.currentScript.src;\nPromise.all([\n{imports}\n])"
         ".then(([book, plot, sketch, present]) => book.start(here, "
-        "{plot: plot.default, sketch: sketch.default, present: present.default}));}\n"
+        "{plot: plot.default, sketch: sketch.default, present: present.default}, "
+        f"{json.dumps(live)}));}}\n"
     )
 
 

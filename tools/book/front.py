@@ -1,6 +1,8 @@
 """The first page: the README, with a lab for its picture and a card for each lesson."""
 
+import json
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
@@ -25,18 +27,22 @@ class Card:
     title: str
     question: str
     picture: str | None
+    exercises: Sequence[str]  # the names under which a live book keeps their answers
 
     @classmethod
-    def of(cls, notebook: NotebookNode, address: str, picture: str | None) -> "Card":
+    def of(
+        cls, notebook: NotebookNode, address: str, picture: str | None, exercises: Sequence[str]
+    ) -> "Card":
         opening = notebook.cells[0].source
         title, question = _HEADING.search(opening), _QUESTION.search(opening)
         words = title[1] if title else Path(address).stem
-        return cls(address, words, question[1] if question else "", picture)
+        return cls(address, words, question[1] if question else "", picture, exercises)
 
     def html(self) -> str:
         picture = f'<img src="{self.picture}" alt="" loading="lazy">' if self.picture else ""
         return (
-            f'<a class="book-card" href="{escape(self.address)}"><div>{picture}</div>'
+            f'<a class="book-card" href="{escape(self.address)}" '
+            f'data-exercises="{escape(json.dumps(self.exercises))}"><div>{picture}</div>'
             f"<b>{escape(self.title)}</b><span>{escape(self.question)}</span></a>"
         )
 
@@ -45,7 +51,9 @@ def address_of(path: Path, contents: Contents) -> str:
     return contents.name(path.with_suffix(".html"))
 
 
-def front_page(contents: Contents, cards: list[Card], lab: Recording | None, api: list[str]) -> str:
+def front_page(
+    contents: Contents, cards: list[Card], lab: Recording | None, api: list[str], lesson_file: str
+) -> str:
     """Write the page in MyST, with the table of contents that the side bar shows."""
     readme = contents.root / "README.md"
     text = readme.read_text("utf-8")
@@ -65,7 +73,7 @@ def front_page(contents: Contents, cards: list[Card], lab: Recording | None, api
         title,
         f"{{.book-summary}}\n{summary}",
         _ways_in(contents),
-        lab.html(preset=1) if lab else "",  # the opening prompt would ask for a drag
+        _opening_lab(lab, lesson_file) if lab else "",
         f"## {course}",
         f"## Get started\n\n{usage}",
         *(f"## {section}" for section in others),
@@ -78,6 +86,11 @@ def front_page(contents: Contents, cards: list[Card], lab: Recording | None, api
         _tree("Functions and classes", api),
     ]
     return "\n\n".join(parts)
+
+
+def _opening_lab(lab: Recording, lesson_file: str) -> str:
+    preset = 0 if lesson_file else 1  # the opening prompt asks for a drag
+    return f'<div class="tag_book-cell-0" data-lesson="{lesson_file}">{lab.html(preset)}</div>'
 
 
 def _ways_in(contents: Contents) -> str:

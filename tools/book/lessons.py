@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_output
+from nbformat.v4 import new_markdown_cell, new_output
 
 from tools.book.contents import Contents
 from tools.book.recording import Recording
@@ -15,24 +15,35 @@ from tools.book.running import Run, has_run
 
 # A line of links to the lessons before and after, which the book's own buttons replace.
 _NEIGHBOURS = re.compile(r"(?m)^(?:\[(?:←[^\]]*|[^\]]*→)\]\([^)]*\)(?: · )?)+$")
+_TITLE = re.compile(r"(?m)^# .*")
 _VERDICT = re.compile(r"^<div [^>]*><b>○ .*?(?=<details>)", re.DOTALL)
 # The diagram's own style follows the system's colours, and not the book's switch.
 _OWN_STYLE = re.compile(r"<style>.*?</style>")
 
 
-def rewrite(notebook: NotebookNode, path: Path, run: Run, contents: Contents) -> None:
-    """Change a notebook, in memory, into what myst-nb is to show."""
+def rewrite(
+    notebook: NotebookNode, path: Path, run: Run, contents: Contents, lesson_file: str = ""
+) -> None:
+    """Change a notebook, in memory, into what myst-nb is to show.
+
+    A page that is live names the `lesson_file` that tells its scripts about the cells.
+    """
     for index, cell in enumerate(notebook.cells):
         if cell.cell_type == "markdown":
             cell.source = contents.relinked(_NEIGHBOURS.sub("", cell.source), path)
         elif cell.cell_type == "code":
             cell.outputs = list(map(_restyled, _outputs(cell, index, run)))
+            tags = [*cell.metadata.get("tags", ()), f"book-cell-{index}"]  # each becomes a class
             if _is_one_call(cell.source, run.values.get(index), cell.outputs):
-                cell.metadata["tags"] = [*cell.metadata.get("tags", ()), "remove-input"]
+                tags.append("remove-input")
+            cell.metadata["tags"] = tags
     if any(cell.cell_type == "code" for cell in notebook.cells):
         first = notebook.cells[0]
-        links = f"\n\n{_ways_to_run(path, contents)}\n\n"
-        first.source = re.sub(r"(?m)^# .*", lambda title: title[0] + links, first.source, count=1)
+        links = f"\n\n{_ways_to_run(path, contents, lesson_file)}\n\n"
+        if first.cell_type == "markdown" and _TITLE.search(first.source):
+            first.source = _TITLE.sub(lambda title: title[0] + links, first.source, count=1)
+        else:
+            notebook.cells.append(new_markdown_cell(links))
 
 
 def _outputs(cell: NotebookNode, index: int, run: Run) -> Iterable[NotebookNode]:
@@ -68,14 +79,16 @@ def _is_one_call(source: str, value: Any, outputs: list[NotebookNode]) -> bool:
     return is_drawn and bool(re.fullmatch(call, source.strip()))
 
 
-def _ways_to_run(path: Path, contents: Contents) -> str:
+def _ways_to_run(path: Path, contents: Contents, lesson_file: str) -> str:
     links = [
         f'<a class="book-button" href="{escape(path.name)}" download>Download the notebook</a>'
     ]
     if contents.repository:
         binder = escape(contents.repository.binder(contents.name(path)))
         links.insert(0, f'<a class="book-button book-first" href="{binder}">Run it on Binder</a>')
+    # A live page's own script says more, once it knows that it can run.
     return (
-        f'<div class="book-run">{"".join(links)}<span>Here the presets work and the scenes turn. '
+        f'<div class="book-run" data-lesson="{lesson_file}">{"".join(links)}'
+        "<span>Here the presets work and the scenes turn. "
         "Dragging points and checking answers need the notebook.</span></div>"
     )

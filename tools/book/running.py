@@ -3,7 +3,7 @@
 import ast
 import re
 import warnings
-from contextlib import redirect_stdout, suppress
+from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from io import StringIO
 from pathlib import Path
@@ -16,7 +16,8 @@ from nbformat.v4 import new_output
 
 from surfacelab.course import Feedback
 from surfacelab.diagrams import Diagram
-from tools.book.needs import needed
+from tools.book.browser.cells import Cell
+from tools.book.browser.needs import needed
 from tools.book.recording import Recording, record
 from tools.book.workspace import workspace
 
@@ -26,9 +27,7 @@ _STAND_INS = {
     "application/vnd.jupyter.widget-view+json",
     "application/vnd.plotly.v1+json",
 }
-_HOUSE_LAB = "sl.labs."
-# What IPython makes of a %magic or a !command.
-_MAGIC = re.compile(r"get_ipython\(\)\.(run_\w+_magic|system|getoutput)\(")
+HOUSE_LAB = re.compile(r"sl\.labs\.\w+\(\)")
 
 
 @dataclass
@@ -70,7 +69,7 @@ def run(
     whole : bool
         Whether to run also the statements that no figure needs.
     """
-    code = {i: _statements(cell) for i, cell in enumerate(cells) if cell.cell_type == "code"}
+    code = {cell.place: cell.statements for cell in code_cells(cells)}
     fresh = {i for i in code if not has_run(cells[i])}
     shown = {body[-1]: i for i, body in code.items() if body and isinstance(body[-1], ast.Expr)}
     wanted = {s for s, i in shown.items() if moves(cells[i])} | {s for i in fresh for s in code[i]}
@@ -101,12 +100,21 @@ def run(
     return result
 
 
-def _statements(cell: NotebookNode) -> list[ast.stmt]:
-    """Give a cell's Python without its magics, as an import often follows ``%autoreload``."""
-    with suppress(SyntaxError):
-        body = ast.parse(TransformerManager().transform_cell(cell.source)).body
-        return [statement for statement in body if not _MAGIC.search(ast.unparse(statement))]
-    return []
+def code_cells(cells: list[NotebookNode]) -> list[Cell]:
+    """List the code cells as plain Python, since an import often follows ``%autoreload``."""
+    return [
+        Cell(place, _as_python(cell.source), shows=bool(cell.outputs))
+        for place, cell in enumerate(cells)
+        if cell.cell_type == "code"
+    ]
+
+
+def _as_python(source: str) -> str:
+    try:
+        ast.parse(source)
+    except SyntaxError:
+        return TransformerManager().transform_cell(source)
+    return source
 
 
 def _value(statement: ast.Expr, namespace: dict[str, Any], labs: dict[str, Recording]) -> Any:
@@ -115,7 +123,7 @@ def _value(statement: ast.Expr, namespace: dict[str, Any], labs: dict[str, Recor
         return labs[source]
     value = eval(source, namespace)
     recording = record(value)
-    if recording and source.startswith(_HOUSE_LAB) and source.endswith("()"):
+    if recording and HOUSE_LAB.fullmatch(source):
         labs[source] = recording
     return recording or value
 

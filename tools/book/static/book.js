@@ -1,40 +1,69 @@
 // Bring a page of the book to life: its labs and figures, each as the reader comes near it.
+import { Answers } from "./answers.js";
+import { showProgress } from "./contents.js";
 import { fitDiagram } from "./diagram.js";
+import { whenNear } from "./dom.js";
+import { unzipped } from "./fetching.js";
 import { measureFormulas } from "./formulas.js";
 import { playFigure, playLab } from "./player.js";
-
-/** @type {Map<string, Promise<any>>} */
-const scripts = new Map();
+import { Status } from "./status.js";
 
 /**
- * Load a script once, and give the recording that it leaves on its element.
- * @param {URL} address
+ * Where live/site.py has put things.
+ * @typedef {object} Live
+ * @property {string} folder
+ * @property {Record<string, string>} scripts
+ * @property {Record<string, any>} runtime
+ * @property {import("./fetching.js").Archive} plotly
  */
-function load({ href }) {
-  const loading =
-    scripts.get(href) ??
+
+const IS_ON_A_DISK = location.protocol === "file:";
+
+/**
+ * Have a function do its work only once for each argument.
+ * @template Argument, Result
+ * @param {(argument: Argument) => Result} work
+ * @returns {(argument: Argument) => Result}
+ */
+function remembered(work) {
+  const results = new Map();
+  return (argument) => (results.has(argument) ? results : results.set(argument, work(argument))).get(argument);
+}
+
+/** Load a script, and give the recording that it leaves on its element. */
+const load = remembered(
+  (/** @type {string} */ src) =>
     new Promise((resolve, reject) => {
-      const script = Object.assign(document.createElement("script"), { src: href, recording: null });
+      const script = Object.assign(document.createElement("script"), { src, recording: null });
       script.onload = () => resolve(script.recording);
       script.onerror = reject;
       document.head.append(script);
-    });
-  scripts.set(href, loading);
-  return loading;
+    }),
+);
+
+/**
+ * Load plotly.js. A live book has a copy of a third of the size, which a disk cannot give.
+ * @param {string} here
+ * @param {Live | null} live
+ */
+async function loadPlotly(here, live) {
+  const bytes = live && !IS_ON_A_DISK && (await unzipped(new URL(live.folder, here), live.plotly).catch(() => null));
+  const script = bytes && new Blob([bytes], { type: "text/javascript;charset=utf-8" });
+  await load(script ? URL.createObjectURL(script) : new URL("plotly.min.js", here).href);
+  /** @type {any} Where the widgets look for plotly.js, before they would ask a kernel for it. */
+  const page = globalThis;
+  page.__surfacelab.Plotly = page.Plotly;
 }
 
 /**
  * @param {HTMLElement} place
  * @param {string} here
+ * @param {Promise<void>} plotly
  * @param {import("./player.js").FrontEnds} frontEnds
  */
-async function play(place, here, frontEnds) {
-  const names = [place.dataset.recording ?? "", "plotly.min.js"];
-  const loaded = await Promise.all(names.map((name) => load(new URL(name, here)))).catch(() => null);
+async function play(place, here, plotly, frontEnds) {
+  const loaded = await Promise.all([load(new URL(place.dataset.recording ?? "", here).href), plotly]).catch(() => null);
   if (!loaded) return place.firstElementChild?.append(" It could not be loaded; try reloading the page.");
-  /** @type {any} Where the widgets look for plotly.js, before they would ask a kernel for it. */
-  const page = globalThis;
-  page.__surfacelab.Plotly = page.Plotly;
   const [recording] = loaded;
   for (const array of Object.values(recording.arrays)) {
     if (typeof array.bytes === "string") array.bytes = Uint8Array.from(atob(array.bytes), (c) => c.charCodeAt(0));
@@ -51,21 +80,44 @@ function followTheme() {
 }
 
 /**
+ * Hand the page to live/js/main.js, if it has anything for Python to do.
+ * @param {string} here
+ * @param {Live} live
+ * @param {(place: HTMLElement) => Promise<void>} played
+ */
+async function goLive(here, live, played) {
+  const answers = new Answers(new URL("..", here));
+  document.querySelectorAll("a[data-exercises]").forEach((card) => showProgress(/** @type {HTMLElement} */ (card), answers));
+  const lessonFile = document.querySelector("[data-lesson]")?.getAttribute("data-lesson");
+  if (!lessonFile) return;
+  const status = new Status();
+  if (IS_ON_A_DISK) return status.fail("the page was opened from a disk; open it from a web server.");
+  const folder = new URL(live.folder, here);
+  try {
+    const [main, lesson] = await Promise.all([
+      import(new URL(live.scripts["main.js"], folder).href),
+      fetch(new URL(lessonFile, folder)).then((response) => response.json()),
+    ]);
+    main.start({ ...live, folder, lesson, status, answers, played });
+  } catch {
+    status.fail("a part of the page could not be downloaded; reload it.");
+  }
+}
+
+/**
  * @param {string} here The address of a file in the site's _static folder.
  * @param {import("./player.js").FrontEnds} frontEnds
+ * @param {Live | null} live
  */
-export function start(here, frontEnds) {
+export function start(here, frontEnds, live) {
   followTheme();
   document.querySelectorAll(".book-diagram").forEach(fitDiagram);
   measureFormulas();
-  const nearing = new IntersectionObserver(
-    (entries) => {
-      for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
-        nearing.unobserve(target);
-        play(/** @type {HTMLElement} */ (target), here, frontEnds);
-      }
-    },
-    { rootMargin: "800px 0px" },
-  );
-  document.querySelectorAll(".book-player").forEach((place) => nearing.observe(place));
+  /** @type {Promise<void> | undefined} */
+  let plotly;
+  const played = remembered((/** @type {HTMLElement} */ place) => play(place, here, (plotly ??= loadPlotly(here, live)), frontEnds));
+  for (const place of document.querySelectorAll(".book-player")) {
+    whenNear(place, (isNear) => isNear && played(/** @type {HTMLElement} */ (place)));
+  }
+  if (live) goLive(here, live, played);
 }

@@ -28,3 +28,13 @@ export function light(node, lit) {
   node.classList.toggle("sl-lit", lit);
   node.ariaPressed = String(lit);
 }
+
+/**
+ * Tell a listener whenever an element comes within a screen's height of view, or leaves again.
+ * @param {Element} node
+ * @param {(isNear: boolean) => void} listener
+ */
+export function whenNear(node, listener) {
+  const tell = (/** @type {IntersectionObserverEntry[]} */ entries) => listener(entries[entries.length - 1].isIntersecting);
+  new IntersectionObserver(tell, { rootMargin: "800px 0px" }).observe(node);
+}

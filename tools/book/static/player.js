@@ -60,7 +60,9 @@ function sketchPanel(traits, frontEnds) {
   const canvas = /** @type {SVGElement} */ (el.querySelector("svg"));
   canvas.removeAttribute("tabindex");
   Object.assign(canvas, { role: "img", ariaLabel: traits._options.title || "A sketch" });
-  el.querySelector(".sl-help")?.replaceWith(element("div", "sl-help", "To drag the points, run the notebook."));
+  const never = element("span", "book-never", "To drag the points, run the notebook.");
+  const soon = element("span", "book-soon", "You can drag the points once Python has loaded.");
+  el.querySelector(".sl-help")?.replaceWith(element("div", "sl-help", never, soon));
   return { el, remove };
 }
 
@@ -139,5 +141,5 @@ export function playLab(recording, place, frontEnds) {
     messages,
   ];
   show(Math.min(Number(place.dataset.preset), presets.length));
-  return element("div", "sl-lab", element("div", "sl-stage", ...rows), below, code);
+  return element("div", "sl-lab book-recorded", element("div", "sl-stage", ...rows), below, code);
 }

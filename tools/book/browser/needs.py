@@ -3,8 +3,10 @@
 import ast
 import symtable
 from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 
 _ONLY_SHOW = {"print", "display"}
+_MOST_TABLES_KEPT = 2048
 
 
 def needed(
@@ -15,6 +17,8 @@ def needed(
     Those in `shown` end a cell. Such a call is there for its output, and changes nothing.
     """
     generators = {name for s in statements if _makes_generator(s) for name in _replaced(s)}
+    # A call such as sl.interpolate(a) may change `a`, but never the library.
+    libraries = {name for s in statements if _imports_library(s) for name in _bound(s)}
     # A function reads its globals when it is called, which may be long after it was made.
     read_later: dict[str, set[str]] = {}
     for statement in statements:
@@ -26,13 +30,14 @@ def needed(
         reads = _closure(_read(statement), read_later)
         changes = _bound(statement) | (reads & generators)
         if statement not in shown:
-            changes.update(_mutated(statement))
-        if statement in wanted or changes & names:
+            changes |= set(_mutated(statement)) - libraries
+        if statement in wanted or changes & names or _imports_all(statement):
             kept.add(statement)
             names = (names - _replaced(statement)) | reads
     return kept
 
 
+@lru_cache(_MOST_TABLES_KEPT)
 def _table(statement: ast.stmt) -> symtable.SymbolTable:
     return symtable.symtable(ast.unparse(statement), "lesson", "exec")
 
@@ -87,6 +92,15 @@ def _owner(node: ast.expr) -> str:
     while isinstance(node, ast.Subscript | ast.Attribute):
         node = node.value
     return node.id if isinstance(node, ast.Name) else ""
+
+
+def _imports_all(statement: ast.stmt) -> bool:
+    """Spot ``from a import *``, which may bind any name."""
+    return isinstance(statement, ast.ImportFrom) and statement.names[0].name == "*"
+
+
+def _imports_library(statement: ast.stmt) -> bool:
+    return isinstance(statement, ast.Import) and statement.names[0].name == "surfacelab"
 
 
 def _makes_generator(statement: ast.stmt) -> bool:

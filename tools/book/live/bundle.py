@@ -1,0 +1,40 @@
+"""Join the scripts in js/ to the npm packages that they import."""
+
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from tools.book.downloads import Downloads, call
+from tools.book.live.archives import publish
+
+_BOOK = Path(__file__).parents[1]
+# Each is fetched when it is first needed, by the name that `write_scripts` returns.
+_ENTRIES = ["main.js", "widgets.js", "widgets.css", "editor.js", "worker.js"]
+_ESBUILD = """
+import { build } from "esbuild";
+const [scratch, ...entries] = process.argv.slice(1);
+await build({
+  absWorkingDir: scratch,
+  entryPoints: entries.map((name) => `live/js/${name}`),
+  outdir: "built",
+  nodePaths: [`${process.cwd()}/node_modules`],
+  external: ["node:*", "ws"], // which Pyodide imports only under Node
+  bundle: true,
+  format: "esm",
+  minify: true,
+  legalComments: "eof",
+  logLevel: "error",
+});
+"""
+
+
+def write_scripts(downloads: Downloads, folder: Path) -> dict[str, str]:
+    """Write the bundles, and return each one's file by the name of its source."""
+    with TemporaryDirectory() as scratch:
+        # In a copy, where no other node_modules than the pinned one is in reach.
+        for part in ("live/js", "static"):
+            shutil.copytree(_BOOK / part, Path(scratch, part))
+        command = ["node", "--input-type=module", "--eval", _ESBUILD, scratch, *_ENTRIES]
+        call(command, downloads.modules.parent, "esbuild could not join the scripts")
+        built = {name: Path(scratch, "built", name).read_bytes() for name in _ENTRIES}
+    return {name: str(publish(folder, name, content)["file"]) for name, content in built.items()}
