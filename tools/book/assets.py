@@ -23,14 +23,18 @@ def write_assets(folder: Path, live: dict[str, Any] | None) -> None:
     mathjax = Path(find_spec(MATHJAX_PACKAGE).origin).parent / "static"
     shutil.copytree(mathjax / _FONTS, folder / _FONTS)
     shutil.copy(mathjax / MATHJAX, folder / MATHJAX)
-    plotly = files("plotly").joinpath("package_data", "plotly.min.js")
-    (folder / "plotly.min.js").write_bytes(plotly.read_bytes())
+    (folder / "plotly.min.js").write_bytes(plotly_js())
     for name in ("icon.svg", *SEARCH_SCRIPTS):
         shutil.copy(_OURS / name, folder)
     styles = [(_OURS / name).read_text("utf-8") for name in ("page.css", "player.css", "live.css")]
     widget_styles = static("lab.css", "plot.css", "sketch.css")
     (folder / "book.css").write_text("\n".join([widget_styles, *styles]), "utf-8")
     (folder / "book.js").write_text(_script(live), "utf-8")
+
+
+def plotly_js() -> bytes:
+    """Read the plotly.js that the installed Plotly ships."""
+    return files("plotly").joinpath("package_data", "plotly.min.js").read_bytes()
 
 
 def _script(live: dict[str, Any] | None) -> str:

@@ -36,7 +36,7 @@ def start(
         return archive.to_bytes() if (archive := fetch(name)) else None
 
     sys.dont_write_bytecode = True  # the files last only as long as the page
-    sys.meta_path.append(OnDemand(set(on_demand), archive_of))
+    sys.meta_path.append(OnDemand(on_demand, archive_of))
     shell.install()
     stand_ins.install(delaunator)
     comms.connect(lambda text, buffers: post(text, to_js(buffers)))

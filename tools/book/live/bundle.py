@@ -4,12 +4,12 @@ import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from tools.book.assets import plotly_js
 from tools.book.downloads import Downloads, call
-from tools.book.live.archives import publish
+from tools.book.live.archives import Published, publish, zipped
 
 _BOOK = Path(__file__).parents[1]
-# Each is fetched when it is first needed, by the name that `write_scripts` returns.
-_ENTRIES = ["main.js", "widgets.js", "widgets.css", "editor.js", "worker.js"]
+_ENTRIES = ["main.js", "widgets.js", "widgets.css", "editor.js", "worker.js"]  # each loads alone
 _ESBUILD = """
 import { build } from "esbuild";
 const [scratch, ...entries] = process.argv.slice(1);
@@ -28,8 +28,8 @@ await build({
 """
 
 
-def write_scripts(downloads: Downloads, folder: Path) -> dict[str, str]:
-    """Write the bundles, and return each one's file by the name of its source."""
+def write_scripts(downloads: Downloads, folder: Path) -> dict[str, Published]:
+    """Write the bundles and plotly.js, compressed, and return where each is."""
     with TemporaryDirectory() as scratch:
         # In a copy, where no other node_modules than the pinned one is in reach.
         for part in ("live/js", "static"):
@@ -37,4 +37,5 @@ def write_scripts(downloads: Downloads, folder: Path) -> dict[str, str]:
         command = ["node", "--input-type=module", "--eval", _ESBUILD, scratch, *_ENTRIES]
         call(command, downloads.modules.parent, "esbuild could not join the scripts")
         built = {name: Path(scratch, "built", name).read_bytes() for name in _ENTRIES}
-    return {name: str(publish(folder, name, content)["file"]) for name, content in built.items()}
+    built["plotly.js"] = plotly_js()
+    return {name: publish(folder, f"{name}.bin", zipped(text)) for name, text in built.items()}

@@ -1,6 +1,7 @@
 """Pack Pyodide, the wheels and the package. Their modules are compiled here, to start sooner."""
 
 import json
+import re
 import shutil
 import zipfile
 from io import BytesIO
@@ -10,16 +11,17 @@ from typing import Any
 
 import surfacelab
 from tools.book.downloads import Downloads, cached, call
-from tools.book.live.archives import files_under, publish, tar, zipped
+from tools.book.live.archives import Published, files_under, publish, tar, zipped
 
-# Fetched only if imported, each with the wheels that only it needs.
-_ON_DEMAND = {
-    "openpyxl": ["openpyxl", "et_xmlfile"],
-    "plotly": ["plotly", "narwhals"],
-    "sympy": ["sympy", "mpmath"],
-}
-_UNUSED_FOLDERS = {"tests", "f2py", "include", "labextension", "nbextension", "package_data"}
-_UNUSED_SUFFIXES = {".a", ".pxd", ".pyi"}
+_ON_DEMAND = ["et_xmlfile", "mpmath", "narwhals", "openpyxl", "plotly", "sympy"]  # when imported
+# The labs take only colours from Plotly. Its classes, which are nearly all of it, load lazily.
+_PLOTLY_FOR_LABS = re.compile(
+    r"_plotly_utils/|plotly-|plotly/(__init__|colors/|exceptions|(graph_objects|io)/__init__)"
+)
+_UNUSED_FOLDERS = {"tests", "f2py", "include", "labextension", "nbextension"}
+_UNUSED_SUFFIXES = {".a", ".js", ".pxd", ".pyi"}
+_SITE_PACKAGES = "/lib/python3.14/site-packages"
+_WITHOUT_DOCSTRINGS = 2  # as with python -OO
 _BROWSER = Path(__file__).parents[1] / "browser"
 
 # Only Pyodide's own Python writes the bytecode that it reads.
@@ -31,7 +33,7 @@ pyodide.runPython(process.argv[2]);
 """
 _COMPILE = """
 import compileall, py_compile
-compileall.compile_dir("/mounted", ddir="", quiet=2, legacy={bare}, optimize=2 * {bare},
+compileall.compile_dir("/mounted", ddir="{place}", quiet=2, legacy=True, optimize={optimize},
     invalidation_mode=py_compile.PycInvalidationMode.UNCHECKED_HASH)
 """
 
@@ -42,13 +44,13 @@ def write_runtime(downloads: Downloads, folder: Path) -> dict[str, Any]:
     pins.append(downloads.modules / "pyodide/package.json")
     packed = cached("python", pins, lambda into: _pack_third_parties(downloads, into))
 
-    def published(name: str) -> dict[str, str | int]:
-        # Not as .gz, which some servers unpack on the way and others do not.
+    def published(name: str) -> Published:
         return publish(folder, f"{name}.bin", (packed / name).read_bytes())
 
     lock = json.loads((downloads.modules / "pyodide/pyodide-lock.json").read_text("utf-8"))
     return {
         "lock": {"info": lock["info"], "packages": {}},
+        "sitePackages": _SITE_PACKAGES,
         "wasm": published("wasm"),
         "stdlib": published("stdlib"),
         "packages": [published("wheels"), publish(folder, "surfacelab.bin", _ours(downloads))],
@@ -59,20 +61,23 @@ def write_runtime(downloads: Downloads, folder: Path) -> dict[str, Any]:
 def _pack_third_parties(downloads: Downloads, into: Path) -> None:
     pyodide = downloads.modules / "pyodide"
     (into / "wasm").write_bytes(zipped((pyodide / "pyodide.asm.wasm").read_bytes()))
-    homes = {wheel: name for name, wheels in _ON_DEMAND.items() for wheel in wheels}
     with TemporaryDirectory() as scratch:
-        _unpack(pyodide / "python_stdlib.zip", Path(scratch, "stdlib"))
-        for wheel in downloads.wheels.glob("*.whl"):
-            _unpack(wheel, Path(scratch, homes.get(wheel.name.partition("-")[0], "wheels")))
-        _compile(Path(scratch), downloads, keep_sources=False)
+        for path in [pyodide / "python_stdlib.zip", *downloads.wheels.glob("*.whl")]:
+            with zipfile.ZipFile(path) as archive:
+                for name in filter(_is_used, archive.namelist()):
+                    archive.extract(name, Path(scratch, _part_for(path, name)))
+        _compile(Path(scratch), downloads, optimize=_WITHOUT_DOCSTRINGS)
         for part in Path(scratch).iterdir():
             pack = _zip if part.name == "stdlib" else tar
-            (into / part.name).write_bytes(zipped(pack(files_under(part))))
+            (into / part.name).write_bytes(zipped(pack(_without_sources(files_under(part)))))
 
 
-def _unpack(path: Path, folder: Path) -> None:
-    with zipfile.ZipFile(path) as archive:
-        archive.extractall(folder, filter(_is_used, archive.namelist()))
+def _part_for(wheel: Path, name: str) -> str:
+    """Name the archive in which a file travels."""
+    if wheel.suffix == ".zip":
+        return "stdlib"
+    package = wheel.name.partition("-")[0]
+    return package if package in _ON_DEMAND and not _PLOTLY_FOR_LABS.match(name) else "wheels"
 
 
 def _is_used(name: str) -> bool:
@@ -93,20 +98,23 @@ def _zip(files: dict[str, bytes]) -> bytes:
 
 
 def _ours(downloads: Downloads) -> bytes:
-    """Pack the package with its sources, from which an exercise takes its solution."""
+    """Pack the package. Its exercises keep their sources, from which they take their solutions."""
     left_out = shutil.ignore_patterns("__pycache__", "lessons")
     with TemporaryDirectory() as scratch:
         shutil.copytree(Path(surfacelab.__file__).parent, f"{scratch}/surfacelab", ignore=left_out)
         shutil.copytree(_BROWSER, f"{scratch}/_book", ignore=left_out)
-        _compile(Path(scratch), downloads, keep_sources=True)
-        return zipped(tar(files_under(Path(scratch))))
+        _compile(Path(scratch), downloads, optimize=0)  # a diagram's docstring describes it
+        for compiled in Path(scratch, "surfacelab/course/exercises").glob("*.pyc"):
+            compiled.unlink()
+        return zipped(tar(_without_sources(files_under(Path(scratch)))))
 
 
-def _compile(folder: Path, downloads: Downloads, keep_sources: bool) -> None:
-    """Compile a folder's modules. Those that lose their sources lose their docstrings too."""
-    program = _COMPILE.format(bare=not keep_sources)
+def _compile(folder: Path, downloads: Downloads, optimize: int) -> None:
+    """Put a .pyc beside each module."""
+    program = _COMPILE.format(place=_SITE_PACKAGES, optimize=optimize)
     command = ["node", "--input-type=module", "--eval", _IN_PYODIDE, folder, program]
     call(command, downloads.modules.parent, "Node.js could not run Pyodide")
-    if not keep_sources:
-        for compiled in folder.rglob("*.pyc"):
-            compiled.with_suffix(".py").unlink(missing_ok=True)
+
+
+def _without_sources(files: dict[str, bytes]) -> dict[str, bytes]:
+    return {name: content for name, content in files.items() if f"{name}c" not in files}

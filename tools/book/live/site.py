@@ -2,7 +2,6 @@
 
 import json
 from dataclasses import asdict
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -19,12 +18,10 @@ FOLDER = "live"  # within _static
 def write_shared(folder: Path) -> dict[str, Any]:
     """Write Python and the scripts, and return where each is. This may raise `Unavailable`."""
     downloads = download()
-    plotly = files("plotly").joinpath("package_data", "plotly.min.js").read_bytes()
     return {
         "folder": f"{FOLDER}/",
         "runtime": write_runtime(downloads, folder),
         "scripts": write_scripts(downloads, folder),
-        "plotly": publish(folder, "plotly-js.bin", zipped(plotly)),
     }
 
 
@@ -39,7 +36,7 @@ def write_lesson(folder: Path, notebook: Path, survey: Survey) -> str:
         "live": list(map(asdict, survey.live)),
         "files": publish(folder, "files.bin", zipped(tar(own))) if own else None,
     }
-    return str(publish(folder, "lesson.json", json.dumps(lesson).encode())["file"])
+    return publish(folder, "lesson.json", json.dumps(lesson).encode())["file"]
 
 
 def write_lone_lab(folder: Path, call: str) -> str:

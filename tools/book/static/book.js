@@ -3,7 +3,7 @@ import { Answers } from "./answers.js";
 import { showProgress } from "./contents.js";
 import { fitDiagram } from "./diagram.js";
 import { whenNear } from "./dom.js";
-import { unzipped } from "./fetching.js";
+import { scriptsIn } from "./fetching.js";
 import { measureFormulas } from "./formulas.js";
 import { playFigure, playLab } from "./player.js";
 import { Status } from "./status.js";
@@ -12,9 +12,8 @@ import { Status } from "./status.js";
  * Where live/site.py has put things.
  * @typedef {object} Live
  * @property {string} folder
- * @property {Record<string, string>} scripts
+ * @property {Record<string, import("./fetching.js").Archive>} scripts
  * @property {Record<string, any>} runtime
- * @property {import("./fetching.js").Archive} plotly
  */
 
 const IS_ON_A_DISK = location.protocol === "file:";
@@ -47,9 +46,8 @@ const load = remembered(
  * @param {Live | null} live
  */
 async function loadPlotly(here, live) {
-  const bytes = live && !IS_ON_A_DISK && (await unzipped(new URL(live.folder, here), live.plotly).catch(() => null));
-  const script = bytes && new Blob([bytes], { type: "text/javascript;charset=utf-8" });
-  await load(script ? URL.createObjectURL(script) : new URL("plotly.min.js", here).href);
+  const small = live && !IS_ON_A_DISK && (await scriptsIn(new URL(live.folder, here), live.scripts)("plotly.js").catch(() => null));
+  await load(small || new URL("plotly.min.js", here).href);
   /** @type {any} Where the widgets look for plotly.js, before they would ask a kernel for it. */
   const page = globalThis;
   page.__surfacelab.Plotly = page.Plotly;
@@ -93,12 +91,13 @@ async function goLive(here, live, played) {
   const status = new Status();
   if (IS_ON_A_DISK) return status.fail("the page was opened from a disk; open it from a web server.");
   const folder = new URL(live.folder, here);
+  const script = scriptsIn(folder, live.scripts);
   try {
     const [main, lesson] = await Promise.all([
-      import(new URL(live.scripts["main.js"], folder).href),
+      script("main.js").then((address) => import(address)),
       fetch(new URL(lessonFile, folder)).then((response) => response.json()),
     ]);
-    main.start({ ...live, folder, lesson, status, answers, played });
+    main.start({ runtime: live.runtime, folder, script, lesson, status, answers, played });
   } catch {
     status.fail("a part of the page could not be downloaded; reload it.");
   }

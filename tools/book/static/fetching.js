@@ -64,3 +64,15 @@ export async function unzipped(folder, { file, size }, arrived = () => {}) {
   if (store && !kept) await keep(store, address, zipped).catch(() => {}); // the disk may be full
   return bytes;
 }
+
+/**
+ * Give a function that fetches one of bundle.py's scripts or styles, and returns a blob's address.
+ * @param {URL} folder
+ * @param {Record<string, Archive>} scripts
+ */
+export function scriptsIn(folder, scripts) {
+  return async (/** @type {string} */ name) => {
+    const type = `text/${name.endsWith(".css") ? "css" : "javascript"};charset=utf-8`;
+    return URL.createObjectURL(new Blob([await unzipped(folder, scripts[name])], { type }));
+  };
+}

@@ -8,6 +8,9 @@ const CHOICE = /\.check\(["'](.)["']\)\s*$/;
 const NOT_KEPT = "This browser does not let the book keep your answers, so download them before you leave.";
 const PATIENCE = 400; // ms, within which a check needs no Stop
 
+/** @type {Promise<typeof import("./editor.js")> | undefined} */
+let codeMirror;
+
 /**
  * Write a verdict. What stands between backticks is code, and all of it stays text.
  * @param {string} message
@@ -98,9 +101,9 @@ export class Exercise {
   /** Start Python, and turn the listing into an editor. */
   async #prepare() {
     this.python.ready().catch(() => {}); // the status line says why
-    if (this.letters.length) return;
-    const { folder, scripts } = this.site;
-    const module = await import(new URL(scripts["editor.js"], folder).href).catch(() => null);
+    if (this.letters.length || this.#editor) return;
+    codeMirror ??= this.site.script("editor.js").then((address) => import(address));
+    const module = await codeMirror.catch(() => null);
     if (!module) return this.warning.replaceChildren("The editor could not be downloaded; reload the page.");
     if (this.#editor) return;
     this.listing.remove();

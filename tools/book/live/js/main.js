@@ -13,7 +13,7 @@ import { Python } from "./python.js";
  *
  * @typedef {object} Site
  * @property {URL} folder Where the live book's files are.
- * @property {Record<string, string>} scripts
+ * @property {(name: string) => Promise<string>} script Fetches a bundle, and gives its address.
  * @property {Record<string, any>} runtime
  * @property {{file: string, folder: string, cells: Cell[], live: LiveCell[], files: any}} lesson
  * @property {import("../../static/status.js").Status} status

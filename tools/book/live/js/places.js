@@ -63,12 +63,12 @@ export class Places {
 
   /** Load the widgets' front ends, once. */
   manager() {
-    const { folder, scripts } = this.site;
     const load = async () => {
-      const style = Object.assign(document.createElement("link"), { rel: "stylesheet", href: new URL(scripts["widgets.css"], folder) });
+      const [href, script] = await Promise.all(["widgets.css", "widgets.js"].map(this.site.script));
+      const style = Object.assign(document.createElement("link"), { rel: "stylesheet", href });
       const styled = new Promise((onload, onerror) => Object.assign(style, { onload, onerror }));
       document.head.prepend(style); // so that the book's own rules win
-      const [{ Manager }] = await Promise.all([import(new URL(scripts["widgets.js"], folder).href), styled]);
+      const [{ Manager }] = await Promise.all([import(script), styled]);
       return new Manager(this.python);
     };
     return (this.#manager ??= load());

@@ -24,6 +24,7 @@ export class Python extends EventTarget {
   #worker;
   /** @type {Promise<void> | undefined} */
   #ready;
+  #hasEnded = false;
   #requests = 0;
   /** The request of the answer that is running. */
   #checking = "";
@@ -40,8 +41,10 @@ export class Python extends EventTarget {
     return (this.#ready ??= this.#start());
   }
 
+  /** Start again, if Python has failed or been ended. */
   retry() {
-    if (this.#worker) return;
+    if (!this.#hasEnded) return;
+    this.#hasEnded = false;
     this.#ready = undefined;
     this.ready().catch(() => {}); // the status line has said why
     this.dispatchEvent(new Event("retry"));
@@ -71,13 +74,14 @@ export class Python extends EventTarget {
   }
 
   async #start() {
-    const { folder, scripts, runtime, lesson, status } = this.site;
+    const { folder, script, runtime, lesson, status } = this.site;
     enter("loading");
     this.#showProgress(0, 0);
     try {
-      const worker = (this.#worker = new Worker(new URL(scripts["worker.js"], folder), { type: "module" }));
+      const address = await script("worker.js").catch(({ message }) => Promise.reject(new Error(`it could not be downloaded (${message})`)));
+      const worker = (this.#worker = new Worker(address, { type: "module" }));
       await new Promise((resolve, reject) => {
-        worker.onerror = ({ message }) => reject(new Error(message || "it could not be downloaded"));
+        worker.onerror = ({ message }) => reject(new Error(message || "this browser or server does not allow its worker"));
         worker.onmessage = ({ data }) => {
           if (data.kind === "ready") resolve(null);
           else if (data.kind === "failed") reject(new Error(data.reason));
@@ -145,7 +149,7 @@ export class Python extends EventTarget {
 
   #end() {
     this.#worker?.terminate();
-    this.#worker = undefined;
+    this.#hasEnded = true;
   }
 
   /** @param {string} reason */

@@ -21,6 +21,17 @@ async function loadAnywidget() {
 /** @type {Record<string, any>} */
 const MODULES = { "@jupyter-widgets/base": base, "@jupyter-widgets/controls": controls, anywidget: await loadAnywidget() };
 
+/**
+ * Typeset the mathematics between dollars, as JupyterLab does. The book's MathJax knows only \\( \\).
+ * @param {HTMLElement} label
+ */
+function typeset(label) {
+  const { MathJax } = /** @type {any} */ (globalThis);
+  if (!MathJax?.typesetPromise || label.children.length || !label.textContent?.includes("$")) return;
+  label.textContent = label.textContent.replace(/\$([^$]+)\$/g, "\\($1\\)");
+  MathJax.typesetPromise([label]);
+}
+
 /** One widget's line to Python. */
 class Comm {
   target_name = "jupyter.widget";
@@ -67,6 +78,8 @@ export class Manager extends ManagerBase {
   #comms = new Map();
   /** @type {Promise<unknown>} */
   #queue = Promise.resolve();
+  /** Where a control looks for what typesets its label. */
+  _rendermime = { latexTypesetter: { typeset } };
   /** How many messages have yet to be taken in. */
   waiting = 0;
 

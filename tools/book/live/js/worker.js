@@ -1,5 +1,6 @@
 // Python's own thread. python.js sends it requests, and browser/kernel.py answers them.
 import Delaunator from "delaunator";
+import { parseTar } from "nanotar";
 import { loadPyodide } from "pyodide";
 // @ts-expect-error The package declares no types for this file.
 import createPyodideModule from "pyodide/pyodide.asm.mjs";
@@ -8,7 +9,6 @@ import { unzipped } from "../../static/fetching.js";
 /** @typedef {import("../../static/fetching.js").Archive} Archive */
 
 const COURSE = "/course";
-const PACKAGES = "/lib/python3.14/site-packages";
 const SIGINT = 2;
 const BETWEEN_LOOKS = 200; // ms
 const STEPS_OF_PROGRESS = 50;
@@ -77,12 +77,13 @@ function fetchAll(folder, archives) {
  * @param {ArrayBuffer} wasm
  * @param {ArrayBuffer} stdlib
  * @param {any} lock
+ * @param {string} home
  */
-function startPyodide(wasm, stdlib, lock) {
+function startPyodide(wasm, stdlib, lock, home) {
   // Pyodide would only log this, and wait for ever.
   if (!globalThis.WebAssembly?.validate(wasm)) throw new Error("this browser lacks the WebAssembly that it needs");
   // It takes its files only by address, so it is given these two at an address that is never asked.
-  const indexURL = new URL("pyodide/", location.href).href;
+  const indexURL = new URL("pyodide/", home).href;
   const files = new Map([
     [`${indexURL}pyodide.asm.wasm`, new Response(wasm, { headers: { "Content-Type": "application/wasm" } })],
     [`${indexURL}python_stdlib.zip`, new Response(stdlib)],
@@ -91,13 +92,27 @@ function startPyodide(wasm, stdlib, lock) {
   return loadPyodide({ indexURL, packageBaseUrl: indexURL, lockFileContents: lock, createPyodideModule });
 }
 
+/**
+ * Write an archive's files. Python's own tarfile would take a second longer.
+ * @param {ArrayBuffer} tar
+ * @param {any} disk Emscripten's file system.
+ * @param {string} folder
+ */
+function unpack(tar, disk, folder) {
+  for (const { name, data } of parseTar(tar)) {
+    const path = `${folder}/${name}`;
+    disk.mkdirTree(path.slice(0, path.lastIndexOf("/")));
+    disk.writeFile(path, data ?? "");
+  }
+}
+
 /** @param {{home: string, runtime: Record<string, any>, folder: string, files: Archive | null}} site */
 async function start({ home, runtime, folder, files }) {
   const { packages, onDemand } = runtime;
   const archives = [runtime.wasm, runtime.stdlib, ...packages, ...(files ? [files] : [])];
   const [wasm, stdlib, ...tars] = await fetchAll(new URL(home), archives);
-  const pyodide = await startPyodide(wasm, stdlib, runtime.lock);
-  tars.forEach((tar, index) => pyodide.unpackArchive(tar, "tar", { extractDir: index < packages.length ? PACKAGES : COURSE }));
+  const pyodide = await startPyodide(wasm, stdlib, runtime.lock, home);
+  tars.forEach((tar, index) => unpack(tar, pyodide.FS, index < packages.length ? runtime.sitePackages : COURSE));
 
   /** @type {(json: string, buffers: Uint8Array<ArrayBuffer>[]) => void} */
   const publish = (json, buffers) => post({ kind: "comm", parent: current, json, buffers }, buffers.map(({ buffer }) => buffer));
