@@ -66,6 +66,13 @@ def test_figures_and_labs_are_made_without_pillow():
 
 
 @pytest.mark.slow
+def test_no_lab_loads_plotlys_classes():
+    """The book would have to fetch them, on a first visit."""
+    loaded = loaded_by("[getattr(sl.labs, name)() for name in sl.labs.__all__]")
+    assert not {"plotly.graph_objs", "plotly.io", "narwhals"} & loaded
+
+
+@pytest.mark.slow
 def test_work_that_would_use_threads_is_done_where_there_are_none(monkeypatch):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "2")  # with one, none would be asked for
     work = """

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
-from plotly.colors import sample_colorscale
+from plotly.colors import sample_colorscale, sequential
 
 from surfacelab.arrays import Array
 from surfacelab.compiled import marching_cubes
@@ -124,7 +124,8 @@ def _isosurface(axes: list[Array], values: Array, level: float, span: tuple[floa
         used, faces = np.unique(faces[~invented[faces].any(axis=1)], return_inverse=True)
         places, faces = places[used], faces.reshape(-1, 3)
     vertices = [np.interp(p, np.arange(len(a)), a) for p, a in zip(places.T, axes, strict=True)]
-    (color,) = sample_colorscale(SEQUENTIAL, [float(np.interp(level, span, (0, 1)))])
+    scale = getattr(sequential, SEQUENTIAL)  # given only its name, Plotly would load far more
+    (color,) = sample_colorscale(scale, [float(np.interp(level, span, (0, 1)))])
     style = {"color": color, "opacity": 0.6, "name": f"{level:.6g}", "showlegend": True}
     return triangles(np.column_stack(vertices), faces, **style)
 

@@ -9,8 +9,8 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.core.globe import ground_of
 from surfacelab.errors import collected_warnings
+from surfacelab.figures.blanked import surface_relief
 from surfacelab.figures.charts import contour_map
-from surfacelab.figures.fitted import surface_relief
 from surfacelab.figures.relief import draped, hemmed, thinned
 from surfacelab.figures.theme import INK, Figure
 from surfacelab.figures.traces import line, span_of

@@ -26,7 +26,9 @@ def tar(files: Mapping[str, bytes]) -> bytes:
     """Make an archive that has no dates, so that the same files give the same bytes."""
     packed = BytesIO()
     # In the default format, the browser's reader would cut a name such as "é f.csv" at its space.
-    with tarfile.open(fileobj=packed, mode="w", format=tarfile.GNU_FORMAT, encoding="utf-8") as archive:
+    with tarfile.open(
+        fileobj=packed, mode="w", format=tarfile.GNU_FORMAT, encoding="utf-8"
+    ) as archive:
         for name, content in sorted(files.items()):
             entry = tarfile.TarInfo(name)
             entry.size = len(content)
