@@ -69,6 +69,7 @@ export class Exercise {
     if (this.#isChecking) return;
     this.#isChecking = true;
     this.node.dataset.verdict = "checking";
+    this.printed.textContent = "";
     this.python.retry();
     try {
       this.verdict.replaceChildren("Waiting for Python…");

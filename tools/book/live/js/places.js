@@ -105,7 +105,7 @@ export class Places {
       const asked = this.python.ask({ kind: "show", cells, whole: cell.whole }).reply;
       const [reply] = await Promise.all([asked, cell.kind === "lab" && this.site.played(node)]);
       if (!reply.model) throw new Error(reply.message);
-      this.#swap(place, await manager.draw(reply.model));
+      this.#swap(place, await manager.draw(reply.model), manager);
     } catch (error) {
       place.isTried = !(error instanceof Restarted);
       if (!place.isTried) return;
@@ -117,8 +117,9 @@ export class Places {
   /**
    * @param {Place} place
    * @param {{model: any, attach: (host: HTMLElement) => void}} widget
+   * @param {import("./widgets.js").Manager} manager
    */
-  async #swap(place, { model, attach }) {
+  async #swap(place, { model, attach }, manager) {
     const { cell, node } = place;
     /** @type {Node[]} */
     let before = [];
@@ -130,7 +131,7 @@ export class Places {
       place.isTried = false;
       this.#work();
     };
-    this.python.addEventListener("reset", restore, { once: true });
+    this.python.addEventListener("reset", () => manager.inTurn(restore), { once: true });
     // Not from under the reader's hand, nor from under an audience's eyes.
     while (node.querySelector("[data-presenting], :active")) await new Promise((go) => setTimeout(go, BETWEEN_LOOKS));
     if (isLost) return;
@@ -142,7 +143,7 @@ export class Places {
     else followDiagram(node, host, model.get("_options").limits);
     attach(host);
     node.dataset.state = "live";
-    await (await this.manager()).inTurn(() => new Promise((go) => setTimeout(go))); // for its buttons
+    await manager.inTurn(() => new Promise((go) => setTimeout(go))); // for its buttons
     repeatChoices(host);
   }
 }
