@@ -18,6 +18,7 @@ import numpy as np
 from surfacelab.messages import Argument, Message, Phrase, first_message
 
 _PACKAGE = str(Path(__file__).parent)
+USE_THE_NOTEBOOK = "use the notebook instead"  # the remedy for all that the book cannot do
 
 
 class _Explained(Exception):
@@ -172,8 +173,7 @@ def _quiet_arithmetic() -> dict[str, Any]:
 def needs_the_notebook(work: str) -> DataError:
     """Return the refusal of some work, such as "Reading Parquet", that the book cannot do."""
     return DataError(
-        f"{work} needs more than this page can run in your browser",
-        remedy="use the notebook instead",
+        f"{work} needs more than this page can run in your browser", remedy=USE_THE_NOTEBOOK
     )
 
 

@@ -9,7 +9,7 @@ import ipywidgets
 import numpy as np
 from numpy.typing import ArrayLike
 
-from surfacelab.datasets import franke
+from surfacelab.datasets.franke import franke
 from surfacelab.widgets.scripts import LeanLayout
 
 HEIGHT = 510  # px, of the pictures: with the rest of a lab, what a laptop of 1366 × 768 shows

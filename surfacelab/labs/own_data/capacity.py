@@ -6,6 +6,7 @@ from surfacelab.core.scheme import Scheme
 from surfacelab.errors import DataError
 from surfacelab.io.read.formats.input_file import BINARY_SIGNATURES, SQLITE_START
 from surfacelab.io.read.text.decoding import require_small
+from surfacelab.labs.own_data.in_browser import require_few_bytes
 from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.memory import free_bytes
 from surfacelab.schemes.kriging.scheme import Kriging
@@ -67,7 +68,7 @@ def require_room_to_fit(rows: int, dimension: int, method: Scheme | None) -> Non
 
 def require_room_for_table(size: int, start: bytes, rows_on_show: int) -> None:
     """Refuse an upload by its size and its first lines. The present fit will make way for it."""
-    require_small(size)
+    _require_readable(size)
     free = free_bytes() + rows_on_show * _HELD_BY_ANY_FIT
     needed = size * _table_bytes_per_byte(start)
     if needed > MANY_ROWS * _DEFAULT_FIT[2] and needed + _RESERVE > free:
@@ -80,7 +81,7 @@ def require_room_for_table(size: int, start: bytes, rows_on_show: int) -> None:
 
 def require_room_to_unpack(size: int) -> None:
     """Refuse a compressed file by what it unpacks to, which its own size does not tell."""
-    require_small(size)
+    _require_readable(size)
     needed = size * _UNPACKED
     if needed > MANY_ROWS * _DEFAULT_FIT[2] and not has_room(needed):
         raise DataError(
@@ -92,12 +93,18 @@ def require_room_to_unpack(size: int) -> None:
 
 def require_room_for_outline(size: int, start: bytes) -> None:
     """Refuse the upload of an outline by its size."""
-    require_small(size)
+    _require_readable(size)
     if size > _MB and not has_room(needed := size * _OUTLINE):
         raise DataError(
             f"The outline was not uploaded, as it {_shortage(needed, free_bytes())}",
             remedy="simplify it",
         )
+
+
+def _require_readable(size: int) -> None:
+    """Refuse a file that is too large whatever memory is free."""
+    require_few_bytes(size)
+    require_small(size)
 
 
 def _table_bytes_per_byte(start: bytes) -> float:

@@ -16,6 +16,7 @@ from surfacelab.io.optional import load_optional
 from surfacelab.io.typed import parse_levels
 from surfacelab.io.write.crs import reference_for
 from surfacelab.io.write.grids import RASTERS, WITHOUT_CRS
+from surfacelab.labs.own_data.in_browser import require_few_nodes
 from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.settings import Blanking
 from surfacelab.results.cell_size import square_spacing
@@ -69,9 +70,10 @@ class Export:
         crs = None if suffix in WITHOUT_CRS else now["crs"].strip() or None
         std = now["std"] and surface.method.capabilities.std
         export = cls(suffix, nodes, shape, spacing, crs, std)
-        if suffix != CONTOURS or not now["contours"].strip():
-            return export
         try:
+            require_few_nodes(nodes, surface.dimension)
+            if suffix != CONTOURS or not now["contours"].strip():
+                return export
             return replace(export, levels=parse_levels(now["contours"]))
         except DataError as error:
             return replace(export, refusal=message_of(error))

@@ -1,5 +1,6 @@
 """The comparison as the lab shows it."""
 
+from surfacelab import compiled
 from surfacelab.core.scheme import Scheme
 from surfacelab.labs.own_data.labels import named
 from surfacelab.schemes.kriging.scheme import Kriging
@@ -21,6 +22,8 @@ def for_the_lab(ranking: Comparison, kriging: bool) -> Comparison:
     notes = []
     if ranking[0]["method"] != repr(ranking.best):
         notes.append(f"{named('best')} passes over SciPy's, which the lab does not draw.")
+    if compiled.IN_BROWSER:
+        notes.append("To compare with SciPy's methods too, use the notebook.")
     if not kriging:
         notes.append(f"Kriging is slower, and left out; tick {named('with_kriging')}.")
     table.note = " ".join(notes)

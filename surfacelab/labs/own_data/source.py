@@ -5,11 +5,13 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from surfacelab import compiled
 from surfacelab.arrays import Array, some_rows
 from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import collected_warnings, warn
 from surfacelab.inputs.checked import CheckedData
+from surfacelab.labs.own_data import in_browser
 from surfacelab.labs.own_data.capacity import MANY_ROWS, fit_bytes, has_room, require_room_to_fit
 from surfacelab.labs.own_data.memory import release, trim_heap
 from surfacelab.labs.own_data.origins import Origin
@@ -79,6 +81,7 @@ class Source:
     def _checked(self, selection: Selection, most: int | None) -> CheckedData:
         if most is not None:
             return CheckedData(self._part(selection, most), **selection.arguments)
+        in_browser.require_few_rows(self.rows, selection.dimension)
         if self._is_large:
             self.make_way()
             require_room_to_fit(self.rows, selection.dimension, None)
@@ -119,14 +122,17 @@ class Source:
 
     def _comparison(self, selection: Selection, folds: str | int, kriging: bool) -> Comparison:
         """Rank the methods. The folds are "random", "blocks", or the column of the groups."""
-        samples, manner = self._part(selection, COMPARED_POINTS), dict(selection.arguments)
+        most = COMPARED_POINTS
+        if compiled.IN_BROWSER:
+            most = in_browser.COMPARED_POINTS[selection.dimension]
+        samples, manner = self._part(selection, most), dict(selection.arguments)
         if isinstance(folds, int):
-            manner["groups"] = some_rows(self._groups(selection, folds), COMPARED_POINTS)
+            manner["groups"] = some_rows(self._groups(selection, folds), most)
         methods = candidates(selection.dimension, kriging)
         ranking = compare(
             samples, None, methods, blocks=folds == "blocks", progress=False, **manner
         )
-        if len(samples) == COMPARED_POINTS:
+        if len(samples) < len(self.checked(selection, None).points):
             ranking.title += f", in a random sample of {len(samples):,}"
         return for_the_lab(ranking, kriging)
 

@@ -10,6 +10,7 @@ from surfacelab.errors import collected_warnings, warn
 from surfacelab.figures.traces import span_of
 from surfacelab.labs.own_data.degrees import report_degrees
 from surfacelab.labs.own_data.export import NO_DOWNLOAD, Export
+from surfacelab.labs.own_data.in_browser import require_few_nodes
 from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.pictures import in_space, in_the_plane, uncertainty
 from surfacelab.labs.own_data.script import write_script
@@ -72,6 +73,7 @@ def view_of(
     if has_quicker_rival(method, *source.checked(selection, None).points.shape):
         notes.append(f"For so many points, B-spline is a much quicker {named('method')}.")
     if now["volume"]:
+        require_few_nodes(export.nodes, selection.dimension)
         measured = downloaded(replace(export, shape=export.nodes, spacing=None))
         readout["volume"] = volume_text(measured, surface)
         if unit_of(surface) not in readout["volume"]:

@@ -34,7 +34,9 @@ class Blocks:
         # Spare blocks on each side: for the shift, for nodes beyond the box, and for those around.
         self._margin = across // 8 + 2 * _REACH + 2
         self._per_axis = across + 2 * self._margin
-        self._shape = (self._per_axis,) * self._dimension
+        # What one step along each axis adds to a block's number. In a browser, NumPy's own
+        # integers have only 32 bits, and so has `ravel_multi_index`.
+        self._strides = self._per_axis ** np.arange(self._dimension, dtype=np.int64)[::-1]
 
     @staticmethod
     def finest_level(dimension: int) -> int:
@@ -43,15 +45,15 @@ class Blocks:
 
     def holding(self, points: Array) -> Array:
         """Return the number of the block that holds each point, shape (m,)."""
-        steps = np.rint((points - self._origin) / self.side).astype(np.intp)
+        steps = np.rint((points - self._origin) / self.side).astype(np.int64)
         place = steps + self._margin
         # A node of a coarser level may lie far outside.
         place = place.clip(_REACH, self._per_axis - _REACH - 1)
-        return np.ravel_multi_index(tuple(place.T), self._shape)
+        return place @ self._strides
 
     def centres(self, numbers: Array) -> Array:
         """Return the middle of each block, shape (m, d)."""
-        place = np.column_stack(np.unravel_index(numbers, self._shape))
+        place = numbers[:, None] // self._strides % self._per_axis
         steps = place - self._margin
         return self._origin + steps * self.side
 
@@ -60,9 +62,7 @@ class Blocks:
         along_axis = np.arange(-_REACH, _REACH + 1)
         steps = lattice((along_axis,) * self._dimension)
         within_reach = (steps**2).sum(axis=1) <= _SQUARED_REACH[self._dimension]
-        # What one step along each axis adds to a block's number.
-        strides = self._per_axis ** np.arange(self._dimension)[::-1]
-        neighbors = numbers[:, None] + steps[within_reach] @ strides
+        neighbors = numbers[:, None] + steps[within_reach] @ self._strides
         distinct, _ = self._count(neighbors.ravel())
         return distinct
 
@@ -74,6 +74,6 @@ class Blocks:
         """Return the distinct numbers, and how often each occurs."""
         if self._per_axis**self._dimension > _BLOCKS_PER_POINT * len(numbers):
             return np.unique(numbers, return_counts=True)
-        counts = np.bincount(numbers)
+        counts = np.bincount(numbers.astype(np.intp, copy=False))
         distinct = np.flatnonzero(counts)
         return distinct, counts[distinct]

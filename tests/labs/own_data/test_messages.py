@@ -4,6 +4,7 @@ import ast
 import io
 import json
 import re
+import sys
 import zipfile
 from functools import cache
 from pathlib import Path
@@ -15,6 +16,7 @@ import pandas as pd
 import pytest
 
 import surfacelab as sl
+from surfacelab import compiled
 from surfacelab.errors import message_of
 from surfacelab.labs.own_data import lab as lab_module
 from surfacelab.labs.own_data.labels import FRONT, LABELS, SECTIONS
@@ -59,7 +61,7 @@ def archive(**arrays):
 
 
 def zipped(**files):
-    with zipfile.ZipFile(stream := io.BytesIO(), "w") as packed:
+    with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as packed:
         for name, content in files.items():
             packed.writestr(name, content)
     return stream.getvalue()
@@ -320,6 +322,30 @@ def test_a_message_names_controls_that_are_where_it_says(case):
 def test_the_rare_messages_are_reworded_too(case):
     worded = in_lab_terms(rare(case), ())
     assert "“" in worded and not PYTHON.search(worded)
+
+
+IN_A_BROWSER = {
+    "a large file": uploaded(b"", 6 * 10**6),
+    "a file too large for a kernel": uploaded(b"", 10**10),
+    "a file that unpacks": uploaded(lambda: zipped(a=b"1,2,3\n" * 10**6)),
+    "a large outline": uploaded(b"", 6 * 10**6, upload_outline),
+    "many rows": given(sl.datasets.random_points(5001), np.arange(5001)),
+    "many rows in 3-D": given(sl.datasets.random_points(2001, dimension=3), np.arange(2001)),
+    "a fine grid": given(nodes=1000),
+    "a fine grid in 3-D": given(SPACE, nodes_3d=100),
+    "the volume on a fine grid": given(nodes=1000, volume=True),
+    "a GeoTIFF": given(format=".tif"),
+    "a CRS": given(format=".nc", crs="32633"),
+    "SciPy's methods": given(ranked=True),
+}
+
+
+@pytest.mark.parametrize("case", IN_A_BROWSER)
+def test_what_a_browser_cannot_do_is_left_to_the_notebook(case, monkeypatch):
+    monkeypatch.setattr(compiled, "IN_BROWSER", True)
+    monkeypatch.setitem(sys.modules, "rasterio", None)
+    (said,) = [message for message in messages_of(IN_A_BROWSER[case]()) if "notebook" in message]
+    assert not PYTHON.search(said) and not re.search("pip|server", said)
 
 
 def calls_of(*names, within):
