@@ -41,7 +41,8 @@ def solve_sparse(entries: Array, rows: Array, columns: Array, right: Array) -> A
     """Solve K x = right, for a symmetric positive definite K, by conjugate gradients."""
     K = SparseMatrix(entries, rows, columns, (len(right), len(right)))
     x = np.zeros(len(right))
-    residual = direction = right
+    unit = np.abs(right).max() or 1  # keeps the squares in range
+    residual = direction = right / unit
     squared = residual @ residual
     negligible = EPSILON**2 * squared
     for _ in range(_STEPS_PER_UNKNOWN * len(right)):
@@ -54,4 +55,4 @@ def solve_sparse(entries: Array, rows: Array, columns: Array, right: Array) -> A
         before = squared
         squared = residual @ residual
         direction = residual + squared / before * direction
-    return x
+    return unit * x
