@@ -19,6 +19,7 @@ from surfacelab.widgets.files import Upload
 from tools.book.browser.cells import Cell, evaluate
 
 DIAGRAMS = [name for name in sl.diagrams.__all__ if name.islower()]
+DRAGS = 2  # as a point that snaps to the nearest site may stay where it is
 PIECE = 64_000  # bytes of an upload
 
 
@@ -73,17 +74,24 @@ def diagrams():
         if not diagram._page.free:
             continue
         live = LiveDiagram(diagram)
-        before = diagram.svg
+        pictures = {diagram.svg}
+        false = []
         random = np.random.default_rng(0)
-        places = [random.uniform(*point.box) for point in diagram._page.free.values()]
-        live.value = Marks.at(live._to_sketch(np.array(places)))
-        false = [
-            words
-            for words, left, right in diagram._layers.claims
-            if not np.allclose(np.asarray(left, float), np.asarray(right, float), 1e-7, 1e-7)
-        ]
-        seen[name] = {"moved": diagram.svg != before, "false": false}
+        for _ in range(DRAGS):
+            places = [random.uniform(*point.box) for point in diagram._page.free.values()]
+            live.value = Marks.at(live._to_sketch(np.array(places)))
+            pictures.add(diagram.svg)
+            false += false_claims(diagram)
+        seen[name] = {"moved": len(pictures) > 1, "false": false}
     return seen
+
+
+def false_claims(diagram):
+    return [
+        words
+        for words, left, right in diagram._layers.claims
+        if not np.allclose(np.asarray(left, float), np.asarray(right, float), 1e-7, 1e-7)
+    ]
 
 
 def exercises():

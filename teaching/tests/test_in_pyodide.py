@@ -59,9 +59,9 @@ REFUSED = [
 
 
 def measured(points):
-    """Return rows of places and smooth values."""
+    """Return rows of places and smooth values. None is zero, where rounding would show."""
     unit = (points - points.min(axis=0)) / np.ptp(points, axis=0)
-    return np.column_stack([points, np.sin(3 * unit).sum(axis=1)])
+    return np.column_stack([points, 1 + np.sin(3 * unit).sum(axis=1)])
 
 
 def save(path, points, header="x,y,depth", delimiter=","):

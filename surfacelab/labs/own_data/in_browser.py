@@ -1,7 +1,7 @@
 """What `explore` takes on in the book, where Python runs in the reader's browser.
 
-There it has one core, no BLAS and no SciPy. Within these limits a move takes a few seconds at most,
-except for kriging and the comparison, which a kernel is slow at too.
+There it has one core, no BLAS and no SciPy. At these limits most moves take a second or two, and
+tetrahedra six. Kriging and the comparison, which are slow in a kernel too, take ten to twenty.
 """
 
 from surfacelab import compiled

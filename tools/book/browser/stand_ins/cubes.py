@@ -28,8 +28,9 @@ def marching_cubes(values: Array) -> tuple[Array, Array]:
     cases = cases[tuple(cells.T)]
 
     # Each vertex is known by the two nodes at the ends of its edge, so that cells share it.
-    origins = np.ravel_multi_index(cells.T, values.shape)
-    steps = np.ravel_multi_index(_OFFSETS.T, values.shape)
+    strides = np.array([(ny + 1) * (nz + 1), nz + 1, 1])  # in the numbers of the nodes
+    origins = cells @ strides
+    steps = _OFFSETS @ strides
     pieces = [np.empty((0, 2), dtype=np.intp)]
     for case in np.unique(cases).tolist():
         nodes = origins[cases == case, None, None] + steps[_triangles(case)]

@@ -1,5 +1,6 @@
 """Tables of distances, as in `scipy.spatial.distance`."""
 
+from collections.abc import Callable
 from math import isqrt
 
 import numpy as np
@@ -7,7 +8,10 @@ from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array, chunks, squared_distances
 
-_FROM_SQUARES = {"euclidean": np.sqrt, "sqeuclidean": np.asarray}
+_FROM_SQUARES: dict[str, Callable[[Array], Array]] = {
+    "euclidean": np.sqrt,
+    "sqeuclidean": np.asarray,
+}
 
 
 def cdist(first: ArrayLike, second: ArrayLike, metric: str = "euclidean") -> Array:

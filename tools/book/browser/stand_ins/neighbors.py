@@ -51,7 +51,7 @@ class KDTree:
         return ordered(np.arange(self.n))
 
     def query(
-        self, x: ArrayLike, k: ArrayLike = 1, distance_upper_bound: float = np.inf
+        self, x: ArrayLike, k: int | Array = 1, distance_upper_bound: float = np.inf
     ) -> tuple[Array, Array]:
         """Return the distances to the k nearest points, and their rows. k may also list ranks.
 
@@ -59,7 +59,7 @@ class KDTree:
         """
         places = _finite(x)
         queries = places.reshape(-1, self.data.shape[1])
-        ranks = np.asarray(k) if np.ndim(k) else np.arange(1, int(k) + 1)
+        ranks = np.asarray(k) if np.ndim(k) else np.arange(int(k)) + 1
         count = int(ranks.max())
         distances = np.full((len(queries), len(ranks)), np.inf)
         found = np.full(distances.shape, self.n)
