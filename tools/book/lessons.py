@@ -19,6 +19,11 @@ _TITLE = re.compile(r"(?m)^# .*")
 _VERDICT = re.compile(r"^<div [^>]*><b>○ .*?(?=<details>)", re.DOTALL)
 # The diagram's own style follows the system's colours, and not the book's switch.
 _OWN_STYLE = re.compile(r"<style>.*?</style>")
+_LIVE = "The labs, diagrams and exercises run here, in your browser, which also keeps your answers."
+_RECORDED = (
+    "Here the presets work and the scenes turn. "
+    "Dragging points and checking answers need the notebook."
+)
 
 
 def rewrite(
@@ -86,9 +91,5 @@ def _ways_to_run(path: Path, contents: Contents, lesson_file: str) -> str:
     if contents.repository:
         binder = escape(contents.repository.binder(contents.name(path)))
         links.insert(0, f'<a class="book-button book-first" href="{binder}">Run it on Binder</a>')
-    # A live page's own script says more, once it knows that it can run.
-    return (
-        f'<div class="book-run" data-lesson="{lesson_file}">{"".join(links)}'
-        "<span>Here the presets work and the scenes turn. "
-        "Dragging points and checking answers need the notebook.</span></div>"
-    )
+    note = f"<span>{_LIVE if lesson_file else _RECORDED}</span>"
+    return f'<div class="book-run" data-lesson="{lesson_file}">{"".join(links)}{note}</div>'

@@ -5,6 +5,9 @@ const BRIEFLY = 2500; // ms
 
 export class Status {
   line = element("div", "book-status");
+  /** Under a lesson's title. It keeps the reason for a failure, once the line is closed. */
+  note = document.querySelector(".book-run[data-lesson] > span");
+  usualNote = this.note?.textContent ?? "";
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   timer;
 
@@ -37,16 +40,16 @@ export class Status {
   fail(reason, retry) {
     const sentence = `The labs are recordings and answers cannot be checked, as ${reason}`;
     this.say(sentence, ...(retry ? [button("Try again", retry)] : []), button("Close", () => this.say()));
-    enter("failed", sentence);
+    this.enter("failed");
+    this.note?.replaceChildren(sentence);
   }
-}
 
-/**
- * Tell the page's style, and the note under its title, what has become of Python.
- * @param {"idle" | "loading" | "ready" | "failed"} state
- * @param {string} note
- */
-export function enter(state, note = "The labs, diagrams and exercises run here, in your browser, which also keeps your answers.") {
-  document.body.dataset.python = state;
-  document.querySelector(".book-run[data-lesson] > span")?.replaceChildren(note);
+  /**
+   * Tell the page's style what has become of Python.
+   * @param {"idle" | "loading" | "ready" | "failed"} state
+   */
+  enter(state) {
+    document.body.dataset.python = state;
+    this.note?.replaceChildren(this.usualNote);
+  }
 }

@@ -25,7 +25,6 @@ export function edit(parent, source, { label, changed, check }) {
       bracketMatching(),
       lineNumbers(), // to which the diagnoses refer
       history(),
-      EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": label }),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && changed(state.doc.toString())),
     ],

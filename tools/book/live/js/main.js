@@ -1,6 +1,5 @@
 // Make a page live: its labs, its diagrams and its exercises, all served by one Python.
 import { button, element } from "../../static/dom.js";
-import { enter } from "../../static/status.js";
 import { Exercise } from "./exercise.js";
 import { downloadAnswers } from "./notebook.js";
 import { Places } from "./places.js";
@@ -29,7 +28,7 @@ import { Python } from "./python.js";
 function offerDownload(site, exercises) {
   const fail = () => site.status.mention("The notebook could not be fetched; check the connection, and try again.");
   const make = () => Object.assign(button("Download my answers", () => downloadAnswers(site, exercises).catch(fail)), { className: "book-button" });
-  document.querySelector(".book-run[data-lesson] > span")?.before(make());
+  site.status.note?.before(make());
   exercises.at(-1)?.node.after(element("div", "book-run", make()));
 }
 
@@ -42,7 +41,7 @@ export function start(site) {
   /** @type {(cell: Cell) => Cell} */
   const asTyped = (cell) => ({ ...cell, source: exercises.find((each) => each.cell.place === cell.place)?.source ?? cell.source });
 
-  enter("idle");
+  site.status.enter("idle");
   for (const cell of site.lesson.live) {
     const node = /** @type {HTMLElement | null} */ (document.querySelector(`.tag_book-cell-${cell.place}`));
     const picture = /** @type {HTMLElement | null} */ (node?.querySelector(".book-lab, .book-diagram"));

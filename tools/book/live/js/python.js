@@ -1,6 +1,5 @@
 // The page's side of worker.js: start Python once, ask it things, and stop it if it will not end.
 import { button } from "../../static/dom.js";
-import { enter } from "../../static/status.js";
 
 const GRACE = 2000; // ms for which an interrupted answer may run on, before Python is replaced
 const LONG = 1500; // ms, after which the status line offers to stop an answer
@@ -75,7 +74,7 @@ export class Python extends EventTarget {
 
   async #start() {
     const { folder, script, runtime, lesson, status } = this.site;
-    enter("loading");
+    status.enter("loading");
     this.#showProgress(0, 0);
     try {
       const address = await script("worker.js").catch(({ message }) => Promise.reject(new Error(`it could not be downloaded (${message})`)));
@@ -94,7 +93,7 @@ export class Python extends EventTarget {
       status.fail(`Python did not start: ${/** @type {Error} */ (error).message}.`, () => this.retry());
       throw error;
     }
-    enter("ready");
+    status.enter("ready");
     status.mention("Python is ready.");
   }
 

@@ -89,7 +89,7 @@ function startPyodide(wasm, stdlib, lock, home) {
     [`${indexURL}python_stdlib.zip`, new Response(stdlib)],
   ]);
   globalThis.fetch = async (address) => files.get(String(address)) ?? Response.error();
-  return loadPyodide({ indexURL, packageBaseUrl: indexURL, lockFileContents: lock, createPyodideModule });
+  return loadPyodide({ indexURL, packageBaseUrl: indexURL, lockFileContents: lock, createPyodideModule, stdin: () => null });
 }
 
 /**
