@@ -14,7 +14,8 @@ PLACES = ["surfacelab/widgets/static/new.js", "surfacelab/labs/deep/plot.js", "t
 
 def test_the_tools_are_pinned_and_name_no_registry():
     packages = json.loads((ROOT / "package-lock.json").read_text("utf-8"))["packages"]
-    assert all(re.fullmatch(r"[\d.]+", v) for v in packages[""]["devDependencies"].values())
+    versions = packages[""]["devDependencies"] | packages[""]["dependencies"]
+    assert all(re.fullmatch(r"[\d.]+", version) for version in versions.values())
     assert not [name for name, package in packages.items() if "resolved" in package]
 
 

@@ -56,6 +56,16 @@ def is_complaint(output):
     return output["output_type"] == "error" or output.get("name") == "stderr"
 
 
+def is_harmless(error: str) -> bool:
+    """Spot what Plotly throws when the pointer is over a mesh that has just changed."""
+    return bool(re.match(r"TypeError: .*'length'.\n +at \w+\.pick ", error))
+
+
+def is_late(error: str) -> bool:
+    """Spot what anywidget logs on a busy machine, and from which our widgets recover."""
+    return "Failed to initialize model" in error
+
+
 class NoChromiumError(RuntimeError):
     """Neither Playwright's Chromium nor the system's is installed."""
 
@@ -167,10 +177,8 @@ class Tab:
         self.page.on("websocket", self._note_socket)
 
     def _note_error(self, text):
-        if re.match(r"TypeError: .*'length'.\n +at \w+\.pick ", text):
-            return  # Plotly's, and harmless: the pointer is over a mesh that has just changed
-        # anywidget logs this on a busy machine, and our widgets recover.
-        (self.late if "Failed to initialize model" in text else self.errors).append(text)
+        if not is_harmless(text):
+            (self.late if is_late(text) else self.errors).append(text)
 
     def _note_console(self, message):
         if message.type == "error":

@@ -1,4 +1,4 @@
-// Wait until a page has answered the last move. jupyter.py runs this.
+// Wait until a page has answered the last move. jupyter.py and reading.py run this.
 
 const QUIET = 150; // ms without a message or a drawing
 const PATIENCE = 120_000; // ms
@@ -27,14 +27,28 @@ function isDrawing() {
   return isBehind || document.querySelector(".sl-figure:empty") !== null;
 }
 
-/** @param {any} kernel */
-export async function settle(kernel) {
-  const traffic = trafficOf(kernel);
+/**
+ * @param {() => number} open Counts the messages that Python or the page has yet to finish with.
+ * @param {() => number} lastMessage
+ */
+async function quiet(open, lastMessage = () => 0) {
   const start = performance.now();
   let lastWork = start;
-  while (performance.now() - Math.max(lastWork, traffic.last) < QUIET || traffic.open.size || isDrawing()) {
-    if (performance.now() - start > PATIENCE) throw new Error(`Unsettled: ${traffic.open.size} messages are open.`);
-    if (traffic.open.size || isDrawing()) lastWork = performance.now();
+  while (performance.now() - Math.max(lastWork, lastMessage()) < QUIET || open() || isDrawing()) {
+    if (performance.now() - start > PATIENCE) throw new Error(`Unsettled: ${open()} messages are open.`);
+    if (open() || isDrawing()) lastWork = performance.now();
     await new Promise(requestAnimationFrame);
   }
+}
+
+/** @param {any} kernel */
+export function settle(kernel) {
+  const traffic = trafficOf(kernel);
+  return quiet(() => traffic.open.size, () => traffic.last);
+}
+
+export async function settleBook() {
+  const { python, places } = /** @type {any} */ (globalThis).surfacelabBook;
+  const manager = await places.manager();
+  return quiet(() => python.open.size + manager.waiting + Number(places.isBusy));
 }

@@ -13,9 +13,12 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
+      - uses: actions/setup-node@v7
+        with:
+          node-version: 22
       - run: pip install ".[docs]"
       - run: >-
-          python -m tools.build_book build/book --strict
+          python -m tools.build_book build/book --strict --live
           --repository "$GITHUB_REPOSITORY" --branch "$GITHUB_REF_NAME"
       - uses: actions/upload-pages-artifact@v5
         with:

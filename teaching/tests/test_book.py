@@ -1,16 +1,11 @@
-"""The book is built once, served from loopback under a path as on Pages, and read in Chromium."""
+"""The book as it is before Python has loaded: its pages, links, recordings and search."""
 
 import ast
 import json
-import os
 import re
-import subprocess
 import sys
-from contextlib import ExitStack, contextmanager
-from functools import cache, partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from functools import cache
 from pathlib import Path
-from threading import Thread
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -21,16 +16,16 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from playwright.sync_api import expect
 
 import surfacelab as sl
-from tools.book.contents import Repository
+from teaching.tests.support import OWN_EXERCISE, TOO_WIDE, recordings, soup, write_files
 from tools.book.browser.needs import needed
+from tools.book.contents import Repository
 from tools.book.running import run
 from tools.build_book import main
 from tools.gestures import drag
-from tools.jupyter import NoChromiumError, chromium
 from tools.public_api import public_objects
+from tools.reading import LAPTOP, PATIENCE, PHONE, hosted, reader
 
 pytest.importorskip("myst_nb", reason='needs pip install ".[docs]"')
-BeautifulSoup = pytest.importorskip("bs4").BeautifulSoup
 
 ROOT = Path(__file__).parents[2]
 NOTEBOOKS = sorted(ROOT.glob("notebooks/*.ipynb"))
@@ -41,22 +36,11 @@ PAGES = [
     *(path.relative_to(ROOT).with_suffix(".html").as_posix() for path in NOTEBOOKS + MANUAL),
     *(f"api/{module}.html" for module in MODULES),
 ]
-PHONE, LAPTOP = {"width": 360, "height": 740}, {"width": 1366, "height": 768}
-PATIENCE = 180_000  # ms, for a busy machine
 RAW_LATEX = re.compile(r"\\[a-zA-Z]{2,}|\\[(\[]|\$[^$\n]+\$|[_^]\{")
 PROSE = """() => {
     const article = document.querySelector('[role=main]').cloneNode(true);
     for (const n of article.querySelectorAll('pre, code, .sig, style, mjx-container')) n.remove();
     return article.textContent + document.title;
-}"""
-# What reaches past the screen's edge, and is not inside something that scrolls by itself.
-TOO_WIDE = """() => {
-    const scrolls = n => n.matches('.bd-article *') &&
-        (/auto|scroll/.test(getComputedStyle(n).overflowX) || scrolls(n.parentElement));
-    return [...document.querySelectorAll('.bd-article *:not(svg *, mjx-container *, pre *)')]
-        .filter(n => n.getBoundingClientRect().right > innerWidth + 1 && !scrolls(n.parentElement))
-        .map(n => n.outerHTML.slice(0, 120))
-        .concat(document.documentElement.scrollWidth > innerWidth ? ['the page'] : []);
 }"""
 # In a presented lab: the parts that lie on one another, or that no scrolling brings on screen.
 MISPLACED = """lab => {
@@ -83,73 +67,10 @@ MISPLACED_IN_ANY_VIEW = f"""lab => [...lab.querySelectorAll('.sl-presets button'
 CAMERA = "plot => plot.firstChild._fullLayout.scene._scene.getCamera().eye"
 
 
-@cache
-def soup(path):
-    return BeautifulSoup(path.read_text("utf-8"), "html.parser")
-
-
-@pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("pages") / "course"
-    command = [sys.executable, "-m", "tools.build_book", folder, "--repository", "OWNER/NAME"]
-    command += ["--branch", "2027"]
-    return folder, subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-
-
-@pytest.fixture(scope="module")
-def book(built):
-    folder, result = built
-    assert result.returncode == 0, result.stderr
-    return folder
-
-
-class Handler(SimpleHTTPRequestHandler):
-    def end_headers(self):
-        # This has the browser refuse every other host. Playwright's routes would stop its cache.
-        allowed = "'self' data: blob: 'unsafe-inline' 'unsafe-eval'"
-        self.send_header("Content-Security-Policy", f"default-src {allowed}")
-        self.send_header("Cache-Control", "max-age=3600")
-        super().end_headers()
-
-    def log_message(self, *_):
-        pass
-
-
 @pytest.fixture(scope="module")
 def address(book):
-    handler = partial(Handler, directory=book.parent)
-    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/{book.name}/"
-        server.shutdown()
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with ExitStack() as stack:
-        try:
-            yield stack.enter_context(chromium())
-        except NoChromiumError as error:
-            required = os.environ.get("SURFACELAB_REQUIRE_BROWSER")
-            (pytest.fail if required else pytest.skip)(str(error))
-
-
-@contextmanager
-def reader(browser, home, screen, **device):
-    """Give a page that must log no error, and ask for nothing outside `home`."""
-    troubles, inside = [], (home, "data:", "blob:")
-    page = browser.new_page(
-        viewport=screen, reduced_motion="reduce", offline=home.startswith("file:"), **device
-    )
-    page.set_default_timeout(PATIENCE)
-    page.on("request", lambda r: r.url.startswith(inside) or troubles.append(r.url))
-    page.on("pageerror", lambda error: troubles.append(str(error)[:300]))
-    page.on("console", lambda m: m.type == "error" and troubles.append(f"{m.text} {m.location}"))
-    try:
-        yield page
-    finally:
-        page.close()
-    assert troubles == []
+    with hosted(book) as host:
+        yield host.address
 
 
 def visit(page, address):
@@ -166,12 +87,6 @@ def drawn(player):
         plot.evaluate("node => node.scrollIntoView({block: 'nearest'})")
         plot.locator("xpath=self::*[@data-drawn]").locator(".main-svg").first.wait_for()
     return plots
-
-
-def recordings(book, page):
-    for place in soup(book / page).select(".book-player"):
-        script = (book / "_static" / place["data-recording"]).read_text("utf-8")
-        yield json.loads(script.partition("=")[2].rstrip(";"))
 
 
 # The files.
@@ -262,6 +177,7 @@ def test_the_gallery_has_every_lab_at_several_different_states(book):
 def phone(browser, address):
     """Give one page to all, as a new one would compile every script again."""
     with reader(browser, address, PHONE, has_touch=True) as page:
+        page.add_init_script("Worker = class { postMessage() {} }")  # so the recordings stay
         yield page
 
 
@@ -371,6 +287,8 @@ def test_a_preset_shows_what_the_real_lab_does(phone, address):
 def test_from_a_disk_a_scene_turns_and_a_solution_unfolds(browser, book):
     with reader(browser, book.as_uri(), LAPTOP) as page:
         visit(page, (book / "notebooks/02_triangles.html").as_uri())
+        expect(page.locator(".book-status")).to_contain_text("opened from a disk")
+        page.get_by_role("button", name="Close").click()
         solution = page.locator(".book-answers pre").first
         assert not solution.is_visible()
         solution.locator("xpath=../summary").click()
@@ -506,7 +424,7 @@ def course(tmp_path):
 @pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")  # between Sphinx and its themes
 def test_new_pages_are_found_and_run_and_a_rebuild_removes_only_its_own(course, capsys):
     site = course.parent / "site"
-    assert main([str(site), "--strict", "--only", "31", "extra"], course) == 1
+    assert main([str(site), "--strict", "--no-live", "--only", "31", "extra"], course) == 1
     assert capsys.readouterr().err.splitlines()[2:] == [
         "notebooks/31_new.ipynb: cell 6 raised ZeroDivisionError: division by zero"
     ]
@@ -520,24 +438,6 @@ def test_new_pages_are_found_and_run_and_a_rebuild_removes_only_its_own(course, 
     assert main([str(site), "--strict", "--only", "extra"], course) == 0
     assert (site / "CNAME").exists() and (site / "docs/extra.html").exists()
     assert not list(site.glob("notebooks/*"))
-
-
-OWN_EXERCISE = """
-from surfacelab.course import Exercise
-
-UNPUBLISHED = "the marking scheme"
-
-def twice(x):
-    return 2 * x
-
-task = Exercise(twice, inputs=lambda rng: (rng.random(),), hint="Add it to itself.")
-"""
-
-
-def write_files(root, files):
-    for name, text in files.items():
-        (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).write_text(text)
 
 
 @pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
@@ -567,7 +467,8 @@ def test_a_notebook_finds_what_lies_beside_it_and_leaves_no_trace(course, capsys
         return {path: path.is_file() and path.read_bytes() for path in course.rglob("*")}
 
     before, site = snapshot(), course.parent / "site"
-    assert main([str(site), "--strict", "--only", "31"], course) == 0, capsys.readouterr().err
+    arguments = [str(site), "--strict", "--no-live", "--only", "31"]
+    assert main(arguments, course) == 0, capsys.readouterr().err
     lesson = soup(site / "notebooks/31_new.html").article
     assert [o.text.strip() for o in lesson.select(".output.stream")] == ["7 lecturer", "near far"]
     assert "return 2 * x" in lesson.select_one("details pre").text

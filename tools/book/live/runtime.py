@@ -16,7 +16,10 @@ from tools.book.live.archives import Published, files_under, publish, tar, zippe
 _ON_DEMAND = ["et_xmlfile", "mpmath", "narwhals", "openpyxl", "plotly", "sympy"]  # when imported
 # The labs take only colours from Plotly. Its classes, which are nearly all of it, load lazily.
 _PLOTLY_FOR_LABS = re.compile(r"_plotly_utils/|plotly-|plotly/(__init__|colors/|exceptions)")
-_UNUSED_FOLDERS = {"tests", "f2py", "include", "labextension", "nbextension"}
+_UNUSED_FOLDERS = {
+    *("tests", "f2py", "include", "labextension", "nbextension"),
+    *("_pyrepl", "dbm", "pydoc_data", "wsgiref", "xmlrpc"),  # of the standard library
+}
 _UNUSED_SUFFIXES = {".a", ".js", ".pxd", ".pyi"}
 _SITE_PACKAGES = "/lib/python3.14/site-packages"
 _WITHOUT_DOCSTRINGS = 2  # as with python -OO

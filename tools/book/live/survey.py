@@ -11,19 +11,22 @@ from io import StringIO
 from pathlib import Path
 from typing import Any
 
+from ipywidgets import DOMWidget
 from nbformat import NotebookNode
 
 from surfacelab.course import Feedback, Question
 from surfacelab.course.exercises import all_exercises
 from surfacelab.diagrams import Diagram
 from surfacelab.widgets import Lab
+from surfacelab.widgets.still import _ours_within
 from tools.book.browser.cells import Cell, evaluate, statements_for
 from tools.book.live.own_files import contents_of, files_named, files_read, originals
 from tools.book.recording import Recording, record
 from tools.book.running import HOUSE_LAB, Run, code_cells
 from tools.book.workspace import workspace
 
-_DIAGRAM_OR_FEEDBACK = re.compile(r'class="sl-drawing"|<summary>Solution</summary>')
+# Of a diagram and of feedback, in a stored output.
+_SIGNS = re.compile(r'class="sl-drawing"|<summary>Solution</summary>')
 _OPEN_QUESTION = re.compile(r"""\.check\(["']\?["']\)\s*$""")
 
 
@@ -35,7 +38,8 @@ class LiveCell:
     ----------
     place : int
         In the notebook.
-    kind : {"lab", "diagram", "exercise"}
+    kind : {"lab", "diagram", "exercise", "widget"}
+        The last is for a sketch, or a box of our widgets, that is no lab.
     whole : bool
         Whether it needs all the statements before it.
     name : str
@@ -87,7 +91,7 @@ def _is_candidate(cell: NotebookNode, value: Any) -> bool:
     if isinstance(value, Recording):
         return value.kind == "lab"
     stored = "".join(str(text) for o in cell.outputs for text in o.get("data", {}).values())
-    return isinstance(value, Diagram | Feedback) or bool(_DIAGRAM_OR_FEEDBACK.search(stored))
+    return isinstance(value, Diagram | Feedback | DOMWidget) or bool(_SIGNS.search(stored))
 
 
 def _tried(cells: Sequence[Cell], lesson: str, seen: Counter[str]) -> LiveCell | None:
@@ -103,6 +107,8 @@ def _tried(cells: Sequence[Cell], lesson: str, seen: Counter[str]) -> LiveCell |
     if isinstance(value, Lab):
         record(value)  # for the files that its presets read
         return LiveCell(cell.place, "lab", whole)
+    if isinstance(value, DOMWidget) and any(_ours_within(value)):
+        return LiveCell(cell.place, "widget", whole)
     if isinstance(value, Diagram) and value._page.free:
         return LiveCell(cell.place, "diagram", whole)
     if not isinstance(value, Feedback):

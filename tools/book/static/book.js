@@ -81,9 +81,9 @@ function followTheme() {
  * Hand the page to live/js/main.js, if it has anything for Python to do.
  * @param {string} here
  * @param {Live} live
- * @param {(place: HTMLElement) => Promise<void>} played
+ * @param {object} pictures The functions that load plotly.js and play a recording.
  */
-async function goLive(here, live, played) {
+async function goLive(here, live, pictures) {
   const answers = new Answers(new URL("..", here));
   document.querySelectorAll("a[data-exercises]").forEach((card) => showProgress(/** @type {HTMLElement} */ (card), answers));
   const lessonFile = document.querySelector("[data-lesson]")?.getAttribute("data-lesson");
@@ -97,7 +97,7 @@ async function goLive(here, live, played) {
       script("main.js").then((address) => import(address)),
       fetch(new URL(lessonFile, folder)).then((response) => response.json()),
     ]);
-    main.start({ runtime: live.runtime, folder, script, lesson, status, answers, played });
+    main.start({ runtime: live.runtime, folder, script, lesson, status, answers, ...pictures });
   } catch {
     status.fail("a part of the page could not be downloaded; reload it.");
   }
@@ -113,10 +113,11 @@ export function start(here, frontEnds, live) {
   document.querySelectorAll(".book-diagram").forEach(fitDiagram);
   measureFormulas();
   /** @type {Promise<void> | undefined} */
-  let plotly;
-  const played = remembered((/** @type {HTMLElement} */ place) => play(place, here, (plotly ??= loadPlotly(here, live)), frontEnds));
+  let loading;
+  const plotly = () => (loading ??= loadPlotly(here, live));
+  const played = remembered((/** @type {HTMLElement} */ place) => play(place, here, plotly(), frontEnds));
   for (const place of document.querySelectorAll(".book-player")) {
     whenNear(place, (isNear) => isNear && played(/** @type {HTMLElement} */ (place)));
   }
-  if (live) goLive(here, live, played);
+  if (live) goLive(here, live, { plotly, played });
 }

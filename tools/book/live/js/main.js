@@ -17,8 +17,12 @@ import { Python } from "./python.js";
  * @property {{file: string, folder: string, cells: Cell[], live: LiveCell[], files: any}} lesson
  * @property {import("../../static/status.js").Status} status
  * @property {import("../../static/answers.js").Answers} answers
+ * @property {() => Promise<void>} plotly Loads plotly.js.
  * @property {(place: HTMLElement) => Promise<void>} played Waits for a lab's recording.
  */
+
+/** @type {Record<string, string>} What each kind of widget replaces. */
+const PICTURES = { lab: ".book-lab", diagram: ".book-diagram", widget: ".cell_output" };
 
 /**
  * Offer the download under the title, and after the last exercise.
@@ -44,9 +48,9 @@ export function start(site) {
   site.status.enter("idle");
   for (const cell of site.lesson.live) {
     const node = /** @type {HTMLElement | null} */ (document.querySelector(`.tag_book-cell-${cell.place}`));
-    const picture = /** @type {HTMLElement | null} */ (node?.querySelector(".book-lab, .book-diagram"));
-    if (picture) places.add(cell, picture);
-    else if (node && cell.kind === "exercise") exercises.push(new Exercise(cell, node, site, python, () => site.lesson.cells.map(asTyped)));
+    if (!node) continue; // a tag of the cell has removed it
+    if (cell.kind === "exercise") exercises.push(new Exercise(cell, node, site, python, () => site.lesson.cells.map(asTyped)));
+    else node.querySelectorAll(PICTURES[cell.kind]).forEach((picture) => places.add(cell, /** @type {HTMLElement} */ (picture)));
   }
   if (exercises.length) offerDownload(site, exercises);
   // By these, tests and benchmarks know when a move has been answered.

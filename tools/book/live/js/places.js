@@ -103,7 +103,7 @@ export class Places {
     place.isTried = true;
     try {
       const asked = this.python.ask({ kind: "show", cells, whole: cell.whole }).reply;
-      const [reply] = await Promise.all([asked, cell.kind === "lab" && this.site.played(node)]);
+      const [reply] = await Promise.all([asked, cell.kind === "lab" && this.site.played(node), cell.kind === "widget" && this.site.plotly()]);
       if (!reply.model) throw new Error(reply.message);
       this.#swap(place, await manager.draw(reply.model), manager);
     } catch (error) {
@@ -139,8 +139,8 @@ export class Places {
     before = [...node.childNodes];
     const repeatChoices = choicesIn(node);
     const host = element("div", "book-live");
-    if (cell.kind === "lab") node.replaceChildren(host);
-    else followDiagram(node, host, model.get("_options").limits);
+    if (cell.kind === "diagram") followDiagram(node, host, model.get("_options").limits);
+    else node.replaceChildren(host);
     attach(host);
     node.dataset.state = "live";
     await manager.inTurn(() => new Promise((go) => setTimeout(go))); // for its buttons
