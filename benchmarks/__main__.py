@@ -24,6 +24,7 @@ NAMES = (
     "labs",
     "upload",
     "browser",
+    "book",
     "hub",
 )
 

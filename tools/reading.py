@@ -104,7 +104,7 @@ def reader(
         yield visitor.new_page()
     finally:
         visitor.close()
-    assert troubles == []
+    assert troubles == [], troubles
 
 
 def settle(page: Page) -> None:

@@ -83,9 +83,12 @@ _SHOW_ANOTHER = """async (place, source) => {
     const { attach } = await (await places.manager()).draw(reply.model);
     const twin = Object.assign(place.cloneNode(), {id: "twin"});
     place.after(twin);
-    attach(twin.appendChild(Object.assign(document.createElement("div"), {className: "book-live"})));
+    twin.innerHTML = '<div class="book-live"></div>';
+    attach(twin.firstChild);
 }"""
 _LIKE_THE_WALKED = """
+import surfacelab as sl
+{make}
 from ipywidgets.widgets.widget import _instances
 walked = next(w for w in _instances.values() if getattr(w, "_title", "") == {title!r})
 make().set(**walked.values)
@@ -102,7 +105,7 @@ def walk_and_compare(place, seed, defining_make):
     assert after_the_walk["panels"] and after_the_walk["readout"]
 
     title = walked.locator(".sl-heading").inner_text().strip()
-    place.evaluate(_SHOW_ANOTHER, defining_make + _LIKE_THE_WALKED.format(title=title))
+    place.evaluate(_SHOW_ANOTHER, _LIKE_THE_WALKED.format(make=defining_make, title=title))
     twin = page.locator("#twin")
     try:
         open_the_same(enlivened(twin), walked, partial(settle, page))

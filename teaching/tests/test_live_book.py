@@ -82,9 +82,9 @@ def test_every_live_cell_of_every_lesson_runs_with_what_it_is_given(live_book, t
 
 def test_a_dragged_diagram_shows_other_numbers(triangles):
     diagram = enlivened(triangles.locator(".book-diagram").first)
-    expect(diagram).to_contain_text("Delaunay's edge is AB")
-    drag(diagram.locator(".sl-knob"), 0, -90)
     expect(diagram).to_contain_text("Delaunay's edge is CD")
+    drag(diagram.locator(".sl-knob"), 0, 70)
+    expect(diagram).to_contain_text("Delaunay's edge is AB")
 
 
 # Exercises.
@@ -227,7 +227,8 @@ def test_explore_takes_a_file_that_goes_nowhere_and_gives_the_grid_back(browser,
         expect(lab.locator(".sl-readout")).to_contain_text("rows 150")
         with page.expect_download() as download:
             lab.get_by_role("button", name="Download the grid").click()
-        x, y, z = np.loadtxt(download.value.path(), delimiter=",", skiprows=1).T
+        nodes = np.genfromtxt(download.value.path(), delimiter=",", skip_header=1)
+        x, y, z = nodes[np.isfinite(nodes[:, 2])].T  # those outside the hull are blank
         assert len(z) > 1000
         np.testing.assert_allclose(z, 5 + 0.01 * x - 0.02 * y, atol=1e-4)
         assert [r for r in host.requests if r[0] != "GET" or "?" in r[1]] == []
@@ -254,8 +255,8 @@ def test_a_finger_moves_a_point_a_slider_and_a_diagram(browser, host):
 
         page.goto(host.address + TRIANGLES)
         figure = page.locator(".book-diagram").first
-        swipe(enlivened(figure).locator(".sl-knob"), 0, -90)
-        expect(figure.locator(".book-lines")).to_contain_text("Delaunay's edge is CD")
+        swipe(enlivened(figure).locator(".sl-knob"), 0, 70)
+        expect(figure.locator(".book-lines")).to_contain_text("Delaunay's edge is AB")
         assert "✓" in check(exercise(page, "2.1"), RIGHT_AREA)
         cropped = r'class="(book-live|sl-|lm-Widget)|<svg'  # by the window round a diagram
         assert [part for part in page.evaluate(TOO_WIDE) if not re.search(cropped, part)] == []

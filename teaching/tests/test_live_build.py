@@ -1,4 +1,4 @@
-"""Building the live book: a lecturer's own labs and files, and a machine that cannot fetch Python."""
+"""Building the live book: a lecturer's own labs and files, and a machine with no network."""
 
 import ast
 import io

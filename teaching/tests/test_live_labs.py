@@ -51,7 +51,7 @@ def test_the_presets_read_as_the_native_ones_and_a_walk_leaves_no_trace(gallery,
     settle(gallery)
 
     seed = name + os.environ.get("SURFACELAB_WALK", "")
-    walk_and_compare(place, seed, f"import surfacelab as sl\nmake = sl.labs.{name}")
+    walk_and_compare(place, seed, f"make = sl.labs.{name}")
 
 
 def test_the_labs_need_no_further_package(host, gallery):

@@ -11,6 +11,14 @@ export function element(tag, className, ...children) {
 }
 
 /**
+ * Set what stands between backticks as code. All of it stays text.
+ * @param {string} words
+ */
+export function withCode(words) {
+  return words.split(/`([^`]+)`/).map((part, index) => (index % 2 ? element("code", "", part) : part));
+}
+
+/**
  * Make a button as ipywidgets does, so that a lab's own style fits it.
  * @param {string} label
  * @param {() => void} action

@@ -1,5 +1,5 @@
 // An exercise on the page: an editor or a row of letters, the buttons, and the verdict.
-import { button, element, light, whenNear } from "../../static/dom.js";
+import { button, element, light, whenNear, withCode } from "../../static/dom.js";
 import { Restarted } from "./python.js";
 
 /** @typedef {import("../../static/answers.js").Verdict} Verdict */
@@ -12,13 +12,12 @@ const PATIENCE = 400; // ms, within which a check needs no Stop
 let codeMirror;
 
 /**
- * Write a verdict. What stands between backticks is code, and all of it stays text.
+ * Write a verdict, with its heading in bold.
  * @param {string} message
  */
 function worded(message) {
   const [, heading = "", rest] = /** @type {string[]} */ (message.match(/^([✓✗○⚠][^.]*\.)?(.*)/s));
-  const parts = rest.split(/`([^`]+)`/).map((part, index) => (index % 2 ? element("code", "", part) : part));
-  return [element("b", "", heading), ...parts];
+  return [element("b", "", heading), ...withCode(rest)];
 }
 
 export class Exercise {

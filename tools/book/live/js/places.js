@@ -1,6 +1,6 @@
 // Put a live lab in the place of its recording, and a live diagram in that of its picture.
 import { followDiagram } from "../../static/diagram.js";
-import { element, whenNear } from "../../static/dom.js";
+import { element, whenNear, withCode } from "../../static/dom.js";
 import { Restarted } from "./python.js";
 
 /**
@@ -110,7 +110,7 @@ export class Places {
       place.isTried = !(error instanceof Restarted);
       if (!place.isTried) return;
       node.dataset.state = "failed";
-      node.after(element("p", "book-excuse", `This cannot run in the book, so use the notebook. ${/** @type {Error} */ (error).message}`));
+      node.after(element("p", "book-excuse", "This is only a recording here. ", ...withCode(/** @type {Error} */ (error).message)));
     }
   }
 
