@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 
+from tools.book.downloads import Unavailable, download
 from tools.jupyter import NoChromiumError, chromium
 
 ROOT = Path(__file__).parents[2]
@@ -19,6 +20,15 @@ ROOT = Path(__file__).parents[2]
 def lacking():
     """Skip a test for want of a program, or fail it where all must be at hand."""
     return pytest.fail if os.environ.get("SURFACELAB_REQUIRE_BROWSER") else pytest.skip
+
+
+@pytest.fixture(scope="session")
+def packages(lacking):
+    """Pyodide, Delaunator and the wheels."""
+    try:
+        return download()
+    except Unavailable as reason:
+        lacking(str(reason))
 
 
 @pytest.fixture(scope="session")

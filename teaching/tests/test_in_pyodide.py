@@ -19,7 +19,7 @@ from pyogrio.raw import write
 import surfacelab as sl
 from surfacelab.course.exercises import all_exercises
 from teaching.tests import observing
-from teaching.tests.support import downloads, node_command
+from teaching.tests.in_node import node_command
 from tools.book.running import code_cells
 
 ROOT = Path(__file__).parents[2]
@@ -116,9 +116,8 @@ def write_lessons(path):
 
 
 @pytest.fixture(scope="module")
-def both(tmp_path_factory):
+def both(tmp_path_factory, packages):
     """What is seen in Pyodide, and what is seen natively meanwhile."""
-    packages = downloads()
     folder = tmp_path_factory.mktemp("pyodide")
     for wheel in packages.wheels.glob("*.whl"):
         with zipfile.ZipFile(wheel) as archive:

@@ -17,7 +17,7 @@ import surfacelab as sl
 from surfacelab import compiled
 from surfacelab.arrays import lattice
 from surfacelab.geometry import delaunay, hull, tetrahedra
-from teaching.tests.support import downloads, node_command
+from teaching.tests.in_node import node_command
 from tools.book.browser import stand_ins
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=25, database=None)
@@ -208,9 +208,9 @@ def test_flat_points_have_no_hull(dimension, count):
 
 
 @pytest.fixture(scope="module")
-def delaunator():
+def delaunator(packages):
     """Delaunator in Node, behind as much of Pyodide's interface as the stand-in uses."""
-    folder = downloads().modules.parent
+    folder = packages.modules.parent
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
 
     def new(coordinates):
