@@ -17,6 +17,7 @@ from tools.jupyter import Tab, chromium, serve
 from tools.reading import LAPTOP, Host, enlivened, hosted, reader, settle
 
 FIRST, NEXT = "00_start_here", "02_triangles"
+SLOWEST = "13_your_own_data"
 VISITS = 3
 MOVES = 5  # of each control
 # From a key on a point or a slider to the frame after the lab's first new picture.
@@ -64,8 +65,10 @@ def visits(browser: Browser, host: Host) -> sl.Table:
     measured = []
     for _ in range(VISITS):
         with reader(browser, host.address, LAPTOP) as page:  # with an empty cache
-            measured.append([visit(page, host, lesson) for lesson in (FIRST, NEXT)])
-    names = [f"{FIRST}, the first visit", f"{NEXT}, the next page"]
+            in_order = [visit(page, host, lesson) for lesson in (FIRST, NEXT)]
+        with reader(browser, host.address, LAPTOP) as page:
+            measured.append([*in_order, visit(page, host, SLOWEST)])
+    names = [f"{FIRST}, a first visit", f"{NEXT}, the next page", f"{SLOWEST}, a first visit"]
     rows = [(name, *row) for name, row in zip(names, np.median(measured, axis=0), strict=True)]
     columns = ["page", "s until its lab is live", "MB by then", "MB for the whole page"]
     return sl.Table(columns, rows, "From a server that compresses nothing", ".1f")
@@ -108,7 +111,7 @@ def run() -> Iterator[sl.Table]:
     with TemporaryDirectory() as scratch, chromium() as browser:
         book, lessons = Path(scratch, "book"), Path(scratch, "lessons")
         lessons.mkdir()
-        build(Contents(ROOT, (FIRST, NEXT, "gallery")), book, live=True)
+        build(Contents(ROOT, (FIRST, NEXT, SLOWEST, "gallery")), book, live=True)
         with hosted(book) as host:
             yield visits(browser, host)
             yield against_jupyter(browser, host, lessons)

@@ -10,8 +10,8 @@ from playwright.sync_api import expect
 
 import surfacelab as sl
 from surfacelab.course.exercises import all_exercises
-from teaching.tests.support import TOO_WIDE, check, lesson_of, verdict, write
-from tools.gestures import changes, drag, swipe
+from teaching.tests.support import TOO_WIDE, check, lesson_of, verdict, without_pixels, write
+from tools.gestures import changes, drag, is_painted, swipe
 from tools.reading import LAPTOP, PATIENCE, PHONE, enlivened, hosted, reader, settle
 
 SLOPES, TRIANGLES = "notebooks/01_three_points.html", "notebooks/02_triangles.html"
@@ -19,7 +19,6 @@ AREA = 'def signed_area(corners):\n    {}\n\n\nexercise("02.1").check(signed_are
 RIGHT_AREA = AREA.format("return np.linalg.det(corners[1:] - corners[0]) / 2")
 # Chromium logs the look that finds a revoked blob, by which Stop reaches Python.
 STOPPED = "ERR_FILE_NOT_FOUND"
-NO_SCENES = ".sl-plot:has(canvas) {display: none}"  # WebGL in software is slow
 
 
 @pytest.fixture(scope="module")
@@ -85,6 +84,11 @@ def test_a_dragged_diagram_shows_other_numbers(triangles):
     expect(diagram).to_contain_text("Delaunay's edge is CD")
     drag(diagram.locator(".sl-knob"), 0, 70)
     expect(diagram).to_contain_text("Delaunay's edge is AB")
+
+
+def test_a_live_scene_is_painted(triangles):
+    lab = enlivened(triangles.locator(".book-lab"))
+    assert is_painted(lab.locator(".sl-plot:has(canvas)").first)
 
 
 # Exercises.
@@ -219,8 +223,7 @@ def test_explore_takes_a_file_that_goes_nowhere_and_gives_the_grid_back(browser,
     np.savetxt(tmp_path / "wells é.csv", table, delimiter=",", header="x,y,depth", comments="")
     sl.interpolate(points, table[:, 2]).grid(20).save(tmp_path / "dem.tif")
     with reader(browser, host.address, LAPTOP) as page:
-        page.goto(host.address + "notebooks/13_your_own_data.html")
-        page.add_style_tag(content=NO_SCENES)
+        without_pixels(page).goto(host.address + "notebooks/13_your_own_data.html")
         lab = enlivened(page.locator(".book-lab").first)
         host.requests.clear()
         lab.locator("input[type=file]").first.set_input_files(tmp_path / "wells é.csv")
@@ -242,7 +245,7 @@ def test_explore_takes_a_file_that_goes_nowhere_and_gives_the_grid_back(browser,
 
 def test_a_finger_moves_a_point_a_slider_and_a_diagram(browser, host):
     with reader(browser, host.address, PHONE, has_touch=True, is_mobile=True) as page:
-        page.goto(host.address + "notebooks/05_bernstein.html")
+        without_pixels(page).goto(host.address + "notebooks/05_bernstein.html")
         lab = enlivened(page.locator(".book-lab").first)
         for handle, way in [(".sl-knob", (0, 30)), (".noUi-handle", (50, 0))]:
             target = lab.locator(f"{handle} >> visible=true").first
@@ -296,7 +299,8 @@ def test_if_python_cannot_load_the_recordings_stay_until_it_can(browser, live_bo
 
 
 def test_a_browser_without_webassembly_or_storage_says_so(browser, host):
-    with reader(browser, host.address, LAPTOP) as page:
+    logged_by_pyodide = "WebAssembly is not defined"
+    with reader(browser, host.address, LAPTOP, logged_by_pyodide) as page:
         page.add_init_script(
             """Storage.prototype.setItem = function (key) {
                 if (key.startsWith("surfacelab")) throw new Error("full");

@@ -19,6 +19,7 @@ from teaching.tests.support import (
     soup,
     verdict,
     walk_and_compare,
+    without_pixels,
     write_files,
 )
 from tests.browser.support import A_TEACHERS_OWN
@@ -89,7 +90,7 @@ def site(live_book, tmp_path_factory):
 @pytest.fixture(scope="module")
 def page(browser, site):
     with hosted(site) as host, reader(browser, host.address, LAPTOP) as opened:
-        opened.goto(host.address + PAGE)
+        without_pixels(opened).goto(host.address + PAGE)
         yield opened
 
 

@@ -5,7 +5,7 @@ import os
 import pytest
 
 import surfacelab as sl
-from teaching.tests.support import lesson_of, recordings, walk_and_compare
+from teaching.tests.support import lesson_of, recordings, walk_and_compare, without_pixels
 from tools.reading import LAPTOP, enlivened, hosted, reader, settle
 
 GALLERY = "notebooks/gallery.html"
@@ -21,7 +21,7 @@ def host(live_book):
 @pytest.fixture(scope="module")
 def gallery(browser, host):
     with reader(browser, host.address, LAPTOP) as page:
-        page.goto(host.address + GALLERY)
+        without_pixels(page).goto(host.address + GALLERY)
         yield page
 
 
