@@ -30,14 +30,17 @@ def until(browser, condition):
 
 
 def drag_changes(browser, place, handle, words):
-    before = place.find_element("css selector", words).get_property("textContent")
+    def said():
+        """Find and read in one step, between which a read-out might be replaced."""
+        script = "return arguments[0].querySelector(arguments[1]).textContent"
+        return browser.execute_script(script, [place, words])
+
+    knob = find(place, handle)
+    before = said()
     mouse = browser.actions.sequence("pointer", "mouse", {"pointerType": "mouse"})
-    mouse.pointer_move(0, 0, origin=find(place, handle)).pointer_down()
+    mouse.pointer_move(0, 0, origin=knob).pointer_down()
     mouse.pointer_move(30, -30, origin="pointer").pointer_up().perform()
-    until(
-        browser,
-        lambda: place.find_element("css selector", words).get_property("textContent") != before,
-    )
+    until(browser, lambda: said() != before)
 
 
 def test_a_lab_follows_a_point_and_a_slider(visit):
