@@ -12,6 +12,7 @@ from filelock import FileLock
 
 from tools.book.downloads import Unavailable, download
 from tools.jupyter import NoChromiumError, chromium
+from tools.reading import hosted
 
 ROOT = Path(__file__).parents[2]
 
@@ -59,6 +60,12 @@ def live_book(book, built, lacking):
     if not (book / "_static/live").exists():
         lacking(built[1].stderr)
     return book
+
+
+@pytest.fixture(scope="module")
+def host(live_book):
+    with hosted(live_book) as running:
+        yield running
 
 
 @pytest.fixture(scope="module")

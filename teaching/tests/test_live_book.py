@@ -22,12 +22,6 @@ STOPPED = "ERR_FILE_NOT_FOUND"
 
 
 @pytest.fixture(scope="module")
-def host(live_book):
-    with hosted(live_book) as running:
-        yield running
-
-
-@pytest.fixture(scope="module")
 def triangles(browser, host):
     with reader(browser, host.address, LAPTOP, STOPPED) as page:
         page.goto(host.address + TRIANGLES)

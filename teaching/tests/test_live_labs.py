@@ -6,16 +6,10 @@ import pytest
 
 import surfacelab as sl
 from teaching.tests.support import lesson_of, recordings, walk_and_compare, without_pixels
-from tools.reading import LAPTOP, enlivened, hosted, reader, settle
+from tools.reading import LAPTOP, enlivened, reader, settle
 
 GALLERY = "notebooks/gallery.html"
 TEXT_OF = """html => Object.assign(document.createElement('p'), {innerHTML: html}).textContent"""
-
-
-@pytest.fixture(scope="module")
-def host(live_book):
-    with hosted(live_book) as running:
-        yield running
 
 
 @pytest.fixture(scope="module")
