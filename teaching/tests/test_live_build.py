@@ -103,6 +103,12 @@ def test_only_what_the_live_cells_need_is_published(site):
     assert "marking scheme" not in own["notebooks/mine.py"]
 
 
+def test_the_bundled_packages_are_credited(site):
+    notices = (site / "_static/live/licences.txt").read_text("utf-8")
+    for words in ("\npyodide, ", "MPL-2.0", "\n@codemirror/view, ", "Marijn Haverbeke"):
+        assert words in notices
+
+
 def test_a_lab_with_plotlys_own_figures_and_another_anywidget_is_walked(page):
     walk_and_compare(page.locator(".book-lab").first, "own", A_TEACHERS_OWN)
 

@@ -9,6 +9,7 @@ from tools.book.browser.cells import Cell
 from tools.book.downloads import download
 from tools.book.live.archives import publish, tar, zipped
 from tools.book.live.bundle import write_scripts
+from tools.book.live.licences import write_licences
 from tools.book.live.runtime import write_runtime
 from tools.book.live.survey import LiveCell, Survey
 
@@ -18,11 +19,13 @@ FOLDER = "live"  # within _static
 def write_shared(folder: Path) -> dict[str, Any]:
     """Write Python and the scripts, and return where each is. This may raise `Unavailable`."""
     downloads = download()
-    return {
+    shared = {
         "folder": f"{FOLDER}/",
         "runtime": write_runtime(downloads, folder),
         "scripts": write_scripts(downloads, folder),
     }
+    write_licences(downloads, folder)
+    return shared
 
 
 def write_lesson(folder: Path, notebook: Path, survey: Survey) -> str:
