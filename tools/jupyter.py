@@ -71,22 +71,26 @@ class NoChromiumError(RuntimeError):
 
 
 @contextmanager
-def chromium():
-    """Launch the system's Chromium, or else Playwright's."""
+def chromium(antialias: bool = True):
+    """Launch the system's Chromium, or else Playwright's.
+
+    Tests do without `antialias`: in software, smooth edges take a quarter of their time.
+    """
+    flags = FLAGS if antialias else [*FLAGS, "--webgl-antialiasing-mode=none"]
     with sync_playwright() as playwright:
         found = shutil.which("chromium") or shutil.which("google-chrome")
         if not found and not Path(playwright.chromium.executable_path).exists():
             raise NoChromiumError("No Chromium was found; run `playwright install chromium`.")
         launch = partial(playwright.chromium.launch, executable_path=found)
-        browser = _with_mesa(launch) or launch(args=FLAGS)
+        browser = _with_mesa(launch, flags) or launch(args=flags)
         yield browser
         browser.close()
 
 
-def _with_mesa(launch):
+def _with_mesa(launch, flags):
     if sys.platform != "linux" or not find_library("EGL_mesa"):
         return None
-    browser = launch(args=FLAGS + MESA, env=os.environ | {"EGL_PLATFORM": "surfaceless"})
+    browser = launch(args=flags + MESA, env=os.environ | {"EGL_PLATFORM": "surfaceless"})
     page = browser.new_page()
     draws = page.evaluate("!!document.createElement('canvas').getContext('webgl')")
     page.close()

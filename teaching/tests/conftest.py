@@ -72,6 +72,6 @@ def host(live_book):
 def browser(lacking):
     with ExitStack() as stack:
         try:
-            yield stack.enter_context(chromium())
+            yield stack.enter_context(chromium(antialias=False))
         except NoChromiumError as error:
             lacking(str(error))

@@ -31,16 +31,6 @@ task = Exercise(twice, inputs=lambda rng: (rng.random(),), hint="Add it to itsel
 """
 
 
-def without_pixels(page):
-    """Let Plotly do all but fill a scene's pixels, which in software is half of a test's time."""
-    page.add_init_script(
-        """for (const { prototype } of [WebGLRenderingContext, WebGL2RenderingContext]) {
-            prototype.drawArrays = prototype.drawElements = () => {};
-        }"""
-    )
-    return page
-
-
 @cache
 def soup(path):
     return BeautifulSoup(path.read_text("utf-8"), "html.parser")

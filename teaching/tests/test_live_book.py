@@ -10,7 +10,8 @@ from playwright.sync_api import expect
 
 import surfacelab as sl
 from surfacelab.course.exercises import all_exercises
-from teaching.tests.support import TOO_WIDE, check, lesson_of, verdict, without_pixels, write
+from teaching.tests.support import TOO_WIDE, check, lesson_of, verdict, write
+from tests.browser.support import without_pixels
 from tools.gestures import changes, drag, is_painted, swipe
 from tools.reading import LAPTOP, PATIENCE, PHONE, enlivened, hosted, reader, settle
 

@@ -19,10 +19,9 @@ from teaching.tests.support import (
     soup,
     verdict,
     walk_and_compare,
-    without_pixels,
     write_files,
 )
-from tests.browser.support import A_TEACHERS_OWN
+from tests.browser.support import A_TEACHERS_OWN, without_pixels
 from tools.book import downloads
 from tools.book.live.own_files import pruned
 from tools.build_book import main

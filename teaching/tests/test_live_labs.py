@@ -5,7 +5,8 @@ import os
 import pytest
 
 import surfacelab as sl
-from teaching.tests.support import lesson_of, recordings, walk_and_compare, without_pixels
+from teaching.tests.support import lesson_of, recordings, walk_and_compare
+from tests.browser.support import without_pixels
 from tools.reading import LAPTOP, enlivened, reader, settle
 
 GALLERY = "notebooks/gallery.html"

@@ -1,9 +1,8 @@
 """The decks: how they are made, what they say, and how they look in JupyterLab. nbval runs them."""
 
 import json
-import os
 import re
-from contextlib import ExitStack, closing
+from contextlib import closing
 from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
@@ -18,7 +17,7 @@ from playwright.sync_api import expect
 import surfacelab as sl
 from tools.decks import DECKS, ON_SCREEN, SCREEN, SLIDES, lecture_hall, presenting, slides
 from tools.gestures import changes, drag, presented
-from tools.jupyter import METADATA, PANEL, NoChromiumError, Tab, chromium
+from tools.jupyter import METADATA, PANEL, Tab
 
 ROOT = SLIDES.parents[1]
 PICTURE = {"jupyterlab-deck": {"layer": "slide"}}
@@ -106,14 +105,9 @@ def test_the_code_that_the_class_copies_runs(tmp_path, monkeypatch):
 
 
 @pytest.fixture(scope="module")
-def hall():
-    with ExitStack() as stack:
-        try:
-            browser = stack.enter_context(chromium())
-        except NoChromiumError as error:
-            give_up = pytest.fail if os.environ.get("SURFACELAB_REQUIRE_BROWSER") else pytest.skip
-            give_up(str(error))
-        yield stack.enter_context(lecture_hall(browser))
+def hall(browser):
+    with lecture_hall(browser) as opened:
+        yield opened
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from tools.jupyter import NoChromiumError, Tab, chromium, serve
 def browser():
     with ExitStack() as stack:
         try:
-            yield stack.enter_context(chromium())
+            yield stack.enter_context(chromium(antialias=False))
         except NoChromiumError as error:
             (pytest.fail if os.environ.get("SURFACELAB_REQUIRE_BROWSER") else pytest.skip)(
                 str(error)

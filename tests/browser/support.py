@@ -58,3 +58,13 @@ def open_the_same(lab, walked, settle):
 
 def as_lines(description):
     return json.dumps(description, indent=1, ensure_ascii=False).splitlines()
+
+
+def without_pixels(page):
+    """Let Plotly do all but fill a scene's pixels, which in software is half of a test's time."""
+    page.add_init_script(
+        """for (const { prototype } of [WebGLRenderingContext, WebGL2RenderingContext]) {
+            prototype.drawArrays = prototype.drawElements = () => {};
+        }"""
+    )
+    return page

@@ -10,11 +10,19 @@ from playwright.sync_api import expect
 
 import surfacelab as sl
 from surfacelab.cli import main
+from tests.browser.support import without_pixels
 from tests.io.read.support import exported
 from tools.gestures import is_painted, uploading_buttons
 from tools.jupyter import PANEL
 
 HOSTILE = ("<img src=x onerror=window.attacked=1>", "<a href='//x'>$y$</a>%{x}", "=1+1")
+
+
+@pytest.fixture
+def run(run, tab):
+    """These tests read files and words, and no picture."""
+    without_pixels(tab.page)
+    return run
 
 
 def write_survey(path, count, padding=""):
