@@ -19,7 +19,7 @@ from pyogrio.raw import write
 import surfacelab as sl
 from surfacelab.course.exercises import all_exercises
 from teaching.tests import observing
-from teaching.tests.in_node import node_command
+from tools.book.downloads import node_command
 from tools.book.running import code_cells
 
 ROOT = Path(__file__).parents[2]

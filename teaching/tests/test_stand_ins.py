@@ -17,8 +17,8 @@ import surfacelab as sl
 from surfacelab import compiled
 from surfacelab.arrays import lattice
 from surfacelab.geometry import delaunay, hull, tetrahedra
-from teaching.tests.in_node import node_command
 from tools.book.browser import stand_ins
+from tools.book.downloads import node_command
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=25, database=None)
 SEEDS = st.integers(0, 10**6)

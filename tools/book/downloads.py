@@ -57,6 +57,11 @@ def cached(name: str, sources: Sequence[Path], fill: Callable[[Path], None]) -> 
     return folder
 
 
+def node_command(script: str, *arguments: str | Path) -> list[str]:
+    """Give the command for a script. Its imports are found if it runs beside ``node_modules``."""
+    return ["node", "--input-type=module", "--eval", script, *map(str, arguments)]
+
+
 def call(command: Sequence[str | Path], folder: Path, failure: str) -> None:
     """Run a program, or raise `failure` with the program's own reason."""
     program = shutil.which(command[0])

@@ -5,7 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from tools.book.assets import plotly_js
-from tools.book.downloads import Downloads, call
+from tools.book.downloads import Downloads, call, node_command
 from tools.book.live.archives import Published, publish, zipped
 
 _BOOK = Path(__file__).parents[1]
@@ -34,7 +34,7 @@ def write_scripts(downloads: Downloads, folder: Path) -> dict[str, Published]:
         # In a copy, where no other node_modules than the pinned one is in reach.
         for part in ("live/js", "static"):
             shutil.copytree(_BOOK / part, Path(scratch, part))
-        command = ["node", "--input-type=module", "--eval", _ESBUILD, scratch, *_ENTRIES]
+        command = node_command(_ESBUILD, scratch, *_ENTRIES)
         call(command, downloads.modules.parent, "esbuild could not join the scripts")
         built = {name: Path(scratch, "built", name).read_bytes() for name in _ENTRIES}
     built["plotly.js"] = plotly_js()

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import surfacelab
-from tools.book.downloads import Downloads, cached, call
+from tools.book.downloads import Downloads, cached, call, node_command
 from tools.book.live.archives import Published, files_under, publish, tar, zipped
 
 _ON_DEMAND = ["et_xmlfile", "mpmath", "narwhals", "openpyxl", "plotly", "sympy"]  # when imported
@@ -113,7 +113,7 @@ def _ours(downloads: Downloads) -> bytes:
 def _compile(folder: Path, downloads: Downloads, optimize: int) -> None:
     """Put a .pyc beside each module."""
     program = _COMPILE.format(place=_SITE_PACKAGES, optimize=optimize)
-    command = ["node", "--input-type=module", "--eval", _IN_PYODIDE, folder, program]
+    command = node_command(_IN_PYODIDE, folder, program)
     call(command, downloads.modules.parent, "Node.js could not run Pyodide")
 
 
