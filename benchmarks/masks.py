@@ -4,7 +4,6 @@ import numpy as np
 
 import surfacelab as sl
 from benchmarks.timing import alternate, rounded
-from surfacelab.gridding.nodes import GridRequest
 
 COLUMNS = ["sites", "mask", "blanked", "mask ms", "whole grid ms", "saved ms", "mask / saved"]
 
@@ -29,7 +28,8 @@ def _rows(surface, sites, reach, shore):
     box = [(0, 1), (0, 1)]
 
     def nodes(max_distance=None, outline=None):
-        return surface._nodes(GridRequest(1000, None, box, False, max_distance, outline))
+        request = surface._domain.request(1000, None, box, False, max_distance, outline)
+        return surface._domain.nodes(request, surface._fitted)
 
     masks = {"max_distance": lambda: nodes(reach), "outline": lambda: nodes(outline=shore)}
     costs, made = alternate(*masks.values(), rounds=3)

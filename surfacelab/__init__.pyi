@@ -21,9 +21,12 @@ from .geometry.triangulation import Triangulation
 from .io.read.checksum import check_file
 from .io.read.samples import read_samples
 from .labs import explore
+from .results.block import Block
 from .results.grid import Grid
 from .results.grid_files import read_grid
+from .results.grids import Grids
 from .results.surface import Surface
+from .results.surfaces import Surfaces
 from .results.table import Table
 from .schemes.bspline.scheme import BSpline
 from .schemes.kriging.scheme import Kriging
@@ -49,6 +52,7 @@ __all__ = [
     "Akima1984",
     "AkimaQuintic",
     "BSpline",
+    "Block",
     "Capabilities",
     "CloughTocher",
     "ConvexCombination",
@@ -58,6 +62,7 @@ __all__ = [
     "Estimator",
     "FiniteDifferences",
     "Grid",
+    "Grids",
     "Hermite",
     "Interpolant",
     "Kriging",
@@ -76,6 +81,7 @@ __all__ = [
     "Shepard",
     "Sites",
     "Surface",
+    "Surfaces",
     "Table",
     "Triangulation",
     "boolean_sum",

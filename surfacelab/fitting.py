@@ -1,6 +1,7 @@
 """The way in: `interpolate`, and `estimate_derivatives`. Start reading here."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
+from surfacelab.core.capabilities import require_usable
 from surfacelab.core.method import Method
 from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
@@ -17,13 +19,19 @@ from surfacelab.derivatives.least_squares import LeastSquares
 from surfacelab.derivatives.result import Derivatives
 from surfacelab.errors import DataError, require_integer
 from surfacelab.inputs.checked import CheckedData
+from surfacelab.inputs.covariates import by_name
+from surfacelab.inputs.each_value import checked_values, for_each
 from surfacelab.inputs.forms import gather_samples, holds_values
+from surfacelab.inputs.survey import Survey, gather_survey
 from surfacelab.polynomials.indices import exponents
 from surfacelab.progress import working
 from surfacelab.results.surface import Surface
+from surfacelab.results.surfaces import Surfaces
 from surfacelab.schemes.by_name import as_scheme
 from surfacelab.schemes.registry import has_quicker_rival
 from surfacelab.threads import one_blas_thread
+
+_SLOW = 'Fitting (for so many points, the method "bspline" is much quicker)'
 
 
 def interpolate(
@@ -31,13 +39,19 @@ def interpolate(
     values: ArrayLike | Scheme | None = None,
     method: Scheme | str | None = None,
     *,
-    columns: Sequence[str | int] | None = None,
+    columns: Sequence[Any] | None = None,
     gradients: ArrayLike | None = None,
     duplicates: str = "mean",
     rescale: bool = False,
     limits: tuple[float | None, float | None] | None = None,
     geographic: bool = False,
-) -> Surface:
+    errors: ArrayLike | None = None,
+    covariates: Any = None,
+    missing: Any = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Surface | Any:
     """Fit a surface through scattered measurements.
 
     Parameters
@@ -47,15 +61,19 @@ def interpolate(
         A `Samples`, a DataFrame, a GeoDataFrame, an xarray object, a `Grid` or a file holds the
         values too, and the method may follow it directly.
     values : array_like, shape (n,), or that of the coordinate arrays
+        For several values at each point, shape (n, k), a DataFrame, or a list of columns. Each may
+        have NaN in rows of its own.
     method : Scheme or str, optional
         The default is ``Polyharmonic()``. A name is one that the command line takes, such as
         "linear", "smooth", "kriging", or "bspline" for dense data in the plane.
     columns : sequence of str or int, optional
-        Of a DataFrame or a file: the coordinates, then the value, as for `read_samples`.
+        Of a DataFrame or a file: the coordinates, then the value, as for `read_samples`. Several
+        values go in a list of their own, as in ``["x", "y", ["u", "v"]]``.
     gradients : array_like, shape (n, d), optional
         Known slopes at the points. Each method says whether it uses them.
     duplicates : {"mean", "error"}
-        Whether rows that repeat a site are averaged or refused.
+        Whether rows that repeat a site are taken or refused. Kriging and smoothing count each of
+        them, and the other methods take their mean.
     rescale : bool
         Fit in the unit box, for axes in different units. Results keep the caller's units.
     limits : (low, high), optional
@@ -64,17 +82,30 @@ def interpolate(
     geographic : bool
         Fit on the globe. Points, queries and grids are then (longitude, latitude) in degrees,
         and lengths, such as those in gradients and in a method's parameters, are metres. If
-        the names put the latitude first, the two are exchanged, with a warning.
+        the names put the latitude first, the two are exchanged, with a warning. Stations all over
+        the Earth can be fitted by the default, `Kriging`, `Shepard` and `Nearest`.
+    errors : array_like, float or str, optional
+        The standard deviation of each row's error, or the name of a column of them. `Kriging`, a
+        smoothing spline and `BSpline` then trust the good rows more. Several values share them,
+        unless they have a column for each.
+    covariates : list or dict, optional
+        Other variables that help `Kriging` to predict the value, such as the elevation. A list
+        holds names of columns. A dictionary gives each name a column, a number for each row, or a
+        map: a `Grid`, a raster's path, a `Surface`, or a function f(points) or f(x, y). One that is
+        not a map must be given again wherever the surface is evaluated.
+    missing, decimal, encoding, sheet
+        With a path, as for `read_samples`, whose result would not keep the further columns.
 
     Returns
     -------
     Surface
+        Or for several values, `Surfaces`.
 
     Raises
     ------
     DataError
         If the points are too few, collinear, or do not match the values; if a value is beyond the
-        limits; or if points on the globe span more than a hemisphere.
+        limits; or if the method cannot use the errors, the covariates or the whole globe.
 
     Warns
     -----
@@ -92,14 +123,24 @@ def interpolate(
     """
     values, method = _values_and_method(points, values, method)
     scheme = as_scheme(method)  # before a long read
-    samples = gather_samples(points, values, columns)
-    data = CheckedData(
-        samples, gradients, duplicates, rescale, limits=limits, geographic=geographic
-    )
-    if not has_quicker_rival(scheme, *data.points.shape):
-        return Surface(data, scheme)
-    with working('Fitting (for so many points, the method "bspline" is much quicker)'):
-        return Surface(data, scheme)
+    require_usable(scheme.capabilities, errors is not None, bool(by_name(covariates)))
+    reading = {"missing": missing, "decimal": decimal, "encoding": encoding, "sheet": sheet}
+    survey = gather_survey(points, values, columns, errors, covariates, reading)
+    options = {"duplicates": duplicates, "rescale": rescale, "geographic": geographic}
+    return fit_survey(survey, scheme, gradients, limits=limits, **options)
+
+
+def fit_survey(
+    survey: Survey, scheme: Scheme, gradients: Any = None, **options: Any
+) -> Surface | Surfaces:
+    """Check data that have been gathered, and fit them. The options are those of `interpolate`."""
+    data = checked_values(survey, gradients, **options)
+    if not scheme.capabilities.repeats:
+        for_each(CheckedData.report_averaged, data, [each.names[-1] for each in data])
+
+    is_long = has_quicker_rival(scheme, *data[0].observations.sites.points.shape)
+    with working(_SLOW) if is_long else nullcontext():
+        return Surfaces(data, scheme) if survey.is_several else Surface(data[0], scheme)
 
 
 @one_blas_thread()
@@ -144,6 +185,7 @@ def estimate_derivatives(
     require_estimator("method", method)
     require_integer("order", order, 1, 20)
     data = CheckedData(samples, gradients, duplicates, rescale)
+    data.report_averaged()
     known = data.observations
     at_sites = method._estimate(known.sites, known.values, order, known.gradients)
     # Each derivative along an axis brings one factor of its scale.

@@ -77,7 +77,8 @@ def test_every_sentence_of_the_package_is_given_as_a_cause_and_a_remedy():
 
 
 def test_an_argument_that_has_a_flag_is_never_plain_text():
-    python_only = ("inputs/forms.py", "validation/groups.py")  # of data that are not a file
+    # Of data that are not a file, or of a list within `columns`.
+    python_only = ("inputs/forms.py", "inputs/survey.py", "validation/groups.py")
     flag = re.compile(rf"\b({'|'.join(FLAGS)})=")
     plain = {
         place

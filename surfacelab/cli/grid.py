@@ -1,33 +1,30 @@
 """``surfacelab grid``: from a file of measurements to a grid or a picture."""
 
-import os
 import re
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-import numpy as np
-
+from surfacelab.cli.grid_checks import check_options
 from surfacelab.cli.messages import printable, say
-from surfacelab.cli.options import add_reading_options, fitting_options, reading, samples_from
-from surfacelab.core.globe import ground_of
-from surfacelab.errors import DataError, collected_warnings, require_number, warn
-from surfacelab.fitting import interpolate
+from surfacelab.cli.options import add_reading_options, fitting_options, reading
+from surfacelab.cli.products import evaluate, print_volume, refusing_blank_grids
+from surfacelab.cli.survey import Named, add_survey_options
+from surfacelab.errors import DataError, collected_warnings, require_number
+from surfacelab.fitting import fit_survey
 from surfacelab.gridding.axes import grid_shape, grid_spacing
-from surfacelab.gridding.reports import BlankGrid
-from surfacelab.io.paths import as_path, replacing, require_writable, suffix_of
+from surfacelab.inputs.each_value import listed
+from surfacelab.inputs.survey import Survey, gather_survey
+from surfacelab.io.paths import as_path, replacing, suffix_of
 from surfacelab.io.read.outlines import located, outline_for
 from surfacelab.io.typed import parse_bounds, parse_levels, parse_spacing
-from surfacelab.io.write import contours
-from surfacelab.io.write.crs import as_reference
-from surfacelab.io.write.grids import RASTERS, WITHOUT_CRS, WRITERS, check_target
+from surfacelab.io.write.grids import RASTERS, WITHOUT_CRS, WRITERS
 from surfacelab.progress import working
 from surfacelab.results.alignment import as_template
 from surfacelab.results.cell_size import square_spacing
 from surfacelab.results.grid import Grid
 from surfacelab.results.surface import Surface
+from surfacelab.results.surfaces import Surfaces
 from surfacelab.schemes.by_name import HELP, parse_method
 from surfacelab.schemes.registry import has_quicker_rival
 
@@ -48,9 +45,15 @@ def add_parser(commands: Any) -> ArgumentParser:
     parser.add_argument(
         "--method", default="polyharmonic", help=f"{HELP}. For dense data, bspline is quickest"
     )
-    parser.add_argument(
-        "--std", action="store_true", help="write the uncertainty instead, with --method kriging"
+    add_survey_options(parser)
+    kriged = parser.add_argument_group("in place of the values, with --method kriging")
+    product = kriged.add_mutually_exclusive_group()
+    product.add_argument("--std", action="store_true", help="write the uncertainty")
+    product.add_argument(
+        "--exceedance", type=float, metavar="LEVEL", help="write the chance of a value above this"
     )
+    product.add_argument("--simulate", type=int, metavar="N", help="write so many possible fields")
+    kriged.add_argument("--seed", type=int, help="for other draws than those of seed 0")
     size = parser.add_mutually_exclusive_group()
     size.add_argument("--shape", nargs="+", metavar="N", help="nodes on each axis: 200, or 300x200")
     size.add_argument(
@@ -81,23 +84,31 @@ def add_parser(commands: Any) -> ArgumentParser:
     results.add_argument(
         "--levels", nargs="+", metavar="LEVEL", help="at most how many, or their heights: 0,5,10"
     )
-    results.add_argument("--volume", action="store_true", help="print the integral of the grid")
+    results.add_argument(
+        "--volume",
+        action="store_true",
+        help="print the integral of the grid, and for kriging its error",
+    )
     return parser
 
 
 def run(options: Namespace) -> None:
     """Check all that can be checked before the long work, then fit and write."""
-    output, method = as_path(options.output), parse_method(options.method)
+    output = as_path(options.output)
+    method = parse_method(options.method)
     suffix = suffix_of(output, _SUFFIXES)
     shape = _shape(options.shape)
     spacing = options.spacing and parse_spacing(" ".join(options.spacing))
-    if options.std and not method.capabilities.std:
-        raise DataError("Only Kriging() gives error bars", remedy="add --method kriging")
-    _check_outputs(options, suffix)
+    named = Named.of(options)
+    check_options(options, named, method, suffix)
     levels = options.levels and parse_levels(" ".join(options.levels))
-    settings, blanking = fitting_options(options), _blanking(options)
+    settings = fitting_options(options)
+    blanking = _blanking(options)
     like = _other_grid(options)
-    samples = samples_from(options)
+    maps = named.maps(options)
+
+    survey = _survey(options, named, maps)
+    samples = survey.samples[0]
     _check_dimension(options, shape, spacing, blanking["bounds"], samples.points.shape[1])
     if like is not None:
         as_template(like, samples.names[:-1])
@@ -109,8 +120,11 @@ def run(options: Namespace) -> None:
     if has_quicker_rival(method, *samples.points.shape):
         say("note", f"For {len(samples):,} points, --method bspline is much quicker.")
     with working("fitting"):
-        surface = interpolate(samples, method, **settings)
-    evaluate = partial(_evaluate, surface, options, like=like, **blanking)
+        fitted = fit_survey(survey, method, **settings)
+    surfaces = list(fitted) if isinstance(fitted, Surfaces) else [fitted]
+    surface = surfaces[0].with_maps(maps) if maps else surfaces[0]
+
+    grids_for = partial(evaluate, fitted, options, like=like, covariates=maps or None, **blanking)
     has_size = any(size is not None for size in (shape, spacing, like))
     squares_cells = suffix in RASTERS and not has_size and surface.dimension == 2
     if squares_cells:
@@ -118,26 +132,50 @@ def run(options: Namespace) -> None:
     with working("writing"):
         is_placed = spacing is not None or like is not None
         if suffix != ".html" or is_placed or options.contours or options.volume:
-            grid = evaluate(shape=shape, spacing=spacing)
+            grids = grids_for(shape=shape, spacing=spacing)
+            nodes = grids[0].values.shape
         if suffix == ".html":
             if like is not None:
                 blanking["bounds"] = [(axis[0], axis[-1]) for axis in like.axes]
-            _write_page(surface, output, grid.values.shape if is_placed else shape, blanking)
+            _write_page(surface, output, nodes if is_placed else shape, blanking)
             made = f"a picture of {surface.names[-1]}"
         else:
-            grid.save(output, crs=None if suffix in WITHOUT_CRS else options.crs)
-            made = f"{grid.names[-1]} on {' × '.join(map(str, grid.values.shape))} nodes"
+            grids.save(output, crs=None if suffix in WITHOUT_CRS else options.crs)
+            names = listed([grid.names[-1] for grid in grids])
+            made = f"{names} on {' × '.join(map(str, nodes))} nodes"
         if options.contours:
-            grid.save_contours(options.contours, levels, crs=options.crs)
-    source = f"{len(surface.points):,} points by {surface.chosen!r}"
-    print(printable(f"Wrote {output}: {made}, from {source}."))
+            grids[0].save_contours(options.contours, levels, crs=options.crs)
+
+    print(printable(f"Wrote {output}: {made}, from {_source(surfaces)}."))
     if options.contours:
-        print(printable(f"Wrote {options.contours}: contours of {grid.names[-1]}."))
+        print(printable(f"Wrote {options.contours}: contours of {grids[0].names[-1]}."))
     if options.volume:
         if squares_cells:  # the volume is that of the usual grid, whatever the format
             with collected_warnings():  # the grid that was written has given them
-                grid = evaluate()
-        _print_volume(grid, surface.names[-1], cut_and_fill=options.subtract is not None)
+                grids = grids_for()
+        for grid, each in zip(grids, surfaces, strict=True):
+            print_volume(grid, each, options.subtract is not None, maps or None)
+
+
+def _survey(options: Namespace, named: Named, maps: dict[str, Any]) -> Survey:
+    """Read the file, and show what was assumed or left out."""
+    with reading() as notes:
+        survey = gather_survey(options.file, None, **named.arguments(options, maps))
+        notes += survey.samples[0].notes
+    return survey
+
+
+def _source(surfaces: list[Surface]) -> str:
+    """Say what was fitted, and how."""
+    first = surfaces[0]
+    most = max(len(each.points) for each in surfaces)
+    if len(surfaces) > 1:
+        return f"up to {most:,} points by {first.method!r}"
+    source = f"{most:,} points by {first.chosen!r}"
+    if first.covariates and first.chosen is not first.method:
+        kept = getattr(first.chosen, "covariates", ())
+        source += f", with {', '.join(kept)}" if kept else ", as no covariate helps"
+    return source
 
 
 def _other_grid(options: Namespace) -> Grid | None:
@@ -152,65 +190,6 @@ def _other_grid(options: Namespace) -> Grid | None:
     variable = 1 if options.subtract is None else None  # for its nodes, any will do
     with reading():
         return read_grid(path, variable, missing=options.missing)
-
-
-def _evaluate(surface: Surface, options: Namespace, **placing: Any) -> Grid:
-    with _refusing_blank_grids():
-        grid = (surface.std_grid if options.std else surface.grid)(**placing)
-    if options.subtract is None:
-        return grid
-    difference = grid - placing["like"]
-    if np.isnan(difference.values).all():
-        raise DataError(
-            f"{options.subtract} is blank wherever the surface has a value",
-            remedy="give a grid that covers the data",
-        )
-    return difference
-
-
-def _print_volume(grid: Grid, value: str, cut_and_fill: bool) -> None:
-    x, y, *height, _ = grid.names
-    units = " × ".join([value, *ground_of(grid).area_factors([x, y]), *height])
-    print(printable(f"Volume: {grid.integral():.7g}, in units of {units}."))
-    if cut_and_fill:
-        with collected_warnings():  # the net volume has given them
-            fill = (grid * (grid > 0)).integral()
-            cut = (-grid * (grid < 0)).integral()
-        print(f"Fill (the surface is higher): {fill:z.7g}. Cut (it is lower): {cut:z.7g}.")
-
-
-def _check_outputs(options: Namespace, suffix: str) -> None:
-    if options.std and suffix == ".html":
-        raise DataError("--std writes a grid", remedy=f"end the name in {', '.join(WRITERS)}")
-    if options.std and options.volume:
-        raise DataError(
-            "The integral of --std is not a volume or its error", remedy="leave out one flag"
-        )
-    if options.subtract is not None and options.std:
-        raise DataError("--subtract takes a grid from the values", remedy="leave out --std")
-    if options.subtract is not None and suffix == ".html":
-        raise DataError("--subtract writes a grid", remedy=f"end the name in {', '.join(WRITERS)}")
-    if options.levels and not options.contours:
-        raise DataError("--levels belongs to contour lines", remedy="add --contours lines.geojson")
-    if options.contours:
-        suffix_of(options.contours, contours.SUFFIXES)
-        as_reference(options.crs, options.geographic)
-    own_crs = None if options.contours and suffix in (*WITHOUT_CRS, ".html") else options.crs
-    if suffix != ".html":
-        check_target(options.output, own_crs, options.geographic)
-    elif own_crs is not None:
-        raise DataError("A picture has no place for a CRS", remedy="save as .tif, .nc or .asc")
-    inputs = {"the measurements themselves": options.file, "the outline": options.outline}
-    inputs["the grid to subtract"] = options.subtract
-    inputs["the grid whose nodes are used"] = options.like
-    for target in map(as_path, filter(None, [options.output, options.contours])):
-        if not os.path.isdir(target.absolute().parent):
-            raise DataError(f"The folder {target.parent} does not exist", remedy="make it first")
-        require_writable(target)
-        for content, name in inputs.items():
-            exist = name and os.path.exists(target) and os.path.exists(as_path(name))
-            if exist and target.samefile(as_path(name)):
-                raise DataError(f"{target} holds {content}", remedy="choose another name")
 
 
 def _blanking(options: Namespace) -> dict[str, Any]:
@@ -243,22 +222,10 @@ def _check_dimension(
 def _write_page(surface: Surface, output: Any, shape: Any, blanking: dict[str, Any]) -> None:
     from surfacelab.figures.fitted import web_page
 
-    with _refusing_blank_grids():
+    with refusing_blank_grids():
         page = web_page(surface, shape, **blanking)
     with replacing(output) as scratch:
         scratch.write_text(page, encoding="utf-8")
-
-
-@contextmanager
-def _refusing_blank_grids() -> Iterator[None]:
-    """Turn the warning of a grid with no value into an error, and pass on any others."""
-    with collected_warnings() as messages:
-        yield
-    for message in messages:
-        if isinstance(message, BlankGrid):
-            raise DataError(message)
-    for message in messages:
-        warn(message)
 
 
 def _shape(words: list[str] | None) -> int | tuple[int, ...] | None:

@@ -8,18 +8,18 @@ from os.path import exists
 from typing import Any
 
 from surfacelab.cli.messages import say
-from surfacelab.core.samples import Samples
 from surfacelab.errors import collected_warnings, warn
-from surfacelab.io.read.samples import read_samples
 from surfacelab.io.typed import parse_limits
 from surfacelab.progress import working
 
-_NUMBER_LISTS = ("--bounds", "--limits", "--levels", "--spacing")
+_NUMBER_LISTS = ("--bounds", "--limits", "--levels", "--spacing", "--exceedance")
 # argparse takes any start of a flag that is not ambiguous, and these once were not.
 _SHORTENED = {
     **dict.fromkeys(["--o", "--ou", "--out"], "--output"),
     **dict.fromkeys(["--c", "--co"], "--columns"),
     "--li": "--limits",
+    "--e": "--encoding",
+    "--v": "--volume",
 }
 
 
@@ -68,14 +68,6 @@ def reading_options(options: Namespace) -> dict[str, Any]:
     """Return the arguments of `read_samples` after the path."""
     named = {name: getattr(options, name) for name in ("missing", "decimal", "encoding", "sheet")}
     return {"columns": options.columns and as_list(options.columns), **named}
-
-
-def samples_from(options: Namespace) -> Samples:
-    """Read the file that the options describe, and show what was assumed or left out."""
-    with reading() as notes:
-        samples = read_samples(options.file, **reading_options(options))
-        notes += samples.notes
-    return samples
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.interpolant import Interpolant, require_shape
+from surfacelab.core.interpolant import FieldErrors, Interpolant, require_shape
 from surfacelab.errors import DataError
 
 # As a share of the data's extent. Central differences err by step², and by rounding / step.
@@ -50,6 +50,9 @@ class Wrapper(Interpolant):
 
     def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
         return self.inner.on_grid(axes, wanted)
+
+    def _field_errors(self) -> FieldErrors:
+        return self.inner._field_errors()
 
 
 class _PlainFunction(Interpolant):

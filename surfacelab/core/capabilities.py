@@ -19,7 +19,12 @@ class Capabilities:
     three_d : bool
         Whether it fits points in space, as well as in the plane.
     gradients, errors, covariates : bool
-        Whether it uses these parts of its `Observations`.
+        Whether it uses these parts of its `Observations`. With covariates, its `Interpolant` is
+        asked at queries that have them as further columns, after the coordinates.
+    repeats : bool
+        Whether it counts the rows at each site. If not, differing repeats earn a warning.
+    sphere : bool
+        Whether it fits sites all over the globe, which it gets as 3-D points on a sphere.
     hessian, std : bool
         Whether its `Interpolant` has these methods.
 
@@ -36,11 +41,22 @@ class Capabilities:
     covariates: bool = False
     hessian: bool = False
     std: bool = False
+    repeats: bool = False
+    sphere: bool = False
 
 
 def require_supported(capabilities: Capabilities, observations: Observations) -> None:
     """Refuse observations that a scheme could not fit, or would fit as if part were not there."""
-    if observations.sites.dimension == 3 and not capabilities.three_d:
+    if observations.on_sphere:
+        if not capabilities.sphere:
+            raise DataError(
+                "The points span more than a hemisphere, and this method needs a plane",
+                remedy=Remedy(
+                    'use the default method, "smooth", "kriging", "shepard" or "nearest"',
+                    key="whole_globe",
+                ),
+            )
+    elif observations.sites.dimension == 3 and not capabilities.three_d:
         raise DataError(
             "This method needs points in the plane",
             remedy=Remedy(
@@ -49,9 +65,21 @@ def require_supported(capabilities: Capabilities, observations: Observations) ->
                 key="other_method",
             ),
         )
-    if observations.errors is not None and not capabilities.errors:
+    require_usable(capabilities, observations.errors is not None, bool(observations.covariates))
+
+
+def require_usable(capabilities: Capabilities, has_errors: bool, has_covariates: bool) -> None:
+    """Refuse errors or covariates that a scheme would pass over."""
+    if has_covariates and not capabilities.covariates:
         raise DataError(
-            "This method cannot weigh values by their errors", remedy="leave the errors out"
+            "This method cannot use covariates",
+            remedy=Remedy('use the method "kriging", or leave them out', key="uses_covariates"),
         )
-    if observations.covariates and not capabilities.covariates:
-        raise DataError("This method cannot use covariates", remedy="leave them out")
+    if has_errors and not capabilities.errors:
+        raise DataError(
+            "This method cannot weigh values by their errors",
+            remedy=Remedy(
+                'use the method "kriging", "smooth" or "bspline", or leave the errors out',
+                key="uses_errors",
+            ),
+        )

@@ -1,7 +1,8 @@
 """The map from a user's coordinates to the working coordinates in which schemes fit.
 
 Schemes measure straight-line distances on a plane or in space. Whatever a user's coordinates do
-differently is answered here and in `globe`: derivatives, distances, areas, and where a grid lies.
+differently is answered here, in `globe` and in `sphere`: derivatives, distances, areas, and where a
+grid lies.
 """
 
 from collections.abc import Callable, Sequence
@@ -29,6 +30,8 @@ class Coordinates:
         How far x runs before it comes back to the same place.
     surrounds_pole : bool
         Whether the data lie all round a pole of the globe.
+    is_closed : bool
+        Whether the ground is the whole sphere, which has no hull and no outside.
     length_unit : str
         The unit of distances, if it is not the user's own.
     """
@@ -38,6 +41,7 @@ class Coordinates:
     is_flat = True
     x_period: float | None = None
     surrounds_pole = False
+    is_closed = False
     length_unit = ""
 
     @property
@@ -102,6 +106,14 @@ class Coordinates:
     def confined(self, axes: tuple[Array, ...]) -> tuple[Array, ...]:
         """Keep the axes of a grid to the coordinates that exist."""
         return axes
+
+    def confined_points(self, points: Array) -> Array:
+        """Keep rows of points to the coordinates that exist."""
+        return points
+
+    def steps_between(self, starts: Array, ends: Array) -> Array:
+        """Return short steps along the axes, as lengths on the ground."""
+        return ends - starts
 
     def placed(self, ring: Array, data_box: Array) -> Array:
         """Return a closed ring of an outline, in one piece and beside the data."""

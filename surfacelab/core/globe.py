@@ -18,65 +18,20 @@ _TURN = 360.0  # degrees
 _POLE = 90.0
 _CHORD_ROUNDING = 1e-7  # metres, so that a node at exactly the distance counts as near
 _DEGREE_ROUNDING = 1e-9  # a tenth of a millimetre
-_ORIGIN = np.zeros((1, 2))
 
 
-class Globe(Coordinates):
-    """Degrees on a sphere, which schemes see as metres on a map centred on the data.
+class Degrees(Coordinates):
+    """Longitude and latitude on the ground: where grids lie, and how long and large things are.
 
-    Derivatives are per metre east and north. A third coordinate passes through unchanged.
-
-    Parameters
-    ----------
-    points : ndarray, shape (n, d)
-        The data. Distances and areas are the same wherever the map is centred.
+    How schemes see them is left to `Globe` and to `surfacelab.core.sphere.Sphere`.
     """
 
     is_flat = False
     x_period = _TURN
     length_unit = "m"
 
-    def __init__(self, points: Array = _ORIGIN) -> None:
-        self._map = Stereographic(points)
-        self.surrounds_pole = self._map.pole is not None
-
-    def to_working(self, points: Array) -> Array:
-        return self._map.project(points)
-
-    def canonical(self, points: Array) -> Array:
-        return self._map.unwrapped(points)
-
-    def gradient_to_working(self, points: Array, gradients: Array) -> Array:
-        return self._map.flat_gradient(points, gradients)
-
-    def gradient_from_working(self, points: Array, gradients: Array) -> Array:
-        return self._map.gradient(points, gradients)
-
-    def hessian_from_working(
-        self, points: Array, hessians: Array, gradients: Callable[[], Array]
-    ) -> Array:
-        return self._map.hessian(points, hessians, gradients())
-
-    def may_mix_units(self, dimension: int) -> bool:
-        return dimension == 3
-
     def working_axes(self, axes: tuple[Array, ...]) -> tuple[Array, ...]:
         raise TypeError("Meridians and parallels are curved on the map; use working_nodes.")
-
-    def working_nodes(self, axes: tuple[Array, ...]) -> Array:
-        if len(axes) == 3:
-            return super().working_nodes(axes)
-        longitude, latitude = axes
-        # Whole rows share their sines and cosines.
-        return self._map.flatten(longitude[:, None], latitude).reshape(-1, 2)
-
-    def extent(self, points: Array) -> Array:
-        box = bounding_box(points)
-        pole = self._map.pole
-        if pole is not None:  # the points surround it, so the grid goes all round and up to it
-            box[0] = self._map.west, self._map.west + _TURN
-            box[1, 1 if pole > 0 else 0] = pole
-        return box
 
     def increasing(self, bounds: Array) -> Array:
         require_latitudes(bounds[1])
@@ -97,6 +52,17 @@ class Globe(Coordinates):
         elif latitude[-1] > _POLE:  # a whole number of cells has passed the pole
             latitude = latitude - latitude[-1] + _POLE
         return longitude, latitude.clip(-_POLE, _POLE), *height
+
+    def confined_points(self, points: Array) -> Array:
+        points = points.copy()
+        points[:, 1] = points[:, 1].clip(-_POLE, _POLE)
+        return points
+
+    def steps_between(self, starts: Array, ends: Array) -> Array:
+        steps = ends - starts
+        steps[:, :2] = RADIUS * np.radians(steps[:, :2])
+        steps[:, 0] *= np.cos(np.radians(starts[:, 1]))
+        return steps
 
     def placed(self, ring: Array, data_box: Array) -> Array:
         """Carry a ring across 180° in one piece, and close it over a pole that it goes round."""
@@ -143,6 +109,57 @@ class Globe(Coordinates):
         return ["m²"]
 
 
+class Globe(Degrees):
+    """Degrees on a sphere, which schemes see as metres on a map centred on the data.
+
+    Derivatives are per metre east and north. A third coordinate passes through unchanged.
+
+    Parameters
+    ----------
+    points : ndarray, shape (n, d)
+        The data, which lie within a hemisphere.
+    """
+
+    def __init__(self, points: Array) -> None:
+        self._map = Stereographic(points)
+        self.surrounds_pole = self._map.pole is not None
+
+    def to_working(self, points: Array) -> Array:
+        return self._map.project(points)
+
+    def canonical(self, points: Array) -> Array:
+        return self._map.unwrapped(points)
+
+    def gradient_to_working(self, points: Array, gradients: Array) -> Array:
+        return self._map.flat_gradient(points, gradients)
+
+    def gradient_from_working(self, points: Array, gradients: Array) -> Array:
+        return self._map.gradient(points, gradients)
+
+    def hessian_from_working(
+        self, points: Array, hessians: Array, gradients: Callable[[], Array]
+    ) -> Array:
+        return self._map.hessian(points, hessians, gradients())
+
+    def may_mix_units(self, dimension: int) -> bool:
+        return dimension == 3
+
+    def working_nodes(self, axes: tuple[Array, ...]) -> Array:
+        if len(axes) == 3:
+            return super().working_nodes(axes)
+        longitude, latitude = axes
+        # Whole rows share their sines and cosines.
+        return self._map.flatten(longitude[:, None], latitude).reshape(-1, 2)
+
+    def extent(self, points: Array) -> Array:
+        box = bounding_box(points)
+        pole = self._map.pole
+        if pole is not None:  # the points surround it, so the grid goes all round and up to it
+            box[0] = self._map.west, self._map.west + _TURN
+            box[1, 1 if pole > 0 else 0] = pole
+        return box
+
+
 def _unwrapped(ring: Array) -> Array:
     """Return a ring's longitudes with each side going the short way round, but for a band's.
 
@@ -171,4 +188,4 @@ class _Located(Protocol):
 
 def ground_of(result: _Located) -> Coordinates:
     """Return the coordinates that measure distances and areas on a surface or a grid."""
-    return Globe() if result.geographic else Coordinates()
+    return Degrees() if result.geographic else Coordinates()

@@ -1,15 +1,36 @@
 """A fitted function in working coordinates, before `Surface` dresses it for the user."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from math import prod
 from typing import Any
 
 import numpy as np
 
 from surfacelab.arrays import Array, chunks, lattice
+from surfacelab.core.columns import ANSWERS_AT_ONCE, Columns
 from surfacelab.errors import DataError
 
-_NUMBERS_PER_QUERY = 8  # that a typical scheme holds at once, which sets the size of a chunk
+_MOST_QUERIES = 2**16  # in a chunk, as a typical scheme holds some eight numbers for each
+
+
+class FieldErrors(ABC):
+    """How a surface may differ from the true field, at many queries (m, d) together.
+
+    The errors are normal with a mean of zero, and leave out the noise of a measurement.
+    """
+
+    @abstractmethod
+    def std(self, queries: Array) -> Array:
+        """Return the standard deviation at each query, shape (m,)."""
+
+    @abstractmethod
+    def std_of_sum(self, queries: Array, weights: Array) -> float:
+        """Return the standard deviation of the weighted sum of the errors."""
+
+    @abstractmethod
+    def draw(self, queries: Array, count: int, generator: np.random.Generator) -> Array:
+        """Return independent draws of all the errors, shape (count, m)."""
 
 
 class Interpolant(ABC):
@@ -19,7 +40,8 @@ class Interpolant(ABC):
     `hessian` or `std`, it says that the method has none.
 
     Queries are finite, of shape (m, d), and in the coordinates of the sites that were fitted. They
-    come in chunks, and `Surface` converts the answers to the user's coordinates.
+    come in chunks, and `Surface` converts the answers to the user's coordinates. After a fit
+    with c covariates, the queries hold those as further columns, and d stands for d + c below.
 
     Attributes
     ----------
@@ -84,6 +106,16 @@ class Interpolant(ABC):
         values[wanted] = in_chunks(self.value, lattice(axes)[wanted.ravel()])
         return values
 
+    def _together(self, members: Sequence[Any]) -> Columns:
+        """Join functions of this very class, itself among them, that share their sites."""
+        return Columns(members)
+
+    def _field_errors(self) -> FieldErrors:
+        """Return how the errors at different places go together."""
+        raise DataError(
+            "This method gives no model of its errors", remedy="fit with Kriging(), which does"
+        )
+
 
 class Sum(Interpolant):
     """A trend plus a correction."""
@@ -111,7 +143,8 @@ def in_chunks(
 ) -> Array:
     """Apply a function to any number of queries in bounded memory. Each answer has `shape`."""
     result = np.empty((len(queries), *shape))
-    for part in chunks(len(queries), _NUMBERS_PER_QUERY):
+    most = min(_MOST_QUERIES, ANSWERS_AT_ONCE // prod(shape))
+    for part in chunks(len(queries), budget=max(most, 1)):
         answers = function(queries[part])
         require_shape(answers, result[part].shape)
         result[part] = answers

@@ -181,7 +181,7 @@ def as_values(values: Any) -> Array:
     if array.ndim != 1:
         raise DataError(
             f"The values have shape {array.shape}",
-            remedy="give one number for each point, and fit several measurements one at a time",
+            remedy="give one number for each point, or to interpolate a row of them for each",
         )
     return array
 

@@ -1,7 +1,7 @@
 """The contract between an interpolation method and the rest of the library."""
 
 from abc import ABC
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,12 +10,14 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.core.adapters import as_interpolant
 from surfacelab.core.capabilities import Capabilities, require_supported
+from surfacelab.core.columns import Columns
 from surfacelab.core.interpolant import Interpolant, in_chunks
 from surfacelab.core.method import Method
 from surfacelab.core.observations import Observations
 from surfacelab.errors import DataError
 from surfacelab.geometry.sites import Sites
 from surfacelab.messages import Remedy
+from surfacelab.progress import tracked
 
 
 class Scheme(Method, ABC):
@@ -86,10 +88,18 @@ class Scheme(Method, ABC):
         """Fit as the library does: refuse what is not supported, and complete the result."""
         require_supported(self.capabilities, observations)
         if _overrides_fit(type(self)):
+            # A subclass of ours inherits capabilities of which `fit` is told nothing.
+            plain = replace(self.capabilities, errors=False, covariates=False, sphere=False)
+            require_supported(plain, observations)
             fitted = self.fit(observations.sites, observations.values, observations.gradients)
         else:
             fitted = self.fit_observations(observations)
-        return as_interpolant(fitted, observations.sites.box)
+        ranges = [(column.min(), column.max()) for column in observations.covariates.values()]
+        return as_interpolant(fitted, np.vstack([observations.sites.box, *ranges]))
+
+    def _fit_columns(self, columns: Sequence[Observations]) -> Columns:
+        """Fit several values on the same sites, each just as `_fit` would."""
+        return together([self._fit(each) for each in tracked(columns, "Fitting each value")])
 
     def _against_overshoot(self) -> Remedy:
         """Say what to try if the surface swings far beyond the data."""
@@ -107,6 +117,17 @@ class Scheme(Method, ABC):
         """Apply the scheme to a function, which is sampled wherever the scheme needs data."""
         values, gradients = sample(function, sites.points)
         return self._fit(Observations(sites, values, gradients))
+
+
+def is_built_in(scheme: Scheme) -> bool:
+    """Tell one of ours from a user's subclass, whose own way of fitting a short cut would skip."""
+    return type(scheme).__module__.startswith("surfacelab.")
+
+
+def together(members: Sequence[Interpolant]) -> Columns:
+    """Join functions that share their sites, in the quickest way that their class has."""
+    are_alike = len({type(member) for member in members}) == 1
+    return members[0]._together(members) if are_alike else Columns(members)
 
 
 def within_range() -> Remedy:
@@ -155,7 +176,14 @@ class Composition(Scheme):
         inner = self.inner.capabilities
         outer = self.outer.capabilities
         three_d = inner.three_d and outer.three_d
-        return replace(inner, three_d=three_d, hessian=outer.hessian, std=outer.std)
+        return Capabilities(
+            three_d=three_d,
+            gradients=inner.gradients,
+            errors=inner.errors,
+            repeats=inner.repeats,
+            hessian=outer.hessian,
+            std=outer.std,
+        )
 
     def fit_observations(self, observations: Observations) -> Interpolant:
         return self.outer._fit_function(observations.sites, self.inner._fit(observations))

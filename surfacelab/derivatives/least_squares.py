@@ -3,6 +3,7 @@
 Lesson: notebooks/07_least_squares.ipynb
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import ceil, comb
 
@@ -16,7 +17,7 @@ from surfacelab.derivatives.result import Derivatives
 from surfacelab.errors import DataError, require_choice, require_integer
 from surfacelab.geometry.sites import Sites
 from surfacelab.polynomials.indices import exponents, factorials
-from surfacelab.polynomials.local_fit import BASES, WEIGHTS, LocalFitter
+from surfacelab.polynomials.local_fit import BASES, WEIGHTS, LocalFits, LocalFitter
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -115,9 +116,7 @@ class LeastSquares(Estimator):
         condition = np.empty(len(sites))
         for part in chunks(len(sites), 32):
             fits = fitter.fit(sites.points[part], self.degree, count, anchored=True)
-            # By Taylor's theorem, a derivative at the centre is a coefficient times factorials.
-            scale = list(map(factorials, terms)) / fits.radius[:, None] ** np.sum(terms, axis=1)
-            partials[part, : len(terms)] = fits.coefficients[:, : len(terms)] * scale
+            partials[part, : len(terms)] = fits.coefficients[:, : len(terms)] * _scale(fits, terms)
             degree[part], neighbors[part], condition[part] = (
                 fits.degree,
                 fits.neighbors,
@@ -134,6 +133,23 @@ class LeastSquares(Estimator):
             lowered,
             condition if self.condition_numbers else None,
         )
+
+    def _partials_of_columns(self, sites: Sites, values: Array, order: int) -> Array:
+        """Estimate for values (n, k) at once. Return the partials of each, shape (k, n, terms)."""
+        count = min(self.starting_neighbors(sites.dimension), len(sites))
+        fitter = LocalFitter(sites, values, None, self.weight, self.basis)
+        terms = exponents(min(order, self.degree), sites.dimension)
+        partials = np.zeros((values.shape[1], comb(order + sites.dimension, order), len(sites)))
+        for part in chunks(len(sites), 8 * values.shape[1]):
+            fits = fitter.fit(sites.points[part], self.degree, count, anchored=True)
+            found = fits.coefficients[:, : len(terms)] * _scale(fits, terms)[..., None]
+            partials[:, : len(terms), part] = found.T
+        return partials.swapaxes(1, 2)
+
+
+def _scale(fits: LocalFits, terms: Sequence[tuple[int, ...]]) -> Array:
+    """By Taylor's theorem, a derivative at the centre is a coefficient times this, (m, terms)."""
+    return list(map(factorials, terms)) / fits.radius[:, None] ** np.sum(terms, axis=1)
 
 
 def gradients_from_normals(normals: ArrayLike) -> Array:

@@ -1,5 +1,6 @@
 """What a figure needs of a surface. `Surface.plot` calls the figures, so they cannot import it."""
 
+from collections.abc import Mapping
 from typing import Any, Protocol
 
 from numpy.typing import ArrayLike
@@ -15,13 +16,19 @@ class FittedSurface(Protocol):
 
     points: Array
     values: Array
+    errors: Array | None
+    covariates: Mapping[str, Array]
     names: tuple[str, ...]
     dimension: int
     geographic: bool
+    method: Scheme
     chosen: Scheme
 
     @property
     def sites(self) -> Sites: ...
+
+    @property
+    def site_of_row(self) -> Array: ...
 
     def __call__(self, *queries: ArrayLike) -> Array: ...
 

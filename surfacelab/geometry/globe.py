@@ -18,6 +18,10 @@ _FALSE_ORIGIN = 2.0**25
 _GEOGRAPHIC = Argument("geographic", True)
 
 
+class BeyondAHemisphere(Exception):
+    """The points are spread too widely for one map."""
+
+
 class Stereographic:
     """The projection that suits some points, given in degrees.
 
@@ -106,6 +110,21 @@ def unit_vectors(points: Array) -> Array:
     return np.column_stack([cos * np.cos(longitude), cos * np.sin(longitude), np.sin(latitude)])
 
 
+def onto_the_globe(points: Array) -> Array:
+    """Move points (m, 3) straight up or down, to the Earth's radius."""
+    return points * (RADIUS / np.linalg.norm(points, axis=1, keepdims=True))
+
+
+def east_and_north(points: Array) -> Array:
+    """Return as columns the unit vectors east and north at each point, shape (m, 3, 2)."""
+    with np.errstate(invalid="ignore"):  # an infinite query has no place
+        sin_lon, sin_lat = np.sin(np.radians(points[:, :2].T))
+        cos_lon, cos_lat = np.cos(np.radians(points[:, :2].T))
+    east = np.column_stack([-sin_lon, cos_lon, np.zeros(len(points))])
+    north = np.column_stack([-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat])
+    return np.stack([east, north], axis=-1)
+
+
 def require_latitudes(latitudes: Array) -> None:
     """Refuse what lies beyond a pole."""
     beyond = latitudes[np.isfinite(latitudes) & (np.abs(latitudes) > 90)]
@@ -145,10 +164,7 @@ def _centre(vectors: Array) -> Array:
     for centre in (axis, -axis):
         if (vectors @ centre).min() >= -1e-9:
             return centre
-    raise DataError(
-        "The points span more than a hemisphere, which one map cannot hold",
-        remedy="fit each region on its own",
-    )
+    raise BeyondAHemisphere
 
 
 def _western_edge(longitudes: Array) -> tuple[float, float]:

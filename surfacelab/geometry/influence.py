@@ -4,6 +4,7 @@ import numpy as np
 
 from surfacelab.arrays import Array, chunks, lattice, ranges
 from surfacelab.compiled import KDTree
+from surfacelab.geometry.globe import RADIUS
 from surfacelab.geometry.neighbors import nearest
 from surfacelab.geometry.sites import Sites
 
@@ -16,7 +17,8 @@ class Influence:
     """Balls that reach each site's nearest neighbours, enlarged where they would leave a gap."""
 
     def __init__(self, sites: Sites, neighbors: int) -> None:
-        self.box = sites.box + _MARGIN * np.diff(sites.box) * [-1, 1]
+        box = np.tile([-RADIUS, RADIUS], (3, 1)) if sites._on_sphere else sites.box
+        self.box = box + _MARGIN * np.diff(box) * [-1, 1]
         # In the tree's own order, each search finds in the cache what the last one fetched.
         order = sites.tree.indices
         rank = min(neighbors + 1, len(sites))
@@ -34,8 +36,10 @@ class Influence:
         centres = self.box.mean(axis=1)[None]
         half_widths = np.ptp(self.box, axis=1) / 2
         while len(centres):
-            site, distance = _nearest_site(sites, centres)
             reach = float(np.linalg.norm(half_widths))  # from a part's centre to its corners
+            if sites._on_sphere:  # no query lies within the Earth, or above it
+                centres = centres[np.abs(np.linalg.norm(centres, axis=1) - RADIUS) <= reach]
+            site, distance = _nearest_site(sites, centres)
             needed = (distance + reach) / _DEPTH
             in_a_gap = reach < distance / _IN_A_GAP
             np.maximum.at(self.radii, site[in_a_gap], needed[in_a_gap])

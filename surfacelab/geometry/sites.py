@@ -50,6 +50,8 @@ class Sites:
     (0.5, 4)
     """
 
+    _on_sphere = False  # whether they lie all over the globe, in metres from its centre
+
     def __init__(self, points: Array) -> None:
         self.points = np.asarray(points, dtype=float)
         self.dimension = self.points.shape[1]
@@ -124,6 +126,17 @@ class Sites:
     def _on_lines(self) -> bool:
         """Whether the sites lie on tracks, contours or drill holes. It needs at least five."""
         return lie_on_lines(self.tree, self._nudged(self.sample(_SAMPLE_FOR_LINES)))
+
+    @property
+    def _freedom(self) -> int:
+        """The dimension of the ground that they lie on."""
+        return 2 if self._on_sphere else self.dimension
+
+    def _others(self, points: Array) -> "Sites":
+        """Return other sites on the same ground."""
+        others = Sites(points)
+        others._on_sphere = self._on_sphere
+        return others
 
     def _nudged(self, places: Array) -> Array:
         """Move places a little, so that position and not rounding settles which site is nearer."""

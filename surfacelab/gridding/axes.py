@@ -14,6 +14,9 @@ _MOST_NODES = 10**8  # whose values fill 800 MB
 _USUAL_NODES = {2: 200, 3: 50}  # along each axis, by dimension
 _ROUNDING = 1e-9  # of a cell, so that bounds a whole number of cells apart get no extra one
 
+NODE_ROUNDING = 1e-3  # of a cell: a header's few digits stay within it, and no map would show it
+SINGLE_ROUNDING = 0.1  # of a cell: the most that is put down to coordinates in single precision
+
 
 def grid_shape(shape: Any, dimension: int) -> tuple[int, ...]:
     """Check a number of nodes, given once or for each axis."""
@@ -100,3 +103,14 @@ def _whole_cells(box: Array, steps: Array) -> Array:
 def _named(steps: Any) -> Argument:
     listed = ",".join(f"{float(step):g}" for step in steps)
     return Argument("spacing", steps, listed)
+
+
+def is_even(axis: Array) -> bool:
+    """Tell whether nodes rise in even steps, but for the rounding of a saved file."""
+    if axis.dtype.kind not in "iuf" or len(axis) < 2 or not axis[0] < axis[-1]:
+        return False
+    even = np.linspace(float(axis[0]), float(axis[-1]), len(axis))
+    cell = even[1] - even[0]
+    single = float(np.spacing(np.float32(np.abs(even).max())))
+    allowed = max(NODE_ROUNDING * cell, min(single, SINGLE_ROUNDING * cell))
+    return bool(np.abs(axis - even).max() <= allowed)

@@ -28,6 +28,33 @@ def integrate(
     dx, dy, *dz = ground.cell_widths(edges)
     plan = values if not dz else _sum_along_last(values, dz[0])
 
+    areas = _areas_within_outlines(axes, plan, ground, footprint)
+    if areas is None:
+        return float(_sum_along_last(plan, dy) @ dx)
+    areas *= plan
+    return float(_sum_along_last(areas, np.ones(len(dy))).sum())
+
+
+def node_weights(
+    axes: tuple[Array, ...], values: Array, ground: Coordinates, footprint: Footprint
+) -> Array:
+    """Return the weight that `integrate` gives each node, in the shape of the grid."""
+    dx, dy, *dz = ground.cell_widths(footprint.cell_edges(axes))
+    plan = values if not dz else _sum_along_last(values, dz[0])
+    weights = _areas_within_outlines(axes, plan, ground, footprint)
+    if weights is None:
+        weights = np.outer(dx, dy)
+    if dz:
+        weights = weights[..., None] * dz[0]
+    return np.where(np.isnan(values), 0, weights)
+
+
+def _areas_within_outlines(
+    axes: tuple[Array, ...], plan: Array, ground: Coordinates, footprint: Footprint
+) -> Array | None:
+    """Return the area that each node of the plan stands for, or None if no outline cuts it."""
+    edges = footprint.cell_edges(axes)
+    dx, dy, *_ = ground.cell_widths(edges)
     shapes = []
     inside = np.ones(plan.shape, dtype=bool)
     for region in footprint.regions:
@@ -37,22 +64,22 @@ def integrate(
             shapes.append(region.shape_over(edges[0]))
             inside &= kept
     if not shapes:
-        return float(_sum_along_last(plan, dy) @ dx)
+        return None
 
-    shares = cell_shares(shapes, edges[0], edges[1], ground)
-    column, row = np.nonzero(~inside & (shares > _ROUNDING))
-    cut_areas = shares[column, row] * dx[column] * dy[row]
+    areas = cell_shares(shapes, edges[0], edges[1], ground)
+    column, row = np.nonzero(~inside & (areas > _ROUNDING))
+    areas *= dx[:, None]
+    areas *= dy
+    cut_areas = areas[column, row]
     distances, nearest = _nearest_inside(inside, np.column_stack([column, row]))
 
-    shares *= inside
-    area = shares @ dy @ dx + cut_areas.sum()
+    areas *= inside
     far_area = cut_areas[distances > _NEXT_DOOR].sum()
     if far_area:
-        _report_narrow(far_area / area, plan[inside])
-    if not inside.any():
-        return 0.0
-    shares *= plan
-    return float(_sum_along_last(shares, dy) @ dx + np.nansum(cut_areas * plan[nearest]))
+        _report_narrow(far_area / (areas.sum() + cut_areas.sum()), plan[inside])
+    if inside.any():
+        np.add.at(areas, nearest, cut_areas)
+    return areas
 
 
 def _sum_along_last(values: Array, widths: Array) -> Array:

@@ -1,6 +1,7 @@
 """Check `Samples`, once, and turn them into the `Observations` that a scheme is handed."""
 
 import copy
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,12 @@ import numpy as np
 from surfacelab.arrays import Array, marked_rows, read_only
 from surfacelab.core.coordinates import Coordinates, Rescaled
 from surfacelab.core.floats import as_floats
-from surfacelab.core.globe import Globe
 from surfacelab.core.labelled import lined_up
 from surfacelab.core.limits import as_limits
 from surfacelab.core.observations import Observations
 from surfacelab.core.samples import Samples
-from surfacelab.errors import require_choice
+from surfacelab.core.sphere import globe_for
+from surfacelab.errors import DataError, require_choice
 from surfacelab.geometry.precision import bounding_box
 from surfacelab.geometry.sites import Sites
 from surfacelab.inputs.checks import (
@@ -29,13 +30,14 @@ from surfacelab.inputs.checks import (
     require_spread,
     usable_rows,
 )
+from surfacelab.inputs.covariates import at_rows
 from surfacelab.inputs.directions import report_wrapping
+from surfacelab.inputs.known_errors import as_errors
 from surfacelab.inputs.longitudes import longitude_first, report_flattened
+from surfacelab.inputs.pooling import Rows, pooled
 from surfacelab.inputs.repeats import first_at_same_site
-from surfacelab.messages import remedy_key
+from surfacelab.messages import Argument, Remedy, remedy_key
 from surfacelab.threads import one_blas_thread
-
-_ROUNDING = 1e-12  # of a value: the mean of equal repeats may differ from them by this much
 
 
 class CheckedData:
@@ -56,6 +58,8 @@ class CheckedData:
     names : tuple of str
     crs : str or None
     limits : Limits or None
+    covariates : Covariates
+        Their names and any maps. Their values at the sites are among the observations.
     """
 
     @one_blas_thread()
@@ -68,6 +72,8 @@ class CheckedData:
         *,
         limits: Any = None,
         geographic: bool = False,
+        errors: Any = None,
+        covariates: Any = None,
     ) -> None:
         require_choice("duplicates", duplicates, ("mean", "error"))
         if geographic:
@@ -83,14 +89,17 @@ class CheckedData:
 
         # 1. Leave out the rows that hold no measurement.
         gradients = as_gradients(gradients, samples)
-        self._usable = usable_rows(samples, gradients)
-        report_unusable(self._usable)
+        self._errors = as_errors(errors, samples)
+        self.covariates, self._covariate_columns = at_rows(covariates, samples, self.geographic)
+        rows = Rows(samples.values, gradients, self._errors, self._covariate_columns)
+        self._usable = usable_rows(samples, rows)
+        report_unusable(samples, rows)
         points = marked_rows(self._given_points, self._usable)
         dimension = points.shape[1]
         require_enough(len(points), dimension)
 
         # 2. Lay them on the ground, and warn of what looks like a mistake.
-        ground = Globe(points) if geographic else Coordinates()
+        ground = globe_for(points) if geographic else Coordinates()
         flat = ground.to_working(points)
         is_torn = ground.x_period is None and report_seam(points, self.names)
         if self.crs and not geographic and not is_torn:
@@ -115,16 +124,22 @@ class CheckedData:
             require_spread(self.points, bounding_box(self.points))
         self.coordinates = ground
         working = flat
+        if rescale and ground.is_closed:
+            raise DataError(
+                "Points all over the globe have no axes to rescale",
+                remedy=Remedy("leave out ", Argument("rescale", True), key="no_rescaling"),
+            )
         if rescale:
             self.coordinates = Rescaled(ground, box)
             working = self.coordinates.to_unit_box(flat)
         sites = Sites(read_only(working))
+        sites._on_sphere = ground.is_closed
         sites._tolerance = self.coordinates.tolerance(box)
-        self.observations = self._averaged(sites, samples.values, gradients)
+        self.observations = self._pooled(sites, rows)
         if self.coordinates.may_mix_units(dimension) and not is_explained:
             report_mixed_units(flat, self.observations.values, self.names, self.geographic)
 
-    def with_values(self, values: Any, gradients: Any = None) -> "CheckedData":
+    def with_values(self, values: Any, gradients: Any = None, errors: Any = None) -> "CheckedData":
         """Take other measurements for the same input rows, keeping the geometry if it can be."""
         values = as_floats(lined_up(values, self._given_dimensions), "values")
         points = self._given_points
@@ -132,22 +147,37 @@ class CheckedData:
             points = points.reshape(*values.shape, -1)
         samples = Samples(points, values, self.names, crs=self.crs)
         samples._set(_dimensions=self._given_dimensions)
-        gradients = as_gradients(gradients, samples)
-        if not np.array_equal(usable_rows(samples, gradients), self._usable):
-            return CheckedData(
+        return self.with_samples(samples, gradients, self._errors if errors is None else errors)
+
+    def with_samples(self, samples: Samples, gradients: Any, errors: Any) -> "CheckedData":
+        """Take samples that have the same points, row for row."""
+        rows = Rows(
+            samples.values,
+            as_gradients(gradients, samples),
+            as_errors(errors, samples),
+            self._covariate_columns,
+        )
+        if not np.array_equal(usable_rows(samples, rows), self._usable):
+            other = CheckedData(
                 samples,
-                gradients,
+                rows.gradients,
                 self._duplicates,
                 self.coordinates.is_rescaled,
                 limits=self.limits,
                 geographic=self.geographic,
+                errors=rows.errors,
+                covariates=rows.covariates,
             )
-        report_unusable(self._usable)
+            other.covariates = self.covariates  # with their maps
+            return other
+        report_unusable(samples, rows)
         report_code(samples, self._usable)
         usable_values = marked_rows(samples.values, self._usable)
-        report_wrapping(marked_rows(samples.points, self._usable), usable_values, self.names[-1])
+        report_wrapping(marked_rows(samples.points, self._usable), usable_values, samples.names[-1])
         other = copy.copy(self)
-        other.observations = self._averaged(self.observations.sites, samples.values, gradients)
+        other.names = (*self.names[:-1], samples.names[-1])
+        other._errors = rows.errors
+        other.observations = other._pooled(self.observations.sites, rows)
         return other
 
     def _number_sites(self, flat: Array) -> Array:
@@ -161,23 +191,21 @@ class CheckedData:
             self.site_of_row[self._usable] = number[first]
         return is_first
 
-    def _averaged(self, sites: Sites, values: Array, gradients: Array | None) -> Observations:
+    def _pooled(self, sites: Sites, rows: Rows) -> Observations:
         """Reduce the rows to one measurement for each site."""
         if self.limits:
-            self.limits.require(values, self._usable, self.names[-1])
+            self.limits.require(rows.values, self._usable, self.names[-1])
+        rows = rows.marked(self._usable)
+        if rows.gradients is not None:
+            points = self._given_points[self._usable]
+            slopes = self.coordinates.gradient_to_working(points, rows.gradients)
+            rows = replace(rows, gradients=read_only(slopes))
         site = marked_rows(self.site_of_row, self._usable)
-        rows_at = np.bincount(site)
+        return pooled(rows, site, sites)
 
-        values = marked_rows(values, self._usable)
-        means = read_only(np.bincount(site, values) / rows_at)
-        repeats = np.flatnonzero((rows_at > 1)[site])
-        departures = np.abs(values[repeats] - means[site[repeats]])
-        differing = repeats[departures > _ROUNDING * np.abs(values[repeats])]
-        report_averaged(self.points[np.flatnonzero(np.bincount(site[differing]))])
-        if gradients is None:
-            return Observations(sites, means)
-
-        points = self._given_points[self._usable]
-        slopes = self.coordinates.gradient_to_working(points, gradients[self._usable])
-        sums = np.column_stack([np.bincount(site, component) for component in slopes.T])
-        return Observations(sites, means, read_only(sums / rows_at[:, None]))
+    def report_averaged(self) -> None:
+        """Warn of the sites with differing rows, for a method that takes only their mean."""
+        repeats = self.observations._repeats
+        if repeats is not None and repeats.errors is None:  # or the mean's error counts them
+            differing = np.unique(repeats.site[repeats.departures != 0])
+            report_averaged(self.points[differing])

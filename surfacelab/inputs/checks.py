@@ -1,5 +1,6 @@
 """What `CheckedData` refuses or warns of, and in which words."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from surfacelab.errors import DataError, counted, warn
 from surfacelab.geometry.globe import straddles_180
 from surfacelab.geometry.precision import bounding_box, resolution
 from surfacelab.inputs.flaws import needs_rescaling, strays
+from surfacelab.inputs.pooling import Rows
 from surfacelab.inputs.units import name_different_units
 from surfacelab.messages import Argument, Remedy
 
@@ -116,16 +118,22 @@ def as_gradients(gradients: Any, samples: Samples) -> Array | None:
     return array
 
 
-def usable_rows(samples: Samples, gradients: Array | None) -> Array:
+def usable_rows(samples: Samples, rows: Rows) -> Array:
     """Mark the rows in which every number is finite."""
+    columns = [*samples.points.T, *rows.covariates.values()]
+    if rows.gradients is not None:
+        columns += list(rows.gradients.T)
+    if rows.errors is not None:
+        columns.append(rows.errors)
     usable = np.isfinite(samples.values)
-    for column in [*samples.points.T, *(() if gradients is None else gradients.T)]:
+    for column in columns:
         usable &= np.isfinite(column)
     return usable
 
 
-def report_unusable(usable: Array) -> None:
-    """Warn of the rows that are left out."""
+def report_unusable(samples: Samples, rows: Rows) -> None:
+    """Warn of the rows that are left out. A gap in a covariate has a warning of its own."""
+    usable = usable_rows(samples, replace(rows, covariates={}))
     if not usable.all():
         warn(
             f"Left out {counted(int((~usable).sum()), 'row')} with NaN or infinity, first at "

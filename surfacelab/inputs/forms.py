@@ -14,7 +14,7 @@ def holds_values(data: Any) -> bool:
     """Tell whether data can stand alone, so that a method may follow them directly."""
     if isinstance(data, Samples | GridValues | str | PathLike):
         return True
-    return is_labelled(data) or _is_table(data) or has_geometry(data)
+    return is_labelled(data) or is_table(data) or has_geometry(data)
 
 
 def has_geometry(data: Any) -> bool:
@@ -53,7 +53,7 @@ def gather_samples(
         if values is not None:
             raise DataError("A grid holds its own values", remedy="pass it alone, or its .points")
         return samples_of_grid(points, columns)
-    if values is None and (is_labelled(points) or _is_table(points)):
+    if values is None and (is_labelled(points) or is_table(points)):
         from surfacelab.inputs.data_frames import samples_of
 
         samples = samples_of(points, columns)
@@ -70,6 +70,7 @@ def gather_samples(
     return as_samples(points, values)
 
 
-def _is_table(data: Any) -> bool:
+def is_table(data: Any) -> bool:
+    """Recognise named columns: a dictionary, a structured array, an Arrow table or a DataFrame."""
     fields = getattr(getattr(data, "dtype", None), "names", None)
     return isinstance(data, Mapping) or hasattr(type(data), "columns") or bool(fields)

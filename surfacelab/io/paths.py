@@ -16,6 +16,7 @@ from surfacelab.errors import DataError
 _ENDINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 _BUSY = (errno.EBUSY, errno.ETXTBSY)  # what Linux and macOS say of a lock on a shared drive
 _unfinished: set[Path] = set()
+_OF_GRIDS = (".tif", ".tiff", ".nc", ".asc", ".grd", ".npz", ".zip", ".gz")
 
 
 def as_path(path: object) -> Path:
@@ -127,3 +128,9 @@ def _tidy_and_end(ending: int, _: object) -> None:
     signal.signal(ending, signal.SIG_DFL)
     signal.raise_signal(ending)
     raise SystemExit(128 + ending)  # a container's first process outlives the default action
+
+
+def looks_like_a_file(text: str) -> bool:
+    """Tell the path of a grid from the name of a column, by its extension or by its being there."""
+    suffix = os.path.splitext(text)[1].lower()
+    return suffix in _OF_GRIDS or (bool(suffix) and os.path.isfile(os.path.expanduser(text)))

@@ -41,7 +41,10 @@ class LocalFits:
 
 @dataclass(frozen=True)
 class LocalFitter:
-    """The data, and the way in which they are to be fitted."""
+    """The data, and the way in which they are to be fitted.
+
+    Without gradients, the values may be columns (n, k). Each fit's coefficients are then too.
+    """
 
     sites: Sites
     values: Array
@@ -57,7 +60,7 @@ class LocalFitter:
         """
         size, terms = len(centres), comb(degree + self.sites.dimension, degree)
         fits = LocalFits(
-            np.zeros((size, terms)),
+            np.zeros((size, terms, *self.values.shape[1:])),
             np.empty_like(centres),
             np.empty(size),
             np.zeros(size, dtype=int),
@@ -67,7 +70,8 @@ class LocalFitter:
         pending = np.arange(size)
         gains = np.zeros(size)
         for trial_degree, trial_count, thinning in self._attempts(degree, count):
-            for part in chunks(len(pending), trial_count * terms * (1 + self._slope_rows)):
+            width = terms * (1 + self._slope_rows) + self.values[0].size - 1
+            for part in chunks(len(pending), trial_count * width):
                 rows = pending[part]
                 near = self._neighborhood(centres[rows], trial_count, thinning)
                 gains[rows] = self._solve(fits, rows, near, trial_degree, anchored)
@@ -139,18 +143,20 @@ class LocalFitter:
         # An anchor's value, and its gradient if known, are the first coefficients outright.
         known = target[:, :: near.shape[1]] if anchored else target[:, :0]
         fixed = known.shape[1]
-        target = target - (design[..., :fixed] @ known[..., None])[..., 0]
+        target = target - design[..., :fixed] @ known
         weights = self._weights(squares / squares.max(axis=1, keepdims=True))
         weights = np.hstack([weights, *[_SLOPE_WEIGHT * weights] * self._slope_rows])
-        design, target = design[..., fixed:] * weights[..., None], target * weights
+        design, target = design[..., fixed:] * weights[..., None], target * weights[..., None]
 
         solution, gain = _least_squares(design, target)
         if self.basis != "monomial" and design.shape[-1]:
             change = basis_columns(self.basis, degree, dimension, fixed)
             design = design @ change
-            solution = _least_squares(design, target)[0] @ change.T
+            solution = change @ _least_squares(design, target)[0]
         fits.coefficients[rows] = 0
-        fits.coefficients[rows, : fixed + solution.shape[1]] = np.hstack([known, solution])
+        np.atleast_3d(fits.coefficients)[rows, : fixed + solution.shape[1]] = np.hstack(
+            [known, solution]
+        )
         fits.origin[rows], fits.radius[rows] = origin, radius
         fits.degree[rows], fits.neighbors[rows] = degree, near.shape[1]
         if self.measure_condition:
@@ -161,12 +167,13 @@ class LocalFitter:
         self, near: Array, local: Array, radius: Array, degree: int
     ) -> tuple[Array, Array]:
         """Return one row for each value, then one for each component of each gradient."""
-        design, target = monomials(local, degree), self.values[near]
+        design = monomials(local, degree)
+        target = np.atleast_3d(self.values[near])  # a column for each set of values
         if self.gradients is None:
             return design, target
         slopes = np.moveaxis(self.gradients[near], -1, 0) * radius[:, None]
         derivatives = monomial_slopes(design, degree, self.sites.dimension)
-        return np.hstack([design, *derivatives]), np.hstack([target, *slopes])
+        return np.hstack([design, *derivatives]), np.hstack([target, *slopes[..., None]])
 
     def _weights(self, squares: Array) -> Array:
         """Weight each row by its squared distance, with the farthest site at distance one."""
@@ -178,14 +185,17 @@ class LocalFitter:
 def _least_squares(design: Array, target: Array) -> tuple[Array, Array]:
     """Solve by QR. Also return ‖R⁻¹‖: how much the fit magnifies an error in its data."""
     size = design.shape[-1]
-    augmented = np.concatenate([design, target[..., None]], axis=-1)
-    triangle = np.asarray(np.linalg.qr(augmented, mode="r"))
-    upper, projected = triangle[:, :size, :size], triangle[:, :size, size:]
+    if target.shape[-1] == 1:  # as one more column, it is multiplied by Qᵀ on the way
+        triangle = np.asarray(np.linalg.qr(np.concatenate([design, target], axis=-1), mode="r"))
+        upper, projected = triangle[:, :size, :size], triangle[:, :size, size:]
+    else:
+        Q, upper = np.linalg.qr(design)
+        projected = Q.swapaxes(1, 2) @ target
     singular = (np.abs(np.diagonal(upper, axis1=1, axis2=2)) < 1e-13).any(axis=1)
     upper[singular], projected[singular] = np.eye(size), 0
     inverse = np.linalg.inv(upper)
     gain = np.where(singular, np.inf, np.abs(inverse).max(axis=(1, 2), initial=0))
-    return (inverse @ projected)[..., 0], gain
+    return inverse @ projected, gain
 
 
 @cache

@@ -39,6 +39,26 @@ def differentiate(nets: Array, directions: Sequence[Array]) -> Array:
     return nets
 
 
+def bernstein_weights(degree: int, weights: Array, directions: Sequence[Array] = ()) -> Array:
+    """Return the weight of each control point in a value or a derivative, (control points, ...)."""
+    if directions:  # each point of the smaller net hands its weight on to its three parents
+        smaller = degree * bernstein_weights(degree - 1, weights, directions[1:])
+        shares = np.zeros((len(exponents(degree)), *smaller.shape[1:]))
+        for parent, step in zip(_parents(degree), directions[0], strict=True):
+            shares[parent] += step * smaller
+        return shares
+
+    powers = [np.ones_like(weights)]
+    for _ in range(degree):
+        powers.append(powers[-1] * weights)
+    basis = []
+    for j, k in exponents(degree):
+        i = degree - j - k
+        count = factorial(degree) // factorials((i, j, k))
+        basis.append(count * powers[i][0] * powers[j][1] * powers[k][2])
+    return np.array(basis)
+
+
 def evaluate(nets: Array, weights: Array) -> Array:
     """Sum the Bernstein form by Horner's rule: O(n²) work where de Casteljau takes O(n³)."""
     degree, (u, v, w) = degree_of(len(nets)), weights

@@ -7,10 +7,8 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError
+from surfacelab.gridding.axes import NODE_ROUNDING, SINGLE_ROUNDING, is_even
 from surfacelab.gridding.values import GridValues
-
-_ROUNDING = 1e-3  # of a cell: a header's few digits stay within it, and no map would show it
-_SINGLE_ROUNDING = 0.1  # of a cell: the most that is put down to coordinates in single precision
 
 
 class Located(Protocol):
@@ -74,7 +72,7 @@ def as_template(like: Any, names: Sequence[str]) -> GridValues:
             remedy=f"give a grid with {len(names)} axes",
         )
     for name, axis in zip(like.names, like.axes, strict=False):
-        if not _is_even(np.asarray(axis)):
+        if not is_even(np.asarray(axis)):
             raise DataError(
                 f"The nodes along {name} do not rise in even steps",
                 remedy="give a regular grid, or call the surface at those points",
@@ -85,21 +83,11 @@ def as_template(like: Any, names: Sequence[str]) -> GridValues:
 def _same_axis(first: Array, second: Array) -> bool:
     cell = (first[-1] - first[0]) / max(len(first) - 1, 1)
     gap = np.abs(np.subtract(first, second)).max()
-    if gap <= _ROUNDING * cell:
+    if gap <= NODE_ROUNDING * cell:
         return True
     # Many NetCDF files hold their coordinates in single precision.
     ours, theirs = (np.array([axis[0], axis[-1]], np.float32) for axis in (first, second))
-    return bool(gap <= _SINGLE_ROUNDING * cell and np.array_equal(ours, theirs))
-
-
-def _is_even(axis: Array) -> bool:
-    if axis.dtype.kind not in "iuf" or len(axis) < 2 or not axis[0] < axis[-1]:
-        return False
-    even = np.linspace(float(axis[0]), float(axis[-1]), len(axis))
-    cell = even[1] - even[0]
-    single = float(np.spacing(np.float32(np.abs(even).max())))
-    allowed = max(_ROUNDING * cell, min(single, _SINGLE_ROUNDING * cell))
-    return bool(np.abs(axis - even).max() <= allowed)
+    return bool(gap <= SINGLE_ROUNDING * cell and np.array_equal(ours, theirs))
 
 
 def _nodes(grid: GridValues) -> str:

@@ -118,9 +118,9 @@ class Grid(Arithmetic):
             The coordinate system that the axes are in, such as "EPSG:32633". It labels a .tif,
             .nc or .asc file, and moves nothing. By default it is the grid's own `crs`.
         """
-        from surfacelab.io.write.grids import save_grid
+        from surfacelab.io.write.grids import save_grids
 
-        save_grid(self, path, crs)
+        save_grids([self], path, crs)
 
     def save_contours(self, path: str | Path, levels: Any = None, *, crs: Any = None) -> None:
         """Write the contour lines of a 2-D grid as GeoJSON.

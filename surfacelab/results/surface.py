@@ -1,28 +1,22 @@
 """The result of a fit: one interface for every scheme, in 2-D and 3-D."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import replace
-from functools import partial
-from numbers import Real
-from statistics import NormalDist
+from collections.abc import Sequence
+from copy import copy
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from surfacelab.arrays import Array
-from surfacelab.core.interpolant import where_finite
+from surfacelab.core.interpolant import Interpolant
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import DataError
-from surfacelab.geometry.globe import require_latitudes
 from surfacelab.geometry.sites import Sites
 from surfacelab.gridding.nodes import GridRequest, Nodes
 from surfacelab.gridding.reports import report_all_blank, report_overshoot, report_unfilled
-from surfacelab.gridding.values import GridValues
 from surfacelab.inputs.checked import CheckedData
-from surfacelab.inputs.queries import as_queries
-from surfacelab.results.alignment import as_template, common_place
+from surfacelab.results.domain import Domain
 from surfacelab.results.grid import Grid
+from surfacelab.results.uncertainty import Uncertainty
 from surfacelab.schemes.by_name import as_scheme
 from surfacelab.threads import one_blas_thread
 
@@ -30,7 +24,7 @@ if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
 
-class Surface:
+class Surface(Uncertainty):
     """A function fitted to scattered data. `interpolate` makes one.
 
     Call it with points of shape (..., d), or with one array for each coordinate. A surface
@@ -43,6 +37,9 @@ class Surface:
         The method with each "auto" replaced by what was chosen for these data.
     points, values : ndarray
         The data that were fitted, after bad rows were left out and repeats merged.
+    errors : ndarray or None
+    covariates : mapping from str to ndarray
+        What else is known at those points.
     names : tuple of str
         The name of each coordinate, then that of the value.
     dimension : int
@@ -64,19 +61,26 @@ class Surface:
     """
 
     @one_blas_thread()
-    def __init__(self, data: CheckedData, method: Scheme) -> None:
+    def __init__(
+        self, data: CheckedData, method: Scheme, fitted: Interpolant | None = None
+    ) -> None:
+        if fitted is None:
+            fitted = method._fit(data.observations)
         self._data = data
-        fitted = method._fit(data.observations)
+        self._domain = Domain(data)
+        self._unlimited = fitted
         self._fitted = data.limits.impose(fitted) if data.limits else fitted
         self.method = method
         self.chosen: Scheme = self._fitted.chosen or method
         self.points = data.points
         self.values = data.observations.values
         self.names = data.names
-        self.dimension = data.observations.sites.dimension
+        self.dimension = data.points.shape[1]
         self.limits = data.limits
         self.geographic = data.geographic
         self.crs = data.crs
+        self.errors = data.observations.errors
+        self.covariates = data.observations.covariates
 
     def __repr__(self) -> str:
         return f"<Surface: {self.chosen!r} on {len(self.points):,} points in {self.dimension}-D>"
@@ -91,17 +95,26 @@ class Surface:
         """For each input row, its index in `points`, or -1 if it was left out."""
         return self._data.site_of_row.copy()
 
-    def __call__(self, *queries: ArrayLike) -> Array:
-        """Return the values, shape (...), at points of shape (..., d)."""
-        return self._evaluate(self._fitted.value, queries, 0)
+    def __call__(self, *queries: ArrayLike, covariates: Any = None) -> Array:
+        """Return the values, shape (...), at points of shape (..., d).
 
-    def gradient(self, *queries: ArrayLike) -> Array:
-        """Return the analytic gradients, shape (..., d), at points of shape (..., d)."""
-        return self._evaluate(self._fitted.gradient, queries, 1)
+        A fit with covariates needs them there too. It takes them from `covariates`, a dictionary of
+        numbers or maps; or else from the table of queries; or else from the maps that it was given.
+        Where one is NaN, so is the value.
+        """
+        return self._domain.values(self._fitted.value, self._domain.queries(queries, covariates))
+
+    def gradient(self, *queries: ArrayLike, covariates: Any = None) -> Array:
+        """Return the analytic gradients, shape (..., d), at points of shape (..., d).
+
+        A covariate that comes from a map adds its own slope. One that is given as numbers is held
+        fixed.
+        """
+        return self._domain.gradients(self._fitted, self._domain.queries(queries, covariates))
 
     def hessian(self, *queries: ArrayLike) -> Array:
         """Return the second derivatives, shape (..., d, d), of splines or triangle patches."""
-        return self._evaluate(self._fitted.hessian, queries, 2)
+        return self._domain.hessians(self._fitted, self._domain.queries(queries))
 
     def curvature(self, *queries: ArrayLike) -> Array:
         """Return the Gaussian curvature, shape (...), of splines or triangle patches in 2-D.
@@ -118,41 +131,14 @@ class Surface:
         determinant = second[..., 0, 0] * second[..., 1, 1] - second[..., 0, 1] ** 2
         return determinant / (1 + (slope**2).sum(axis=-1)) ** 2
 
-    def std(self, *queries: ArrayLike) -> Array:
-        """Return how far a new measurement is likely to be from a kriged surface, shape (...).
-
-        This is a standard deviation, in the units of the values. It includes the nugget. A scheme
-        of your own gives it through `Interpolant.std`.
-        """
-        return self._evaluate(self._fitted.std, queries, 0)
-
-    def interval(self, *queries: ArrayLike, level: float = 0.9) -> tuple[Array, Array]:
-        """Return bounds that should hold a new measurement, for a kriged surface.
-
-        Parameters
-        ----------
-        *queries : array_like
-            Points of shape (..., d), or one array for each coordinate.
-        level : float
-            The share of new measurements that should fall between the bounds.
-
-        Returns
-        -------
-        low, high : ndarray, shape (...)
-            The value, less and plus the multiple of `std` that suits a normal distribution, cut
-            off at the surface's limits.
-        """
-        if not (isinstance(level, Real) and 0 < float(level) < 1):
-            raise DataError(
-                f"level={level!r} cannot be used", remedy="give a share such as 0.9 for 90 %"
-            )
-        half = -NormalDist().inv_cdf((1 - float(level)) / 2) * self.std(*queries)
-        middle = self(*queries)
-        limits = self.limits or (-np.inf, np.inf)
-        return np.clip(middle - half, *limits), np.clip(middle + half, *limits)
-
-    def with_values(self, values: ArrayLike, *, gradients: ArrayLike | None = None) -> "Surface":
-        """Fit other measurements at the same points, reusing the geometry.
+    def with_values(
+        self,
+        values: ArrayLike,
+        *,
+        gradients: ArrayLike | None = None,
+        errors: ArrayLike | None = None,
+    ) -> "Surface":
+        """Fit other measurements at the same points, reusing the geometry and any covariates.
 
         Parameters
         ----------
@@ -160,12 +146,45 @@ class Surface:
             One for each row that `interpolate` was given, repeats and left-out rows included.
         gradients : array_like, optional
             Those of the first fit belong to its values, and are not carried over.
+        errors : array_like or float, optional
+            By default each row keeps the standard deviation that it had, if it had one.
 
         Returns
         -------
         Surface
         """
-        return Surface(self._data.with_values(values, gradients), self.method)
+        data = self._data.with_values(values, gradients, errors)
+        if not self.method.capabilities.repeats:
+            data.report_averaged()
+        return Surface(data, self.method)
+
+    def with_maps(self, covariates: Any) -> "Surface":
+        """Return the same fit with maps of its covariates, so that it can be called anywhere.
+
+        Use it where the sites have better values of a covariate than its map has, as surveyed
+        heights are better than a coarse elevation model.
+
+        Parameters
+        ----------
+        covariates : dict
+            By name: a `Grid`, a raster's path, a `Surface`, a function or one number.
+
+        Returns
+        -------
+        Surface
+
+        Examples
+        --------
+        >>> import surfacelab as sl
+        >>> points = sl.datasets.halton_points(30)
+        >>> height = 1000 * sl.datasets.franke(1)(points)
+        >>> warmth = sl.interpolate(points, 20 - height / 150, "kriging", covariates={"h": height})
+        >>> print(f"{warmth.with_maps({'h': 0})((0.5, 0.5)):.1f}")
+        20.0
+        """
+        data = copy(self._data)
+        data.covariates = data.covariates.mapped(covariates)
+        return Surface(data, self.method, self._unlimited)
 
     def with_method(self, method: Scheme | str | None) -> "Surface":
         """Fit the same data by another method, reusing the geometry.
@@ -179,7 +198,10 @@ class Surface:
         -------
         Surface
         """
-        return Surface(self._data, as_scheme(method))
+        scheme = as_scheme(method)
+        if self.method.capabilities.repeats and not scheme.capabilities.repeats:
+            self._data.report_averaged()
+        return Surface(self._data, scheme)
 
     @one_blas_thread()
     def grid(
@@ -192,6 +214,7 @@ class Surface:
         max_distance: float | None = None,
         outline: Any = None,
         like: Any = None,
+        covariates: Any = None,
     ) -> Grid:
         """Evaluate on a rectangular grid.
 
@@ -218,6 +241,10 @@ class Surface:
         like : Grid or xarray.DataArray, optional
             In place of a shape, a spacing and bounds: a grid whose nodes to use, so that the two
             can be subtracted. Its blanks are not copied.
+        covariates : dict, optional
+            For a fit with covariates, a map of each that has none yet: a `Grid`, a raster's path, a
+            `Surface`, a function, one number, or an array in the shape of this grid. A node at
+            which one is blank is blank.
 
         Returns
         -------
@@ -238,45 +265,17 @@ class Surface:
         >>> round((after - before).integral(), 6)
         12.0
         """
-        request = GridRequest(shape, spacing, bounds, mask, max_distance, outline, self._like(like))
-        nodes = self._nodes(request)
-        values = nodes.values(self._fitted)
-        if outline is not None:
-            report_unfilled(values, nodes.wanted)
-        if outline is not None or request.keeps_to_hull(self._fitted):
+        request = self._domain.request(shape, spacing, bounds, mask, max_distance, outline, like)
+        nodes = self._domain.nodes(request, self._fitted, covariates)
+        return self._checked_grid(nodes.values(self._fitted), nodes, request)
+
+    def _checked_grid(self, values: Array, nodes: Nodes, request: GridRequest) -> Grid:
+        if request.outline is not None:
+            report_unfilled(values, nodes)
+        if request.outline is not None or request.keeps_to_hull(self._fitted):
             report_overshoot(values, self._data.observations, self.method)
-        report_all_blank(values, nodes.wanted, request)
-        return self._as_grid(values, self.names[-1], nodes, request)
-
-    @one_blas_thread()
-    def std_grid(
-        self,
-        shape: int | tuple[int, ...] | None = None,
-        *,
-        spacing: float | Sequence[float] | None = None,
-        bounds: ArrayLike | None = None,
-        mask: bool | None = None,
-        max_distance: float | None = None,
-        outline: Any = None,
-        like: Any = None,
-    ) -> Grid:
-        """Evaluate `std` on a rectangular grid: a map of a kriged surface's uncertainty.
-
-        Parameters
-        ----------
-        shape, spacing, bounds, mask, max_distance, outline, like
-            As for `grid`, which then has the same nodes.
-
-        Returns
-        -------
-        Grid
-            Its value is named "std of" the surface's.
-        """
-        request = GridRequest(shape, spacing, bounds, mask, max_distance, outline, self._like(like))
-        nodes = self._nodes(request)
-        deviations = nodes.at_each(self._fitted.std)
-        report_all_blank(deviations, nodes.wanted, request)
-        return self._as_grid(deviations, f"std of {self.names[-1]}", nodes, request)
+        report_all_blank(values, nodes, request)
+        return self._domain.as_grid(values, self.names[-1], nodes, request)
 
     def plot(
         self,
@@ -284,6 +283,7 @@ class Surface:
         *,
         max_distance: float | None = None,
         outline: Any = None,
+        covariates: Any = None,
     ) -> "Figure":
         """Draw the data with the surface and its contours, or in 3-D with isosurfaces and a slice.
 
@@ -293,6 +293,8 @@ class Surface:
             Nodes along each axis of the grid that is drawn.
         max_distance, outline
             What to leave blank, as for `grid`.
+        covariates : dict, optional
+            As for `grid`.
 
         Returns
         -------
@@ -300,48 +302,6 @@ class Surface:
         """
         from surfacelab.figures.fitted import plotly_figure
 
-        outline = self._placed(outline)
-        return plotly_figure(self, shape, max_distance=max_distance, outline=outline)
-
-    def _like(self, like: Any) -> GridValues | None:
-        if like is None:
-            return None
-        template = as_template(like, self.names[:-1])
-        geographic, _ = common_place([self, template])
-        if geographic:
-            require_latitudes(np.asarray(template.axes[1]))
-        return template
-
-    def _as_grid(self, values: Array, name: str, nodes: Nodes, request: GridRequest) -> Grid:
-        place = common_place([self] if request.like is None else [self, request.like])
-        return Grid(nodes.axes, values, (*self.names[:-1], name), *place, footprint=nodes.footprint)
-
-    def _placed(self, outline: Any, like: GridValues | None = None) -> Any:
-        """Read an outline, and bring it into the coordinates of the data."""
-        if outline is None:
-            return None
-        from surfacelab.io.read.outlines import outline_for
-
-        crs = self.crs or (like.crs if like else None)
-        return outline_for(outline, self.points, crs, self.geographic)
-
-    def _nodes(self, request: GridRequest) -> Nodes:
-        request = replace(request, outline=self._placed(request.outline, request.like))
-        keep_to_hull = request.keeps_to_hull(self._fitted)
-        return Nodes(request, self.points, self.sites, self._data.coordinates, keep_to_hull)
-
-    @one_blas_thread()
-    def _evaluate(self, function: Callable[[Array], Array], given: Any, order: int) -> Array:
-        """Evaluate a derivative of some order, and bring it back to the caller's coordinates."""
-        coordinates = self._data.coordinates
-        queries = as_queries(given, self.names[:-1], self.geographic, self.crs)
-        points = queries.reshape(-1, self.dimension)
-        working = coordinates.to_working(points)
-        shape = (self.dimension,) * order  # of the answer to one query
-        result = where_finite(function, working, shape)
-        if order == 1:
-            result = coordinates.gradient_from_working(points, result)
-        elif order == 2:
-            gradients = partial(where_finite, self._fitted.gradient, working, shape[:1])
-            result = coordinates.hessian_from_working(points, result, gradients)
-        return result.reshape(queries.shape[:-1] + shape)[()]
+        mapped = self.with_maps(covariates)
+        outline = self._domain.placed(outline)
+        return plotly_figure(mapped, shape, max_distance=max_distance, outline=outline)

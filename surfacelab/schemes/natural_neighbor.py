@@ -20,18 +20,19 @@ then count too. No circumcentre is ever computed, so none can fly off when q is 
 Lesson: notebooks/15_natural_neighbours.ipynb
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from surfacelab.arrays import EPSILON, Array, chunks
+from surfacelab.arrays import EPSILON, Array, chunks, ranges
 from surfacelab.core.capabilities import Capabilities
+from surfacelab.core.columns import Columns, ColumnsAtNodes
 from surfacelab.core.interpolant import Interpolant
 from surfacelab.core.observations import Observations
-from surfacelab.core.scheme import Scheme
+from surfacelab.core.scheme import Scheme, together
 from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.errors import require_choice
 from surfacelab.geometry.sites import Sites
@@ -87,18 +88,16 @@ class _Edges(NamedTuple):
     length: Array  # 2ℓ
 
 
-class _Sibson(Interpolant):
+class _EdgeTable:
     """Edge ``k·t + i`` is side k of triangle i, and has that triangle on its left."""
 
-    def __init__(self, sites: Sites, values: Array, beyond: Interpolant | None) -> None:
-        self.sites, self.values, self.beyond = sites, values, beyond
-        self.fills_grid = beyond is not None
+    def __init__(self, sites: Sites) -> None:
         mesh = sites.triangulation
         count = len(mesh.triangles)
-        starts, ends = mesh._corners[NEXT].ravel(), mesh._corners[LAST].ravel()
-        self.starts, self.ends = mesh.points.T.take(starts, 1), mesh.points.T.take(ends, 1)
-        self.start_values, self.end_values = values[starts], values[ends]
-        self.range = values.min(), values.max()
+        self.start_sites = mesh._corners[NEXT].ravel()
+        self.end_sites = mesh._corners[LAST].ravel()
+        self.starts = mesh.points.T.take(self.start_sites, 1)
+        self.ends = mesh.points.T.take(self.end_sites, 1)
         dots = -(mesh._sides[:, NEXT] * mesh._sides[:, LAST]).sum(axis=0)
         # Within a cluster too tight for Qhull, a triangle may have no area.
         areas = np.where(mesh.areas == 0, mesh._tolerance**2, mesh.areas)
@@ -106,6 +105,16 @@ class _Sibson(Interpolant):
         far, corner = np.hstack([mesh._across(np.arange(count), k) for k in range(3)])
         self.cot_far = np.where(far < 0, np.inf, self.cot_near[corner * count + far])
         self.onward = np.stack([(corner + k) % 3 * count + far for k in (1, 2)])
+
+
+class _Sibson(Interpolant):
+    def __init__(self, sites: Sites, values: Array, beyond: Interpolant | None) -> None:
+        self.sites, self.values, self.beyond = sites, values, beyond
+        self.fills_grid = beyond is not None
+        self.table = sites._remember("edges", None, lambda: _EdgeTable(sites))
+        self.start_values = values[self.table.start_sites]
+        self.end_values = values[self.table.end_sites]
+        self.range = values.min(), values.max()
 
     def value(self, queries: Array) -> Array:
         result = np.full(len(queries), np.nan)
@@ -129,6 +138,27 @@ class _Sibson(Interpolant):
             result[outside] = self.beyond.gradient(queries[outside])
         return result
 
+    def _together(self, members: Sequence["_Sibson"]) -> Columns:
+        return _SibsonColumns(members)
+
+    def weights(self, queries: Array) -> Iterator[tuple[Array, Array, Array]]:
+        """Yield batches of rows in the hull, with their neighbours and the weight of each.
+
+        The last two have the shape (rows, most neighbours), and are padded with weights of zero.
+        """
+        for rows, triangle, nearest, at_site in self._located(queries):
+            between = np.flatnonzero(~at_site)
+            terms = [(np.flatnonzero(at_site), nearest[at_site], np.ones(at_site.sum()))]
+            for edges in self._edges(queries[rows[between]].T, triangle[between]):
+                e = edges.b - edges.a
+                query = between[edges.query]
+                to_a = edges.length * (edges.b * e).sum(axis=0)
+                to_b = -edges.length * (edges.a * e).sum(axis=0)
+                terms.append((query, self.table.start_sites[edges.edge], to_a))
+                terms.append((query, self.table.end_sites[edges.edge], to_b))
+            if len(rows):
+                yield rows, *_by_query(*map(np.concatenate, zip(*terms, strict=True)))
+
     @cached_property
     def _site_gradients(self) -> Array:
         return Akima1984().gradient(self.sites, self.values)
@@ -149,24 +179,25 @@ class _Sibson(Interpolant):
 
         They surround no site, so none is reached twice.
         """
-        count = len(self.cot_near) // 3
+        table = self.table
+        count = len(table.cot_near) // 3
         query = np.tile(np.arange(len(triangle)), 3)
         edge = (triangle + count * np.arange(3)[:, None]).ravel()
         for step in range(count):
             if not len(edge):
                 break
             here = q.take(query, axis=1)
-            a, b = self.starts.take(edge, axis=1) - here, self.ends.take(edge, axis=1) - here
+            a, b = table.starts.take(edge, axis=1) - here, table.ends.take(edge, axis=1) - here
             dot, cross = a[0] * b[0] + a[1] * b[1], a[0] * b[1] - a[1] * b[0]
             # A query on an edge counts as just inside. A hull edge then outweighs all others.
             least = EPSILON * np.abs(dot) + 1e-300
             cross = np.where((cross if step == 0 else np.abs(cross)) < least, least, cross)
-            own, far = -dot / cross, self.cot_far.take(edge)
+            own, far = -dot / cross, table.cot_far.take(edge)
             whole = (far < own) & (cross > 0)
-            length = self.cot_near.take(edge) + np.where(whole, far, own)
+            length = table.cot_near.take(edge) + np.where(whole, far, own)
             yield _Edges(query, edge, a, b, dot, cross, whole, length)
             going = np.flatnonzero(whole)
-            query, edge = np.tile(query[going], 2), self.onward.take(edge[going], axis=1).ravel()
+            query, edge = np.tile(query[going], 2), table.onward.take(edge[going], axis=1).ravel()
 
     def _lines(self, edges: _Edges, base: Array) -> tuple[Array, Array]:
         """Return |e|², and that times the height of each edge's line above the query's base."""
@@ -201,3 +232,39 @@ class _Sibson(Interpolant):
                 row += np.bincount(edges.query, term, len(base))
         # At the hull ∇w is huge, and even the rounding in s matters. It is Σ w (L − s) / Σ w.
         return (sums[4:] - sums[1] / sums[0] * sums[2:4]) / sums[0]
+
+
+def _by_query(query: Array, site: Array, weight: Array) -> tuple[Array, Array]:
+    """Sum the terms of each query and site, and lay them out with a row for each query."""
+    sites = int(site.max()) + 1
+    keys, pair = np.unique(query.astype(np.int64) * sites + site, return_inverse=True)
+    row, neighbor = np.divmod(keys, sites)
+    counts = np.bincount(row.astype(np.intp))
+    column = ranges(np.zeros_like(counts), counts)
+    neighbors = np.zeros((len(counts), counts.max()), dtype=np.intp)
+    weights = np.zeros(neighbors.shape)
+    neighbors[row, column] = neighbor
+    weights[row, column] = np.bincount(pair, weight)
+    return neighbors, weights / weights.sum(axis=1, keepdims=True)
+
+
+class _SibsonColumns(ColumnsAtNodes):
+    """Many values on the same sites, which share Sibson's weights."""
+
+    def __init__(self, members: Sequence[_Sibson]) -> None:
+        super().__init__(members)
+        self.first = members[0]
+        self.values = np.column_stack([member.values for member in members])
+        self.beyond = None
+        if self.first.beyond:
+            self.beyond = together([member.beyond for member in members if member.beyond])
+
+    def value(self, queries: Array) -> Array:
+        result = np.full((len(queries), len(self.members)), np.nan)
+        for rows, neighbors, weights in self.first.weights(queries):
+            for part in chunks(len(rows), neighbors.shape[1] * len(self.members)):
+                result[rows[part]] = (weights[part, None] @ self.values[neighbors[part]])[:, 0]
+        result.clip(self.values.min(axis=0), self.values.max(axis=0), out=result)
+        if self.beyond and (outside := np.isnan(result[:, 0])).any():
+            result[outside] = self.beyond.value(queries[outside])
+        return result

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant
 from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme
@@ -32,6 +33,8 @@ class Nearest(Scheme):
     >>> steps([(1.5, 0.2), (1, 0), (-5, 9)])
     array([4., 1., 8.])
     """
+
+    capabilities = Capabilities(sphere=True)
 
     def fit_observations(self, observations: Observations) -> Interpolant:
         return _Steps(observations.sites, observations.values)

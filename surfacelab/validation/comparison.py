@@ -1,9 +1,6 @@
 """Rank methods by how well they predict points that they were not shown."""
 
 from collections.abc import Iterable, Sequence
-from html import escape
-from itertools import product
-from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -11,57 +8,23 @@ from numpy.typing import ArrayLike
 
 from surfacelab import compiled
 from surfacelab.arrays import Array
-from surfacelab.core.interpolant import in_chunks
 from surfacelab.core.scheme import Scheme
-from surfacelab.errors import (
-    DataError,
-    collected_warnings,
-    counted,
-    message_of,
-    require_choice,
-    require_integer,
-    warn,
-)
-from surfacelab.geometry.hull import FlatHullError
-from surfacelab.geometry.sites import Sites
-from surfacelab.inputs.checked import CheckedData
+from surfacelab.errors import DataError, require_choice, require_integer
+from surfacelab.inputs.each_value import checked_values, for_each
 from surfacelab.inputs.forms import holds_values
+from surfacelab.inputs.survey import Survey
 from surfacelab.io.read.samples import Codes
-from surfacelab.messages import Phrase
-from surfacelab.progress import tracked
-from surfacelab.results.table import Table
 from surfacelab.schemes.by_name import as_scheme
+from surfacelab.schemes.kriging.scheme import Kriging
+from surfacelab.schemes.nearest import Nearest
 from surfacelab.schemes.registry import compared_by_default
-from surfacelab.threads import one_blas_thread
+from surfacelab.validation.entrants import entrants
 from surfacelab.validation.folds import split_into_folds
-from surfacelab.validation.groups import grouped_samples
-from surfacelab.validation.measures import rms
+from surfacelab.validation.groups import grouped_survey
+from surfacelab.validation.ranking import Comparison, cross_validate, side_by_side
 from surfacelab.validation.scipy_methods import SCIPY_NAMES, SciPyMethod, scipy_interpolate
 
 _KRIGING = "Kriging is slower, and left out; ask with methods=[sl.Kriging(), sl.Polyharmonic()]."
-
-
-class Comparison(Table):
-    """The table that `compare` returns, best first.
-
-    Attributes
-    ----------
-    best : Scheme
-        The method with the least RMS error, to pass to `interpolate`. SciPy's methods are passed
-        over, unless there are no others.
-    note : str
-        Shown under the table: what was left out of the usual methods, and how to ask for it.
-    """
-
-    best: Scheme
-    note = ""
-
-    def __repr__(self) -> str:
-        return f"{super().__repr__()}\n{self.note}" if self.note else super().__repr__()
-
-    def _repr_html_(self) -> str:
-        table = super()._repr_html_()
-        return f"{table}<p>{escape(self.note)}</p>" if self.note else table
 
 
 def compare(
@@ -73,7 +36,7 @@ def compare(
     seed: int = 0,
     rescale: bool = False,
     progress: bool = True,
-    columns: Sequence[str | int] | None = None,
+    columns: Sequence[Any] | None = None,
     limits: tuple[float | None, float | None] | None = None,
     geographic: bool = False,
     blocks: float | bool | None = None,
@@ -82,6 +45,8 @@ def compare(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    errors: ArrayLike | None = None,
+    covariates: Any = None,
 ) -> Comparison:
     """Rank methods by cross-validation.
 
@@ -113,12 +78,19 @@ def compare(
         name is carried down; otherwise, rows with no label form one group.
     missing, decimal, encoding, sheet
         With a path, as for `read_samples`, whose result would not keep the column of groups.
+    errors : array_like, float or str, optional
+        As for `interpolate`. The methods that can use them do, and the RMS error counts each
+        held-out value by its quality.
+    covariates : list or dict, optional
+        As for `interpolate`. `Kriging` is then among the usual methods. It has a row with them,
+        one without, and one without each of them, which shows whether that one helps.
 
     Returns
     -------
     Comparison
         With the columns "method", "RMS error", "median error", "max error", and "seconds" for one
         fit and its predictions. A method that fails comes last, with a warning that says why.
+        Several values are ranked one after another, and named in a first column, "value".
 
     Warns
     -----
@@ -146,47 +118,42 @@ def compare(
             "Folds go by blocks or by groups, and not by both", remedy="give one of them"
         )
     reading = {"missing": missing, "decimal": decimal, "encoding": encoding, "sheet": sheet}
-    samples, numbers = grouped_samples(points, values, columns, groups, reading)
-    data = CheckedData(samples, rescale=rescale, limits=limits, geographic=geographic)
-    schemes = _schemes(methods, data.observations.sites.dimension)
-    splits = split_into_folds(data, folds, seed, blocks, numbers)
-    table = _cross_validate(data, schemes, splits.folds, progress)
-    if splits.manner:
-        table.title += f", {splits.manner}"
-    table.note = _KRIGING if methods is None else ""
-    return table
+    survey, numbers = grouped_survey(points, values, columns, errors, covariates, groups, reading)
+    options = {"rescale": rescale, "limits": limits, "geographic": geographic}
+    return compare_survey(survey, numbers, methods, folds, seed, blocks, progress, **options)
 
 
-def _cross_validate(
-    data: CheckedData, schemes: list[Scheme], held_out: list[tuple[Array, Array]], progress: bool
+def compare_survey(
+    survey: Survey,
+    groups: Sequence[Array | None],
+    methods: Any,
+    folds: int = 5,
+    seed: int = 0,
+    blocks: float | bool | None = None,
+    progress: bool = True,
+    **options: Any,
 ) -> Comparison:
-    residuals: list[list[Array]] = [[] for _ in schemes]
-    seconds = np.zeros(len(schemes))
-    failures: dict[int, str] = {}
-    for fold, index in tracked([*product(held_out, range(len(schemes)))], "comparing", progress):
-        if index not in failures:
-            try:
-                start = perf_counter()
-                residuals[index].append(_residuals(data, schemes[index], *fold))
-                seconds[index] += (perf_counter() - start) / len(held_out)
-            except (ValueError, FlatHullError, np.linalg.LinAlgError) as error:
-                failures[index] = _reason(error)
-    if len(failures) == len(schemes):
-        raise DataError(Phrase("No method could be fitted: ", failures[0]))
-    for index, reason in failures.items():
-        warn(Phrase(f"{schemes[index]!r} could not be fitted: ", reason))
-    errors = {
-        index: np.abs(np.concatenate(by_fold))
-        for index, by_fold in enumerate(residuals)
-        if index not in failures
-    }
-    return _ranking(schemes, errors, seconds)
+    """Do `compare` for data that have been gathered, with the groups of each value's rows."""
+    checked = checked_values(survey, None, **options)
+    first = checked[0]
+    on_sphere = any(data.observations.on_sphere for data in checked)
+    usual = usual_methods(first.points.shape[1], on_sphere, kriging=bool(first.covariates.names))
+    schemes = _schemes(usual if methods is None else methods)
 
+    def rank(position: int) -> Comparison:
+        data = checked[position]
+        data.report_averaged()
+        splits = split_into_folds(data, folds, seed, blocks, groups[position])
+        table = cross_validate(data, entrants(schemes, data.observations), splits.folds, progress)
+        if splits.manner:
+            table.title += f", {splits.manner}"
+        return table
 
-def _reason(error: Exception) -> str:
-    if isinstance(error, DataError):
-        return message_of(error)
-    return str(error).strip().partition("\n")[0]  # Qhull goes on for a page
+    names = [data.names[-1] for data in checked]
+    tables = for_each(rank, range(len(names)), names)
+    table = side_by_side(tables, names) if survey.is_several else tables[0]
+    table.note = _KRIGING if methods is None and not first.covariates.names else ""
+    return table
 
 
 def _are_methods(values: Any) -> bool:
@@ -194,17 +161,22 @@ def _are_methods(values: Any) -> bool:
     return isinstance(first, Scheme | str | type)
 
 
-def usual_methods(dimension: int) -> list[Scheme | str]:
+def usual_methods(
+    dimension: int, on_sphere: bool = False, kriging: bool = False
+) -> list[Scheme | str]:
     """List the methods that are compared by default: ours, and then the names of SciPy's."""
+    ours = (
+        [Kriging(), *compared_by_default(dimension)] if kriging else compared_by_default(dimension)
+    )
+    if on_sphere:
+        return [*(scheme for scheme in ours if scheme.capabilities.sphere), Nearest()]
     if compiled.IN_BROWSER:
-        return [*compared_by_default(dimension)]
+        return [*ours]
     scipy_names = [name for name in SCIPY_NAMES if dimension == 2 or name != "scipy-cubic"]
-    return [*compared_by_default(dimension), *scipy_names]
+    return [*ours, *scipy_names]
 
 
-def _schemes(methods: Any, dimension: int) -> list[Scheme]:
-    if methods is None:
-        methods = usual_methods(dimension)
+def _schemes(methods: Any) -> list[Scheme]:
     listed = list(methods) if np.iterable(methods) and not isinstance(methods, str) else [methods]
     schemes = [named_scheme(method) for method in listed]
     if not schemes:
@@ -222,34 +194,3 @@ def named_scheme(method: Any) -> Scheme:
         require_choice("method", method.lower(), SCIPY_NAMES)
         return SciPyMethod(method.lower())
     return as_scheme(method)
-
-
-@one_blas_thread()
-def _residuals(data: CheckedData, scheme: Scheme, rest: Array, fold: Array) -> Array:
-    observations = data.observations
-    points = observations.sites.points
-    with collected_warnings():  # the score says how much they matter
-        # Fresh sites, so that each method pays for its own geometry.
-        sites = Sites(points[rest])
-        sites._tolerance = observations.sites._tolerance
-        fitted = scheme._fit(observations._subset(rest, sites))
-    if data.limits:
-        fitted = data.limits.impose(fitted)
-    return in_chunks(fitted.value, points[fold]) - observations.values[fold]
-
-
-def _ranking(schemes: list[Scheme], errors: dict[int, Array], seconds: Array) -> Comparison:
-    common = np.isfinite(list(errors.values())).all(axis=0)
-    if not common.any():
-        raise DataError(
-            "There is no held-out point that all these methods reach", remedy="compare fewer"
-        )
-    scores = {i: (rms(e[common]), np.median(e[common]), e[common].max()) for i, e in errors.items()}
-    ranked = sorted(scores, key=lambda index: scores[index][0])
-    rows = [(repr(schemes[i]), *map(float, (*scores[i], seconds[i]))) for i in ranked]
-    rows += [(repr(s), *[np.nan] * 4) for i, s in enumerate(schemes) if i not in scores]
-    columns = ("method", "RMS error", "median error", "max error", "seconds")
-    title = f"Errors at {counted(int(common.sum()), 'held-out point')}"
-    table = Comparison(columns, rows, title, dict.fromkeys(columns, ".4g") | {"seconds": ".3f"})
-    table.best = min((schemes[i] for i in ranked), key=lambda s: isinstance(s, SciPyMethod))
-    return table

@@ -83,7 +83,11 @@ def _held_out(
             break
         # A twin in another block or group is not scored in this fold, but nor may it help.
         rest = np.flatnonzero(~np.isin(twins, twins[fold]))
-        if (inside := _among(sites.points[rest], sites.points[scored])).any():
+        if sites._on_sphere:  # which has no outside
+            inside = np.full(len(scored), len(rest) > sites.dimension)
+        else:
+            inside = _among(sites.points[rest], sites.points[scored])
+        if inside.any():
             splits.append((rest, scored[inside]))
     return splits
 
@@ -104,19 +108,21 @@ def _in_blocks(
     ground = data.coordinates.ground
     if blocks is True:
         width = _fair_width(sites, twins, folds, seed)
-        units = _squares(sites.points, width)
+        units = _squares(sites, sites.points, width)
         if data.coordinates.is_rescaled:  # the width is in no unit that the caller knows
             return units, f"in {counted(units.max() + 1, 'block')}"
     else:
         require_number("blocks", blocks, above=0)
         width = float(blocks)
-        units = _squares(ground.to_working(data.points), width)
+        units = _squares(sites, ground.to_working(data.points), width)
     length = f"{width:,.10g} {ground.length_unit}".strip()
     return units, f"in blocks {length} wide"
 
 
-def _squares(points: Array, width: float) -> Array:
+def _squares(sites: Sites, points: Array, width: float) -> Array:
     """Label each site by its square of the map. A drill hole is in one block, top to bottom."""
+    if sites._on_sphere:  # cubes cut it into pieces of about that width
+        return np.unique(np.floor(points / width), axis=0, return_inverse=True)[1].ravel()
     column, row = np.floor((points[:, :2] - points[:, :2].min(axis=0)) / width).T
     return np.unique(column + 1j * row, return_inverse=True)[1]
 
@@ -129,7 +135,7 @@ def _fair_width(sites: Sites, twins: Array, folds: int, seed: int) -> float:
     least_mismatch = np.inf
     for width in np.unique(np.minimum(wanted * _TRIAL_WIDTHS, widest)):
         width = float(f"{width:.2g}")
-        units = _squares(sites.points, width)
+        units = _squares(sites, sites.points, width)
         if splits := _held_out(sites, units, twins, folds, seed):
             mismatch = abs(np.log(held_out_distance(sites, splits) / wanted))
             if mismatch < least_mismatch:

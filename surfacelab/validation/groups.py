@@ -10,8 +10,10 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.core.floats import is_labelled
 from surfacelab.core.samples import Samples
-from surfacelab.errors import DataError, counted
+from surfacelab.errors import DataError, collected_warnings, counted
 from surfacelab.inputs.forms import column_names, gather_samples, has_geometry
+from surfacelab.inputs.several import split_values
+from surfacelab.inputs.survey import Survey, gather_survey, require_no_options, split_keys
 from surfacelab.io.read.columns.choosing import choose
 from surfacelab.io.read.columns.keys import keys
 from surfacelab.io.read.columns.names import part_of
@@ -22,6 +24,50 @@ from surfacelab.io.read.text.decoding import opened
 from surfacelab.validation.labels import as_labels, group_numbers
 
 _FEWEST_COLUMNS = 3  # two coordinates and a value
+
+
+def grouped_survey(
+    points: Any,
+    values: Any,
+    columns: Any,
+    errors: Any,
+    covariates: Any,
+    groups: Any,
+    reading: dict[str, Any],
+) -> tuple[Survey, list[Array | None]]:
+    """Do `grouped_samples` for data that may have several values, errors or covariates."""
+    first_columns, value_keys = split_keys(columns)
+    is_plain = errors is None and covariates is None and not value_keys
+    if is_plain and split_values(points, values) is None:
+        samples, numbers = grouped_samples(points, values, columns, groups, reading)
+        return Survey([samples], False, [None]), [numbers]
+
+    is_file = isinstance(points, str | os.PathLike)
+    survey = gather_survey(points, values, columns, errors, covariates, reading)
+    if groups is None:
+        return survey, [None] * len(survey.samples)
+    if not _is_key(groups) and (not is_file or np.size(groups) == len(survey.samples[0])):
+        return survey, [_one_for_each(as_labels(groups), survey.samples[0])] * len(survey.samples)
+
+    found: list[Array | None] = []
+    for position, samples in enumerate(survey.samples):
+        own_values = None if values is None else samples.values
+        own_columns = list(samples.names) if columns is None and values is None else columns
+        if value_keys:
+            own_columns = [*first_columns[:-1], value_keys[position]]
+        with collected_warnings():  # they have been given
+            _, numbers = grouped_samples(points, own_values, own_columns, groups, reading)
+        found.append(_with_gaps(np.asarray(numbers), samples))
+    return survey, found
+
+
+def _with_gaps(numbers: Array, samples: Samples) -> Array:
+    """Give any group to the gaps, which a file drops when it is read for one value."""
+    if len(numbers) == len(samples):
+        return numbers
+    spread = np.zeros(len(samples), dtype=numbers.dtype)
+    spread[np.isfinite(samples.values)] = numbers
+    return spread
 
 
 def grouped_samples(
@@ -35,10 +81,7 @@ def grouped_samples(
         if groups is None:
             return read_samples(os.fspath(points), columns, **reading), None
         return from_file(points, columns, groups, **reading)
-    if given := [name for name, option in reading.items() if option is not None]:
-        raise DataError(
-            f"{given[0]}= is for reading a file", remedy="leave it out, or pass the path alone"
-        )
+    require_no_options(reading)
     if groups is None:
         return gather_samples(points, values, columns), None
 

@@ -22,7 +22,7 @@ def near_duplicate_labels(sites: Sites) -> Array:
     if len(sites) < most + 2:
         return alone
     ratios = _leaps(sites, sites.sample(2000), most)[0]
-    leap = next((leap for leap in _LEAPS if _beyond_chance(ratios, leap, sites.dimension)), None)
+    leap = next((leap for leap in _LEAPS if _beyond_chance(ratios, leap, sites._freedom)), None)
     if leap is None:
         return alone
     most = min(most, 2 * int(_twins(ratios, leap).max()))

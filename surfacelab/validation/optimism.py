@@ -7,6 +7,7 @@ import numpy as np
 
 from surfacelab.arrays import Array, lattice
 from surfacelab.errors import warn
+from surfacelab.geometry.globe import RADIUS, unit_vectors
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.skew import GOLDEN_RATIO
 from surfacelab.geometry.trees import kd_tree
@@ -21,6 +22,7 @@ _OPTIMISTIC_IN_BLOCKS = 1.3  # on lines too. Fair blocks give 1, but their trial
 _FEWEST_SITES = 30  # fewer show no pattern
 _MOST_SPLITS = 30  # that are measured, as each needs a tree of its own
 _PROBES_PER_AXIS = {2: 60, 3: 16}  # by dimension: about 4,000 probes in all
+_PROBES_ON_SPHERE = 4000
 _FEWEST_PROBES = 21  # in the hull, for their mean distance to be used
 _FIRST_PROBE = 0.3  # of the way along each axis, so that none is on the box's edge
 _FEWEST_PER_HOLE = 3  # sites, on average
@@ -28,6 +30,8 @@ _FEWEST_PER_HOLE = 3  # sites, on average
 
 def map_distance(sites: Sites) -> float:
     """Return the mean distance to the nearest site, over the region that a grid would fill."""
+    if sites._on_sphere:
+        return float(sites.tree.query(_spiral(_PROBES_ON_SPHERE))[0].mean())
     # Irrational steps, so that the probes do not fall on the lines of a regular survey.
     steps = np.arange(_PROBES_PER_AXIS[sites.dimension]) * GOLDEN_RATIO
     fractions = (steps + _FIRST_PROBE) % 1
@@ -37,6 +41,13 @@ def map_distance(sites: Sites) -> float:
         return sites.spacing
     distances, _ = sites.tree.query(probes)
     return float(distances.mean())
+
+
+def _spiral(count: int) -> Array:
+    """Return points that are spread evenly over the globe, along Fibonacci's spiral."""
+    steps = np.arange(count)
+    latitudes = np.degrees(np.arcsin((2 * steps + 1) / count - 1))
+    return RADIUS * unit_vectors(np.column_stack([360 * GOLDEN_RATIO * steps, latitudes]))
 
 
 def held_out_distance(sites: Sites, splits: list[tuple[Array, Array]]) -> float:
@@ -51,7 +62,7 @@ def held_out_distance(sites: Sites, splits: list[tuple[Array, Array]]) -> float:
 
 def _are_holes(sites: Sites, twins: Array) -> bool:
     """Tell whether sites stand one above another, at places that do not form a lattice."""
-    if sites.dimension == 2:
+    if sites._freedom == 2:
         return False
     x, y = sites.points[:, :2].T
     places = len(np.unique(x + 1j * y))

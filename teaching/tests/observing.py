@@ -180,7 +180,23 @@ def methods():
     for name in (name for entry in METHODS for name in entry.short_names):
         surface = sl.interpolate(points, values, name)
         seen[name] = [float(surface((0.4, 0.6))), *surface.gradient((0.4, 0.6)).tolist()]
-    return seen
+    return seen | surveys(points, values)
+
+
+def surveys(points, values):
+    """Use repeats, errors, a covariate, totals, several values and the whole globe."""
+    rows = np.r_[0:60, 0:20]
+    readings = values[rows] + 0.05 * np.cos(np.arange(80.0) ** 2)
+    known = {"errors": 0.01 + points[rows, 0] / 10, "covariates": {"c": sl.datasets.franke(2)}}
+    method = sl.Kriging("exponential", 0.3, 0.1, 0.01, trend=1)
+    kriged = sl.interpolate(points[rows], readings, method, **known)
+    block = kriged.block(kriged.grid(20))
+    seen = {"kriged": [block.mean, block.std, *kriged.simulate((0.4, 0.6), count=2).tolist()]}
+    both = np.column_stack([values, points[:, 0] ** 2])
+    for method in (sl.CloughTocher(variant="farin"), sl.NaturalNeighbor(), sl.Polyharmonic(3)):
+        seen[f"several, {method}"] = sl.interpolate(points, both, method)((0.4, 0.6)).tolist()
+    globe = sl.interpolate(points * (360, 160) - (180, 80), values, geographic=True)
+    return seen | {"globe": [float(globe((180, 10)))]}
 
 
 def refusals(folder):

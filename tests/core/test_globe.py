@@ -185,7 +185,7 @@ def test_a_wide_flat_survey_earns_none():
 @pytest.mark.parametrize(
     ("points", "cause"),
     [
-        ([(0, 90), (0, -20), (120, -20), (-120, -20)], "more than a hemisphere"),
+        ([(0, 90, 0), (0, -20, 1), (120, -20, 2), (-120, -20, 4)], "more than a hemisphere"),
         ([(50, 120), (51, 121), (50, 122), (52, 121)], "longitude first"),
         ([(5e5, 0), (5e5, 10), (6e5, 0), (6e5, 10)], "not in degrees"),
         ([(10, 0), (10, 1), (10, 2), (10, 3)], "collinear"),

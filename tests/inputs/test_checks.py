@@ -77,7 +77,7 @@ def test_repeats_are_merged_and_warn_only_where_they_differ():
         (np.empty((0, 2)), [], "Too few"),
         (POINTS, VALUES[1:], "64 points but 63 values"),
         ([1, 2, 3], [1, 2, 3], "shape"),
-        (POINTS, np.ones((64, 2)), "one at a time"),
+        (POINTS, np.ones((2, 64)), "one number for each point"),
         ([("a", "b")] * 3, [1, 2, 3], "real numbers"),
         (POINTS, VALUES * 1j, "real numbers"),
         (POINTS, None, "missing"),

@@ -82,9 +82,9 @@ def test_the_map_of_error_bars(lesson):
     points = np.vstack([lesson.survey.points[kept], lesson.edge])
     spoilt = sl.interpolate(points, np.r_[lesson.z[kept], 0 * lesson.edge[:, 0]], "kriging")
     west = lesson.island.mean(axis=0) - (150, 0)
-    lesson.claims(
-        "a blot appears west of the island", spoilt.std(west) > 3 * lesson.surface.std(west)
-    )
+    usual = np.nanmedian(spoilt.std_grid(40, outline=lesson.outline).values)
+    lesson.claims("a blot appears west of the island", spoilt.std(west) > 3 * usual)
+    assert lesson.surface.std(west) < 2 * np.nanmedian(bars)
 
 
 def test_the_error_bar_of_the_volume(lesson):

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import surfacelab as sl
+from surfacelab.errors import collected_warnings
 from surfacelab.schemes.by_name import parse_method
 from surfacelab.schemes.registry import METHODS
 from tests.support import each
@@ -62,7 +63,15 @@ def test_a_scheme_does_what_it_declares_and_no_more(scheme):
     query = (0.43, 0.51)
     surface = sl.interpolate(points, values, scheme)
     sloped = sl.interpolate(points, values, scheme, gradients=np.ones_like(points))
+    noisy = values + 0.1 * np.cos(100 * values)
+    globe = np.array([(0, 90), (0, -20), (120, -20), (-120, -20), (60, 10)])
+    with collected_warnings() as said:
+        sl.interpolate(np.r_[points, points[:1]], np.r_[noisy, 5], scheme)
     assert scheme.capabilities == sl.Capabilities(
+        errors=works(lambda: sl.interpolate(points, noisy, scheme, errors=0.1)),
+        covariates=works(lambda: sl.interpolate(points, noisy, scheme, covariates={"v": values})),
+        repeats=not any("were averaged" in message for message in said),
+        sphere=works(lambda: sl.interpolate(globe, range(5), scheme, geographic=True)((0, 0))),
         three_d=works(lambda: sl.interpolate(space, np.sin(space.sum(axis=1)), scheme)),
         gradients=bool(abs(sloped(query) - surface(query)) > 1e-12),
         hessian=works(lambda: surface.hessian(query)),

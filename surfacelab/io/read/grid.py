@@ -33,13 +33,19 @@ def read_grid_values(
 ) -> GridValues:
     """Do the work of `read_grid`, which describes the arguments."""
     with opened(path) as stream:
-        file = InputFile(stream, decimal, encoding, sheet, keeps_gaps=True)
-        with content_of(file) as content:
-            raster = as_raster(content) if isinstance(content, Sheet) else content
-            if raster.affine is not None:
-                raise _not_a_grid("The raster is rotated, so its rows do not run along x")
-            layer = _chosen(raster, variable)
-            values = raster.values_of(layer)
+        return grid_in(
+            InputFile(stream, decimal, encoding, sheet, keeps_gaps=True), variable, missing
+        )
+
+
+def grid_in(file: InputFile, variable: str | int | None, missing: Codes) -> GridValues:
+    """Read one layer of an open file."""
+    with content_of(file) as content:
+        raster = as_raster(content) if isinstance(content, Sheet) else content
+        if raster.affine is not None:
+            raise _not_a_grid("The raster is rotated, so its rows do not run along x")
+        layer = _chosen(raster, variable)
+        values = raster.values_of(layer)
 
     in_degrees = raster.geographic or is_in_degrees(raster.crs)
     geographic = in_degrees and fits_degrees(*raster.axes[:2])

@@ -1,6 +1,5 @@
 """Take an outline from a GIS with its CRS, and bring it into the coordinates of the data."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from os import PathLike
@@ -11,15 +10,14 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.errors import DataError
 from surfacelab.gridding.outline import Outline, as_outline
-from surfacelab.io.optional import load_optional
 from surfacelab.io.read.crs import WGS84, crs_in_geojson, crs_named, fits_degrees, is_in_degrees
-from surfacelab.io.write.crs import as_reference, label_of, same_system
+from surfacelab.io.read.reprojection import systems
+from surfacelab.io.write.crs import label_of, same_system
 
 # A straight side is a curve in another projection. Pieces this short, as a share of the ring's
 # width, stay within a few metres of that curve even on a ring 1,000 km wide.
 _LONGEST_PIECE = 1 / 200
 _TURN = 360  # degrees
-_NAMES_A_FILE = re.compile(r"(?i)PARAMETERFILE|_GRIDS|GEOIDMODEL|\b(\w*grids|init|file|model) *=")
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,32 +84,21 @@ def _meets(outline: Outline, points: Array) -> bool:
 
 
 def _transformed(outline: Outline, source: str, target: str) -> Outline:
-    rasterio = load_optional("rasterio", "Transforming an outline to the data's CRS")
-    from rasterio.warp import transform
-
     refusal = DataError(
         f"The outline cannot be transformed from {label_of(source)} to the data's "
         f"{label_of(target)}",
         remedy="export it from your GIS in the data's coordinates",
     )
-    if _NAMES_A_FILE.search(source + target):  # which PROJ would open
-        raise refusal
-    try:
-        with rasterio.Env():  # or GDAL prints its own complaint
-            start, end = (_system(crs, rasterio) for crs in (source, target))
-            dense = [_densified(ring, start.is_geographic) for ring in outline.rings]
-            corners = np.column_stack(transform(start, end, *np.concatenate(dense).T))
-    except Exception:  # GDAL's errors have no public class
-        raise refusal from None
+    work = "Transforming an outline to the data's CRS"
+    with systems(source, target, work, refusal) as (start, end):
+        from rasterio.warp import transform
+
+        dense = [_densified(ring, start.is_geographic) for ring in outline.rings]
+        corners = np.column_stack(transform(start, end, *np.concatenate(dense).T))
     if not np.isfinite(corners).all():
         raise refusal
     pieces = np.split(corners, np.cumsum([len(ring) for ring in dense])[:-1])
     return replace(outline, rings=tuple(np.vstack([ring, ring[0]]) for ring in pieces))
-
-
-def _system(crs: str, rasterio: Any) -> Any:
-    reference = as_reference(crs, in_degrees=False)  # which lets through only a code or WKT
-    return rasterio.crs.CRS.from_wkt(reference and reference.wkt)
 
 
 def _densified(ring: Array, in_degrees: bool) -> Array:

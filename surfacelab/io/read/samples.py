@@ -1,7 +1,7 @@
 """Read measurements from a file as its owner saved it."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TypeAlias
@@ -98,21 +98,35 @@ def read_samples(
     Passed over comments, titles or units on line 1.
     Did not use the columns ['well'].
     """
+    choosing = partial(choose, columns=columns)
+    table, chosen = read_chosen(path, columns, choosing, decimal, encoding, sheet)
+    parts = _parts_of_samples(table, chosen, missing)
+    crs = table.crs_of(chosen)
+    del table  # before Samples makes its copy
+    return Samples(*parts, crs)
+
+
+def read_chosen(
+    path: str | Path,
+    columns: Sequence[str | int] | None,
+    choosing: Callable[[Sheet], list[int]],
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> tuple[Sheet, list[int]]:
+    """Read a file, and return it with the positions of the chosen columns, which are whole."""
     with opened(path) as stream:
         read = partial(read_sheet, stream, decimal, encoding, sheet, columns=columns)
-        table = read(wanted=lambda first_rows: _likely(first_rows, columns))
-        chosen = choose(table, columns)
+        table = read(wanted=lambda first_rows: _likely(first_rows, choosing))
+        chosen = choosing(table)
         if not all(table.columns[index].is_complete for index in chosen):
             # The first rows suggested other columns, so retry with these.
             del table
             with collected_warnings():
                 table = read(wanted=lambda _: chosen)
-        if columns is not None and not all(str(key).isascii() for key in columns):
-            table.garbled = ""  # the user has spelt a name as it was read
-        parts = _parts_of_samples(table, chosen, missing)
-        crs = table.crs_of(chosen)
-        del table  # before Samples makes its copy
-        return Samples(*parts, crs)
+    if columns is not None and not all(str(key).isascii() for key in columns):
+        table.garbled = ""  # the user has spelt a name as it was read
+    return table, chosen
 
 
 def take_samples(sheet: Sheet, chosen: Sequence[int], missing: Codes = None) -> Samples:
@@ -120,11 +134,11 @@ def take_samples(sheet: Sheet, chosen: Sequence[int], missing: Codes = None) -> 
     return Samples(*_parts_of_samples(sheet, chosen, missing), sheet.crs_of(chosen))
 
 
-def _likely(first_rows: Sheet, columns: Sequence[str | int] | None) -> list[int]:
+def _likely(first_rows: Sheet, choosing: Callable[[Sheet], list[int]]) -> list[int]:
     """Choose the columns by the first rows, and leave all messages to the final choice."""
     try:
         with collected_warnings():
-            return choose(first_rows, columns)
+            return choosing(first_rows)
     except DataError:
         return []
 
@@ -133,6 +147,22 @@ def _parts_of_samples(
     sheet: Sheet, chosen: Sequence[int], missing: Codes
 ) -> tuple[Array, Array, tuple[str, ...], tuple[str, ...]]:
     """Return the points, the values, the names and the notes, and give the warnings."""
+    kept, notes = kept_rows(sheet, chosen, missing)
+    *axes, value = chosen
+    values = sheet.columns[value].values[kept]
+    return points_in(sheet, axes, kept), values, sheet.names_of(chosen), notes
+
+
+def points_in(sheet: Sheet, axes: Sequence[int], kept: Array) -> Array:
+    """Return the coordinates of the marked rows."""
+    points = np.empty((np.count_nonzero(kept), len(axes)))
+    for axis, index in enumerate(axes):
+        points[:, axis] = sheet.columns[index].values[kept]
+    return points
+
+
+def kept_rows(sheet: Sheet, chosen: Sequence[int], missing: Codes) -> tuple[Array, tuple[str, ...]]:
+    """Mark the rows that have a number in every chosen column, warn of the rest, and add notes."""
     columns = [sheet.columns[index] for index in chosen]
     for column in columns:
         if column.doubt:
@@ -150,16 +180,10 @@ def _parts_of_samples(
     if sheet.garbled and not "".join(names).isascii():
         cautions.append(sheet.garbled)
     for name, column in zip(names, columns, strict=True):
-        cautions += _code_cautions(sheet, name, column.values, kept)
+        cautions += code_cautions(sheet, name, column.values, kept)
     for caution in cautions:
         warn(caution)
-    notes = sheet.notes + _unused_notes(sheet, chosen) + cautions
-
-    *coordinates, value = columns
-    points = np.empty((np.count_nonzero(kept), len(coordinates)))
-    for axis, column in enumerate(coordinates):
-        points[:, axis] = column.values[kept]
-    return points, value.values[kept], names, tuple(notes)
+    return kept, (*sheet.notes, *_unused_notes(sheet, chosen), *cautions)
 
 
 def _filter_rows(
@@ -204,7 +228,7 @@ def _left_out_cautions(sheet: Sheet, left_out: dict[str, Array]) -> list[str]:
     ]
 
 
-def _code_cautions(sheet: Sheet, name: str, values: Array, kept: Array) -> list[str]:
+def code_cautions(sheet: Sheet, name: str, values: Array, kept: Array) -> list[str]:
     """Point out a number that looks like an undeclared code for "missing"."""
     code = suspected_code(values[kept])
     if code is None:

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
@@ -23,23 +23,30 @@ from surfacelab.messages import Argument, Phrase
 
 WITHOUT_CRS = (".csv", ".npz")
 RASTERS = (".asc", ".tif", ".tiff")  # a GIS likes their cells square
+FOR_SEVERAL = (".nc", ".tif", ".tiff", ".csv")
 
 
-def save_grid(grid: GridValues, path: str | Path, crs: Any = None) -> None:
-    """Write the format that the extension names."""
-    suffix = check_target(path, crs, grid.geographic)
+def save_grids(grids: Sequence[GridValues], path: str | Path, crs: Any = None) -> None:
+    """Write one grid, or several on the same nodes, in the format that the extension names."""
+    grid = grids[0]
+    suffix = check_target(path, crs, grid.geographic, len(grids))
     is_for_gis = suffix not in WITHOUT_CRS
     reference = reference_for(grid, crs) if is_for_gis else None
     tidying = clearing_side_files(as_path(path)) if is_for_gis else nullcontext()
     with tidying, replacing(path) as scratch:
-        WRITERS[suffix](grid, scratch, reference)
+        WRITERS[suffix](grids, scratch, reference)
         if suffix == ".asc":
             _write_prj(as_path(path).with_suffix(".prj"), reference)
 
 
-def check_target(path: str | Path, crs: Any, in_degrees: bool) -> str:
+def check_target(path: str | Path, crs: Any, in_degrees: bool, count: int = 1) -> str:
     """Refuse what can be refused before there is a grid, and return the extension."""
     suffix = suffix_of(path, WRITERS)
+    if count > 1 and suffix not in FOR_SEVERAL:
+        raise DataError(
+            f"A {suffix} file holds one value, and there are {count}",
+            remedy="save them as .nc, .tif or .csv",
+        )
     if crs is not None and suffix in WITHOUT_CRS:
         raise DataError(
             f"A {suffix} file has no place for a CRS that a GIS would read",
@@ -86,9 +93,20 @@ def as_xarray(grid: GridValues) -> Any:
     return array
 
 
-def _csv(grid: GridValues, path: Path, _: Reference | None) -> None:
+def as_dataset(grids: Sequence[GridValues]) -> Any:
+    """Label several grids as the variables of one Dataset."""
+    xarray = load_optional("xarray", "to_xarray")
+    arrays = [as_xarray(grid) for grid in grids]
+    taken = list(arrays[0].coords)
+    names = distinct([*taken, *(array.name for array in arrays)])[len(taken) :]
+    return xarray.Dataset(dict(zip(names, arrays, strict=True)))
+
+
+def _csv(grids: Sequence[GridValues], path: Path, _: Reference | None) -> None:
+    grid = grids[0]
+    names = [*grid.names[:-1], *(each.names[-1] for each in grids)]
     # A spreadsheet would run a name such as =1+1; after an apostrophe it is text.
-    names = ["'" + name if re.match(r"\s*[=+\-@]", name) else name for name in grid.names]
+    names = ["'" + name if re.match(r"\s*[=+\-@]", name) else name for name in names]
     # Excel needs the byte-order mark to read anything but ASCII.
     encoding = "utf-8" if "".join(names).isascii() else "utf-8-sig"
     with path.open("w", encoding=encoding, newline="") as file:
@@ -96,14 +114,16 @@ def _csv(grid: GridValues, path: Path, _: Reference | None) -> None:
         quoting: Any = csv.QUOTE_ALL if re.search(r"[;\t#]", "".join(names)) else csv.QUOTE_MINIMAL
         csv.writer(file, lineterminator="\n", quoting=quoting).writerow(names)
         labels = [np.array(list(map(repr, axis.tolist()))) for axis in grid.axes]
-        for part in chunks(grid.values.size, 8):
+        for part in chunks(grid.values.size, 8 * len(grids)):
             index = np.unravel_index(np.arange(part.start, part.stop), grid.values.shape)
             cells = [label[i].tolist() for label, i in zip(labels, index, strict=True)]
-            cells.append([repr(v) if v == v else "" for v in grid.values[index].tolist()])
+            for each in grids:
+                cells.append([repr(v) if v == v else "" for v in each.values[index].tolist()])
             file.writelines(",".join(row) + "\n" for row in zip(*cells, strict=True))
 
 
-def _npz(grid: GridValues, path: Path, _: Reference | None) -> None:
+def _npz(grids: Sequence[GridValues], path: Path, _: Reference | None) -> None:
+    [grid] = grids
     arrays: dict[str, Any] = dict(zip("xyz", grid.axes, strict=False))
     if grid.crs:
         arrays["crs"] = np.array(grid.crs)
@@ -113,7 +133,7 @@ def _npz(grid: GridValues, path: Path, _: Reference | None) -> None:
         np.savez_compressed(file, **arrays, values=grid.values, names=np.array(grid.names))
 
 
-WRITERS: dict[str, Callable[[GridValues, Path, Reference | None], None]] = {
+WRITERS: dict[str, Callable[[Sequence[GridValues], Path, Reference | None], None]] = {
     ".csv": _csv,
     ".npz": _npz,
     ".asc": write_esri_ascii,

@@ -27,10 +27,10 @@ class _Variable:
     numbers: Array
 
 
-def write_netcdf(grid: GridValues, path: Path, reference: Reference | None) -> None:
-    """Write a grid by the CF conventions."""
-    variables = _variables(grid, reference)
-    axes = variables[: len(grid.axes)]
+def write_netcdf(grids: Sequence[GridValues], path: Path, reference: Reference | None) -> None:
+    """Write a variable for each grid, by the CF conventions."""
+    variables = _variables(grids, reference)
+    axes = variables[: len(grids[0].axes)]
     start = b"CDF\x02" + _integers(0)  # no records
     start += _list(_DIMENSIONS, [_text(axis.name) + _integers(axis.numbers.size) for axis in axes])
     start += _attributes({"Conventions": "CF-1.8"})
@@ -58,15 +58,20 @@ def distinct(names: Sequence[str]) -> list[str]:
     return seen
 
 
-def _variables(grid: GridValues, reference: Reference | None) -> list[_Variable]:
+def _variables(grids: Sequence[GridValues], reference: Reference | None) -> list[_Variable]:
     """List the axes, the reference system if there is one, and the values."""
+    grid = grids[0]
+    given = [*grid.names[:-1], *(each.names[-1] for each in grids)]
     # NetCDF restricts names, so the originals go in long_name.
-    bare = [re.sub(r"\W+", "_", name, flags=re.ASCII).strip("_")[:60] for name in grid.names]
+    bare = [re.sub(r"\W+", "_", name, flags=re.ASCII).strip("_")[:60] for name in given]
     fallbacks = [*"xyz"[: len(grid.axes)], "value"]
+    if len(grids) > 1:
+        fallbacks[-1:] = [f"value_{name}" for name in bare[len(grid.axes) :]]
     legal = [n if n[:1].isalpha() else f for n, f in zip(bare, fallbacks, strict=True)]
     if reference and reference.in_degrees:
         legal[:2] = "longitude", "latitude"
-    *dimensions, name, mapping = distinct([*legal, "crs"])
+    *legal, mapping = distinct([*legal, "crs"])
+    dimensions = legal[: len(grid.axes)]
     variables = []
     for index, axis in enumerate(grid.axes):
         # From the range, GMT learns that the values belong to nodes and not to cells.
@@ -74,12 +79,15 @@ def _variables(grid: GridValues, reference: Reference | None) -> list[_Variable]
         variables.append(
             _Variable(dimensions[index], [index], about | axis_attributes(index, reference), axis)
         )
-    about = {"_FillValue": [np.nan], "long_name": grid.names[-1], **actual_range(grid.values)}
     if reference:
-        about["grid_mapping"] = mapping
         variables.append(_Variable(mapping, [], grid_mapping(reference), np.zeros(1)))
-    # GIS programs expect x to run fastest.
-    return [*variables, _Variable(name, range(len(dimensions))[::-1], about, grid.values.T)]
+    for name, each in zip(legal[len(dimensions) :], grids, strict=True):
+        about = {"_FillValue": [np.nan], "long_name": each.names[-1], **actual_range(each.values)}
+        if reference:
+            about["grid_mapping"] = mapping
+        # GIS programs expect x to run fastest.
+        variables.append(_Variable(name, range(len(dimensions))[::-1], about, each.values.T))
+    return variables
 
 
 def _entry(variable: _Variable, place: int) -> bytes:

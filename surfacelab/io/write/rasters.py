@@ -1,6 +1,6 @@
 """Write ESRI ASCII and GeoTIFF: rows from the north down, each node at the centre of its cell."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +16,9 @@ from surfacelab.messages import Argument, Phrase, Remedy
 _TILE = 256  # nodes along a side of a GeoTIFF's tile
 
 
-def write_esri_ascii(grid: GridValues, path: Path, _: Reference | None) -> None:
+def write_esri_ascii(grids: Sequence[GridValues], path: Path, _: Reference | None) -> None:
     """Write the grid alone: its reference system goes in a second file."""
+    [grid] = grids
     if len(grid.axes) != 2:
         raise DataError(
             "An .asc file holds one layer", remedy="save a 3-D grid as .nc, .tif, .npz or .csv"
@@ -43,11 +44,17 @@ def write_esri_ascii(grid: GridValues, path: Path, _: Reference | None) -> None:
             file.write(" ".join(repr(v if v == v else no_data) for v in row.tolist()) + "\n")
 
 
-def write_geotiff(grid: GridValues, path: Path, reference: Reference | None) -> None:
-    """Write one band, or for a 3-D grid a band for each layer from the lowest."""
+def write_geotiff(grids: Sequence[GridValues], path: Path, reference: Reference | None) -> None:
+    """Write a band for each grid, or for one 3-D grid a band for each layer from the lowest."""
+    grid = grids[0]
+    if len(grids) > 1 and len(grid.axes) == 3:
+        raise DataError(
+            "The bands of a GeoTIFF hold either several values or the layers of one",
+            remedy=Remedy("save these grids as .nc", key="save_as_netcdf"),
+        )
     rasterio = load_optional("rasterio", "A GeoTIFF")
     (x, y), (dx, dy), name = grid.axes[:2], _cell(grid), grid.names[-1]
-    bands = [name]
+    bands = [each.names[-1] for each in grids]
     if len(grid.axes) == 3:
         bands = [f"{name} at {grid.names[2]} = {height:.10g}" for height in grid.axes[2]]
     layout = {"width": len(x), "height": len(y), "count": len(bands), "interleave": "band"}
@@ -62,11 +69,11 @@ def write_geotiff(grid: GridValues, path: Path, reference: Reference | None) -> 
             path, "w", "GTiff", crs=crs, transform=place, **layout, **packing, **numbers
         ) as image:
             image.descriptions = bands
-            for band, window, values in _strips(grid):
+            for band, window, values in _strips(grids):
                 image.write(values, band, window=window)
         # GDAL does not report a disk that fills as the file is closed, so look.
         with rasterio.open(path) as image:
-            for band, window, values in _strips(grid):
+            for band, window, values in _strips(grids):
                 if not np.array_equal(image.read(band, window=window), values, equal_nan=True):
                     raise OSError("the GeoTIFF is incomplete")
             if crs and not image.crs:
@@ -76,9 +83,10 @@ def write_geotiff(grid: GridValues, path: Path, reference: Reference | None) -> 
                 )
 
 
-def _strips(grid: GridValues) -> Iterator[tuple[int, Any, Array]]:
+def _strips(grids: Sequence[GridValues]) -> Iterator[tuple[int, Any, Array]]:
     """Yield the band, the window and the values of each row of tiles."""
-    for band, layer in enumerate(np.atleast_3d(grid.values).T, start=1):
+    layers = (layer for grid in grids for layer in np.atleast_3d(grid.values).T)
+    for band, layer in enumerate(layers, start=1):
         for top in range(0, len(layer), _TILE):
             values = np.ascontiguousarray(layer[::-1][top : top + _TILE], float)
             yield band, ((top, top + len(values)), (0, values.shape[1])), values

@@ -101,6 +101,16 @@ def require_room_for_outline(size: int, start: bytes) -> None:
         )
 
 
+def require_room_for_map(size: int, start: bytes) -> None:
+    """Refuse the upload of a covariate's raster by its size."""
+    _require_readable(size)
+    if size > _MB and not has_room(needed := size * _PACKED_FILE):
+        raise DataError(
+            f"The map was not uploaded, as it {_shortage(needed, free_bytes())}",
+            remedy="crop it to the survey, or give it larger cells",
+        )
+
+
 def _require_readable(size: int) -> None:
     """Refuse a file that is too large whatever memory is free."""
     require_few_bytes(size)

@@ -15,7 +15,7 @@ from surfacelab.figures.traces import span_of
 from surfacelab.io.optional import load_optional
 from surfacelab.io.typed import parse_levels
 from surfacelab.io.write.crs import reference_for
-from surfacelab.io.write.grids import RASTERS, WITHOUT_CRS
+from surfacelab.io.write.grids import FOR_SEVERAL, RASTERS, WITHOUT_CRS
 from surfacelab.labs.own_data.in_browser import require_few_nodes
 from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.settings import Blanking
@@ -56,6 +56,7 @@ class Export:
     spacing: float | None
     crs: str | None
     std: bool
+    values: tuple[int, ...] = ()  # the columns, if it is to hold several
     levels: int | list[float] | None = None
     refusal: str = ""
 
@@ -69,8 +70,13 @@ class Export:
             shape, spacing = None, square_spacing(surface, now["nodes"], **blanking.arguments)
         crs = None if suffix in WITHOUT_CRS else now["crs"].strip() or None
         std = now["std"] and surface.method.capabilities.std
-        export = cls(suffix, nodes, shape, spacing, crs, std)
+        export = cls(suffix, nodes, shape, spacing, crs, std, _several(now))
         try:
+            if export.values and (std or suffix not in FOR_SEVERAL):
+                raise DataError(
+                    "Only the values themselves go into one file together, as .nc, .tif or .csv",
+                    remedy=f"choose such a {named('format')}, or one of the {named('several')}",
+                )
             require_few_nodes(nodes, surface.dimension)
             if suffix != CONTOURS or not now["contours"].strip():
                 return export
@@ -102,11 +108,18 @@ class Export:
         stem = "contours" if self.suffix == CONTOURS else "grid"
         return f"std_{stem}{self.suffix}" if self.std else f"{stem}{self.suffix}"
 
-    def file(self, surface: Surface, blanking: Blanking) -> tuple[str, bytes]:
-        """Return a name and the content. An .asc travels with its .prj, in an archive."""
+    def file(
+        self, surface: Surface, blanking: Blanking, several: Callable[[tuple[int, ...]], Any]
+    ) -> tuple[str, bytes]:
+        """Return a name and the content. An .asc travels with its .prj, in an archive.
+
+        `several` fits some columns, and returns the function that grids them.
+        """
         if self.refusal:
             raise DataError(self.refusal)
         evaluate = surface.std_grid if self.std else surface.grid
+        if self.values:
+            evaluate = several(self.values)
         grid = evaluate(self.shape, spacing=self.spacing, **blanking.arguments)
         if isinstance(self.levels, list):
             _require_crossing(self.levels, grid)
@@ -122,6 +135,12 @@ class Export:
                 for part in written:
                     archive.write(part, part.name)
             return f"{path.stem}.zip", packed.getvalue()
+
+
+def _several(now: dict[str, Any]) -> tuple[int, ...]:
+    """List the chosen values, but for columns that have since been given another part."""
+    taken = [now["x"], now["y"], now["z"], now["errors"], *now["covariates"]]
+    return tuple(column for column in now["several"] if column not in taken)
 
 
 def _require_crossing(levels: list[float], grid: Grid) -> None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
+from functools import partial
 from typing import Any, BinaryIO
 
 from surfacelab.core.scheme import Scheme
@@ -9,10 +11,15 @@ from surfacelab.errors import DataError, collected_warnings, message_of, warn
 from surfacelab.io.read.text.decoding import opened
 from surfacelab.labs.controls import HEIGHT
 from surfacelab.labs.own_data import panel
-from surfacelab.labs.own_data.capacity import require_room_for_outline, require_room_for_table
+from surfacelab.labs.own_data.capacity import (
+    require_room_for_map,
+    require_room_for_outline,
+    require_room_for_table,
+)
 from surfacelab.labs.own_data.data_file import DataFile
 from surfacelab.labs.own_data.degrees import without_repeated_advice
 from surfacelab.labs.own_data.export import NO_DOWNLOAD, Export
+from surfacelab.labs.own_data.further import Asked, CovariateMap, Covariates, label_of
 from surfacelab.labs.own_data.labels import FRONT
 from surfacelab.labs.own_data.loading import OPTIONS, Columns, Loader
 from surfacelab.labs.own_data.methods import MethodMenu
@@ -52,11 +59,12 @@ class Explorer(Lab):
         method: Scheme,
         start: Mapping[str, Any],
         shore: Shore | None,
+        further: Asked,
     ) -> None:
         self._parts = Parts()
         self._may_open = visitor_can_run_code()
         self.controls = panel.make_controls(self._parts)
-        self._loader = Loader(self.controls, origin, columns)
+        self._loader = Loader(self.controls, origin, columns, further)
         self._methods = MethodMenu(self.controls, method, self._is_flat())
         for name, value in start.items():
             self.controls[name].value = value
@@ -88,7 +96,7 @@ class Explorer(Lab):
     def surface(self) -> Surface:
         """The fit to all the data, at the present settings."""
         selection, method = self._fit()
-        return self._loader.source.surface(selection, method, None)
+        return self._loader.source.surface(selection.used_by(method), method, None)
 
     def set(self, **values: Any) -> Lab:
         """Move several controls, draw once, and return the lab.
@@ -105,6 +113,8 @@ class Explorer(Lab):
             self._follow_dimension()
             if isinstance(shore := values.get("outline"), Shore):
                 self._offer_outline(shore)
+            if any(isinstance(each, CovariateMap) for each in values.get("covariates") or ()):
+                self._offer_covariates(values["covariates"])
         return super().set(**values)
 
     def reset(self) -> None:
@@ -125,8 +135,12 @@ class Explorer(Lab):
             self._receive_outline,
             self._fail,
         )
+        upload_map = Upload(
+            "Upload a covariate's map", require_room_for_map, self._receive_map, self._fail
+        )
         return {
             "Data": self._path_box("open", self._open),
+            "Survey": [upload_map, *self._path_box("open map", self._open_map)],
             "Map": [upload, *self._path_box("open outline", self._open_outline)],
         }
 
@@ -194,6 +208,21 @@ class Explorer(Lab):
         with upload:
             self.set(outline=Shore.read(name, upload))
 
+    def _open_map(self, path: str) -> None:
+        if path and self._may_open:
+            with self._showing_errors(), opened(path) as stream:
+                self.set(covariates=(CovariateMap.read(path, stream),), method="Kriging")
+
+    def _receive_map(self, name: str, upload: BinaryIO) -> None:
+        with upload:
+            self.set(covariates=(CovariateMap.read(name, upload),), method="Kriging")
+
+    def _offer_covariates(self, covariates: Covariates) -> None:
+        menu = self.controls["covariates"]
+        panel.choose_or_add(menu, label_of(covariates, self._loader.source.sheet), covariates)
+        if not panel.is_offered(menu, self._initial["covariates"]):
+            self._initial["covariates"] = covariates  # it has replaced one of the same name
+
     def _offer_outline(self, shore: Shore) -> None:
         panel.choose_or_add(self.controls["outline"], shore.label, shore)
         if not panel.is_offered(self.controls["outline"], self._initial["outline"]):
@@ -209,7 +238,9 @@ class Explorer(Lab):
     def _fit(self) -> tuple[Selection, Scheme]:
         source = self._loader.source
         selection = Selection.of(self.values, source.sheet)
-        sites = source.checked(selection, None).observations.sites
+        plain = replace(selection, errors=NO_COLUMN, covariates=())
+        with collected_warnings():  # the fit will give its own
+            sites = source.checked(plain, None).observations.sites
         return selection, self._methods.build(sites)
 
     def _changed(self, change: Any) -> None:
@@ -265,7 +296,12 @@ class Explorer(Lab):
                 try:
                     surface = self.surface
                     blanking = Blanking.of(self.values, surface)
-                    file = Export.of(self.values, surface, blanking).file(surface, blanking)
+                    selection, method = self._fit()
+                    several = partial(
+                        self._loader.source.several, selection.used_by(method), method
+                    )
+                    export = Export.of(self.values, surface, blanking)
+                    file = export.file(surface, blanking, several)
                 except DataError as error:
                     warn(Phrase(NO_DOWNLOAD, " ", message_of(error)))
             self._download_cautions = cautions

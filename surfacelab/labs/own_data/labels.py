@@ -20,10 +20,15 @@ SECTIONS = {
         "rescale": "the axes have different units",
         "geographic": "x and y are longitude and latitude",
     },
+    "Survey": {
+        "errors": "errors",
+        "covariates": "covariates",
+    },
     "Method": {
         "order": "order",
         "smoothing": "smoothing",
         "covariance": "covariance",
+        "trend": "trend",
         "spline_levels": "B-spline levels",
         "power": "power",
         "width": "√r ÷ spacing",
@@ -41,6 +46,7 @@ SECTIONS = {
         "max_distance": "blank beyond",
         "bounds": "bounds",
         "volume": "show the volume",
+        "threshold": "risk above",
         "outline": "outline",
     },
     "Download": {
@@ -49,6 +55,7 @@ SECTIONS = {
         "nodes_3d": "nodes",
         "crs": "CRS",
         "contours": "levels",
+        "several": "values",
         "std": "the uncertainty, in place of the values",
     },
 }

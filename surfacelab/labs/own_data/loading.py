@@ -1,21 +1,27 @@
 """Keep the table on show in step with the file and the controls for reading it."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from surfacelab.errors import collected_warnings
 from surfacelab.io.read.columns.choosing import choose
+from surfacelab.io.read.further_columns import without_columns
 from surfacelab.labs.own_data import panel
 from surfacelab.labs.own_data.data_file import DataFile
+from surfacelab.labs.own_data.further import Asked
 from surfacelab.labs.own_data.origins import READING, FromFile, Origin
 from surfacelab.labs.own_data.settings import PARTS, columns_of
 from surfacelab.labs.own_data.source import Source
 
 OPTIONS = (*READING, "as_points")  # a change of any of these reads the file again
-_FROM_THE_TABLE = (*PARTS, *OPTIONS, "rescale", "cut", "folds")
+_FURTHER = ("errors", "covariates", "several")
+_FROM_THE_TABLE = (*PARTS, *OPTIONS, "rescale", "cut", "folds", *_FURTHER)
 # These describe one data set, and would be wrong for the next.
 _AFRESH = {
-    **dict.fromkeys(["missing", "limits", "bounds", "max_distance", "crs", "contours"], ""),
+    **dict.fromkeys(
+        ["missing", "limits", "bounds", "max_distance", "crs", "contours", "threshold"], ""
+    ),
     **dict.fromkeys(["geographic", "outline", "ranked"], False),
 }
 
@@ -33,12 +39,15 @@ class Loader:
         The last table that could be read.
     """
 
-    def __init__(self, controls: dict[str, Any], origin: Origin, columns: Columns) -> None:
+    def __init__(
+        self, controls: dict[str, Any], origin: Origin, columns: Columns, further: Asked
+    ) -> None:
         self._controls = controls
+        self._further = further
         # The caller's columns belong to one table, and hold whenever that is read again.
         self._asked, self._asked_of = columns, _table_of(origin.file, origin.options)
         self.offer(origin.file, origin.options)
-        self._adopt(origin, columns)
+        self._adopt(origin, columns, further)
 
     @property
     def is_behind(self) -> bool:
@@ -71,22 +80,31 @@ class Loader:
         self.source.make_way()
         new = FromFile.read(self.file, options, asked)
         chosen = self._values(PARTS)
+        further = self._values(_FURTHER)
         was_chosen = table == _table_of(old.file, old.options) and not self.doubts
-        self._adopt(new, asked)
+        self._adopt(new, asked, self._further if table == self._asked_of else Asked())
         if was_chosen and self._can_take(chosen):
             self._move(chosen)
+            if self._can_take(further):
+                self._move(further)
         if new.file is old.file:
             return self._values(_FROM_THE_TABLE)
         self._move(_AFRESH)
         return self._values(_FROM_THE_TABLE) | _AFRESH
 
-    def _adopt(self, origin: Origin, columns: Columns) -> None:
+    def _adopt(self, origin: Origin, columns: Columns, further: Asked) -> None:
+        options = further.options(origin.sheet)
         if columns is None:
-            chosen, doubts = origin.suggest()
+            guessed = replace(
+                origin, sheet=without_columns(origin.sheet, further.columns(origin.sheet))
+            )
+            chosen, doubts = guessed.suggest()
         else:
             with collected_warnings() as doubts:
                 chosen = choose(origin.sheet, columns)
         panel.offer_columns(self._controls, origin.sheet, chosen)
+        for name, (label, value) in options.items():
+            panel.choose_or_add(self._controls[name], label, value)
         self.source, self._guess, self._doubts = Source(origin), chosen, doubts
 
     def _options(self) -> dict[str, Any]:

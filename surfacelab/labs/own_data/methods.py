@@ -30,7 +30,7 @@ from surfacelab.widgets.parts import Parts
 # from the data. A method that has no builder here is offered with its defaults.
 _BUILDERS: dict[Any, Callable[..., Scheme]] = {
     Polyharmonic: lambda order, smoothing: Polyharmonic(order, smoothing),
-    Kriging: lambda covariance: Kriging(covariance),
+    Kriging: lambda covariance, trend: Kriging(covariance, trend=trend),
     BSpline: lambda spline_levels: BSpline(spline_levels),
     Shepard: lambda power, neighbors: Shepard(0, power, neighbors),
     Multiquadric: lambda width, neighbors, spacing: Multiquadric(
@@ -60,6 +60,7 @@ PARAMETERS = (
     "order",
     "smoothing",
     "covariance",
+    "trend",
     "spline_levels",
     "power",
     "width",
@@ -81,6 +82,7 @@ def parameter_controls(parts: Parts) -> dict[str, Any]:
         "covariance": parts.menu(
             LABELS["covariance"], {name: name for name in ("auto", *FAMILIES)}
         ),
+        "trend": parts.menu(LABELS["trend"], {"none": 0, "linear": 1, "quadratic": 2}),
         "spline_levels": steps(LABELS["spline_levels"], _SPLINE_LEVELS, "auto"),
         "power": slider(LABELS["power"], 2, 1, 6, 0.25),
         "width": slider(LABELS["width"], 1, 0.1, 3, 0.1),

@@ -14,17 +14,22 @@ from surfacelab.core.samples import Samples
 from surfacelab.core.scheme import Scheme
 from surfacelab.datasets import terrain
 from surfacelab.errors import collected_warnings, require_number
+from surfacelab.inputs.covariates import by_name
 from surfacelab.inputs.data_frames import sheet_of
 from surfacelab.inputs.forms import gather_samples, has_geometry, holds_values
 from surfacelab.inputs.geo_frames import sheet_of_frame
+from surfacelab.inputs.several import split_values
+from surfacelab.inputs.survey import split_keys
 from surfacelab.io.read.outlines import located
 from surfacelab.io.read.samples import Codes, as_codes
 from surfacelab.io.read.text.decoding import opened
 from surfacelab.labs.own_data.data_file import DataFile, Stamp
+from surfacelab.labs.own_data.further import asked_of
 from surfacelab.labs.own_data.lab import Explorer
 from surfacelab.labs.own_data.loading import Columns
 from surfacelab.labs.own_data.origins import FromFile, FromGeoFrame, FromTable, Origin
 from surfacelab.labs.own_data.settings import Shore
+from surfacelab.labs.own_data.tabulating import tabulated
 from surfacelab.results.grid import Grid
 from surfacelab.schemes.by_name import as_scheme
 from surfacelab.widgets import Lab
@@ -42,7 +47,7 @@ def explore(
     values: Any = None,
     method: Scheme | str | None = None,
     *,
-    columns: Sequence[str | int] | None = None,
+    columns: Sequence[Any] | None = None,
     missing: Codes = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -51,6 +56,8 @@ def explore(
     geographic: bool = False,
     max_distance: float | None = None,
     outline: Any = None,
+    errors: Any = None,
+    covariates: Any = None,
 ) -> Lab:
     """Open the lab for your own measurements, in 2-D or 3-D.
 
@@ -66,6 +73,9 @@ def explore(
         says so.
     limits, geographic, max_distance, outline
         As for `interpolate` and `Surface.grid`. Each has a control under More.
+    errors, covariates : optional
+        As for `interpolate`. Without a method, the lab then starts on one that uses them. Of
+        several values it shows one at a time, and downloads all.
 
     Returns
     -------
@@ -86,6 +96,10 @@ def explore(
     """
     if method is None and isinstance(values, Method | type | str):
         values, method = None, values
+    if method is None and by_name(covariates):
+        method = "kriging"
+    elif method is None and errors is not None:
+        method = "smooth"
     scheme = as_scheme(method)
     start = {"missing": " ".join(map(str, as_codes(missing))), "geographic": bool(geographic)}
     if ends := as_limits(limits):
@@ -95,9 +109,17 @@ def explore(
         start["max_distance"] = _typed(max_distance)
     shore = None if outline is None else _shore(outline)
 
+    columns, value_keys = split_keys(columns)
+    has_more = errors is not None or by_name(covariates) or split_values(points, values)
+    is_array = values is not None or isinstance(points, Samples | Grid)
+    if has_more and is_array:
+        origin, columns, further = tabulated(points, values, errors, covariates)
+        return Explorer(origin, columns, scheme, start, shore, further)
+
+    further = asked_of(errors, covariates, value_keys)
     if values is None and isinstance(points, str | os.PathLike):
         options = {"sheet": sheet, "decimal": decimal, "encoding": encoding, "as_points": None}
-        origin: Origin = FromFile.read(DataFile(os.fspath(points)), options, columns)
+        origin = FromFile.read(DataFile(os.fspath(points)), options, columns)
     elif values is None and is_labelled(points):
         samples = gather_samples(points, None, columns)
         columns = samples.names
@@ -107,7 +129,7 @@ def explore(
         origin, columns = _from_geometry(points, values, columns)
     else:
         origin = _in_memory(points, values)
-    return Explorer(origin, columns, scheme, start, shore)
+    return Explorer(origin, columns, scheme, start, shore, further)
 
 
 def _shore(outline: Any) -> Shore:

@@ -16,6 +16,7 @@ from surfacelab.io.read.columns.doubts import doubts
 from surfacelab.io.read.columns.guessing import is_open, measured
 from surfacelab.io.read.columns.keys import keys
 from surfacelab.io.read.formats.detection import Column, Sheet, read_sheet
+from surfacelab.io.read.further_columns import Choice, take_from_file
 from surfacelab.io.read.samples import numeric_codes, take_samples
 from surfacelab.labs.own_data.capacity import require_room_to_unpack
 from surfacelab.labs.own_data.data_file import DataFile, Stamp
@@ -58,6 +59,17 @@ class Origin:
         values = np.where(np.isin(value.values, numeric_codes(missing)), np.nan, value.values)
         names = self.sheet.names_of(chosen)
         return Samples(points, values, names, (*self.sheet.notes,), self.sheet.crs_of(columns))
+
+    def taken(self, choice: Choice, missing: tuple[str, ...]) -> tuple[list[Samples], list[Array]]:
+        """Take several values, or a value with further columns, row for row."""
+        samples = [self.samples((*choice.axes, value), missing) for value in choice.values]
+        return samples, [
+            self.samples((*choice.axes, each), missing).values for each in choice.further
+        ]
+
+    def table_code(self, columns: list[Any], missing: list[str]) -> tuple[list[str], str]:
+        """Write as `code` does, in a form that keeps the table's other columns at hand."""
+        return self.code(columns, missing)
 
     def labels(self, column: int) -> Array:
         """Return the label that a column gives to each row."""
@@ -120,7 +132,14 @@ class FromTable(Origin):
         if codes := numeric_codes(missing):
             table = "clean"
             lines += self._without_codes(codes)
-        return lines, f"{table}, columns={keys(self.sheet, columns)!r}"
+        return lines, f"{table}, columns={self._keys(columns)!r}"
+
+    def _keys(self, columns: list[Any]) -> list[Any]:
+        """Name the coordinates, and then the value or a list of them."""
+        *axes, value = columns
+        if isinstance(value, int):
+            return list(keys(self.sheet, columns))
+        return [*keys(self.sheet, axes), keys(self.sheet, value)]
 
     def _without_codes(self, codes: list[float]) -> list[str]:
         return ["import pandas as pd", f"clean = pd.DataFrame(table).replace({codes}, np.nan)"]
@@ -154,6 +173,12 @@ class FromFile(FromTable):
     def samples(self, columns: tuple[int, ...], missing: tuple[str, ...]) -> Samples:
         return take_samples(self.sheet, choose(self.sheet, columns), missing)
 
+    def taken(self, choice: Choice, missing: tuple[str, ...]) -> tuple[list[Samples], list[Array]]:
+        return take_from_file(self.sheet, choice, missing)
+
+    def table_code(self, columns: list[Any], missing: list[str]) -> tuple[list[str], str]:
+        return [], self._arguments(columns, missing)
+
     def labels(self, column: int) -> Array:
         # The file has them as they were written, unless it has gone or changed since it was read.
         if self.file:
@@ -168,9 +193,10 @@ class FromFile(FromTable):
     def code_with_groups(self, columns: list[int], missing: list[str], group: int) -> str:
         return f"{self._arguments(columns, missing)}, groups={keys(self.sheet, [group])[0]!r}"
 
-    def _arguments(self, columns: list[int], missing: list[str]) -> str:
-        chosen = keys(self.sheet, columns)
-        if self.options["as_points"]:  # no column of a matrix is counted from the end
+    def _arguments(self, columns: list[Any], missing: list[str]) -> str:
+        chosen = self._keys(columns)
+        if self.options["as_points"] and isinstance(columns[-1], int):
+            # no column of a matrix is counted from the end
             chosen = [*columns[:-1], columns[-1] - len(self.sheet.columns)]
         given = {"columns": chosen, "missing": missing}
         given |= {name: self.options[name] for name in READING}

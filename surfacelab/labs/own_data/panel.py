@@ -21,6 +21,9 @@ from surfacelab.widgets.parts import Parts
 
 AUTOMATIC = {"automatic": ""}
 FOLDS: dict[str, Any] = {"at random": "random", "in blocks": "blocks"}
+_NO_ERRORS = {"not known": NO_COLUMN}
+_NO_COVARIATES: dict[str, Any] = {"none": ()}
+_ONE_VALUE: dict[str, Any] = {"the one on show": ()}
 _CRS_HINT = "as EPSG:32633"
 _ENCODINGS = {
     "UTF-8": "utf-8",
@@ -57,6 +60,8 @@ def make_controls(parts: Parts) -> dict[str, Any]:
         "as_points": parts.switch(LABELS["as_points"]),
         "rescale": parts.switch(LABELS["rescale"]),
         "geographic": parts.switch(LABELS["geographic"]),
+        "errors": parts.menu(LABELS["errors"], _NO_ERRORS),
+        "covariates": parts.menu(LABELS["covariates"], _NO_COVARIATES),
         "method": menu(LABELS["method"], list(METHODS)),
         **parameter_controls(parts),
         "limits": parts.text(LABELS["limits"], "such as 0, none"),
@@ -71,6 +76,8 @@ def make_controls(parts: Parts) -> dict[str, Any]:
         "max_distance": parts.text(LABELS["max_distance"], "a distance"),
         "bounds": parts.text(LABELS["bounds"], "W, E, S, N"),
         "volume": parts.switch(LABELS["volume"]),
+        "threshold": parts.text(LABELS["threshold"], "a value"),
+        "several": parts.menu(LABELS["several"], _ONE_VALUE),
         "format": parts.menu(LABELS["format"], FORMATS),
         "nodes": steps(LABELS["nodes"], [50, 100, 200, 500, 1000], 200),
         "nodes_3d": steps(LABELS["nodes_3d"], [25, 50, 100], 50),
@@ -127,6 +134,11 @@ def offer_columns(controls: dict[str, Any], sheet: Sheet, chosen: list[int]) -> 
     for part, value in zip(PARTS, [*chosen[:2], z, chosen[-1]], strict=True):
         options = [("none", NO_COLUMN), *offered] if part == "z" else offered
         offer(controls[part], options, value)
+    spare = [(name, i) for name, i in offered if i not in chosen[:-1]]
+    offer(controls["errors"], [*_NO_ERRORS.items(), *spare], NO_COLUMN)
+    offer(controls["covariates"], [*_NO_COVARIATES.items(), *((n, (i,)) for n, i in spare)], ())
+    every = {f"all {len(spare)}": tuple(i for _, i in spare)} if len(spare) > 1 else {}
+    offer(controls["several"], _ONE_VALUE | every, ())
     groups = [(f"by {name}", i) for name, i in listed if i not in chosen]
     offer(controls["folds"], [*FOLDS.items(), *groups], "random")
     table = np.column_stack([sheet.columns[i].values for i in chosen])
@@ -151,6 +163,7 @@ def idle_controls(now: dict[str, Any], sheet: Sheet, file: DataFile | None) -> l
         "nodes": flat,
         "crs": now["format"] not in WITHOUT_CRS,
         "contours": now["format"] == CONTOURS,
-        "std": now["method"].startswith("Kriging"),
+        **dict.fromkeys(["std", "threshold"], now["method"].startswith("Kriging")),
+        "several": now["several"] or sum(column.is_numeric for column in sheet.columns) > 3,
     }
     return [name for name, used in in_use.items() if not used]

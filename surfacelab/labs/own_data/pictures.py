@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -62,18 +63,27 @@ def in_space(
     return [solid, _map(surface, plane, near[:, :2], span, slope, where, height)]
 
 
-def uncertainty(surface: Surface, grid: Grid, cut: int, region: dict[str, Any]) -> list[Figure]:
-    """Map a kriged surface's standard deviation, beside its variogram."""
-    sites, title = surface.points, "Standard deviation"
+def uncertainty(
+    surface: Surface, grid: Grid, cut: int, region: dict[str, Any], threshold: float | None
+) -> list[Figure]:
+    """Map a kriged surface's standard deviation, or a risk, beside its variogram."""
+    sites = surface.points
+    title = "Standard deviation"
+    evaluate: Callable[..., Grid] = surface.std_grid
+    span = None
+    if threshold is not None:
+        title = f"Chance of more than {threshold:.6g}"
+        evaluate = partial(surface.exceedance_grid, threshold)
+        span = (0.0, 1.0)
     if surface.dimension == 2:
-        plane = surface.std_grid(80, **region)
+        plane = evaluate(80, **region)
     else:
         height, step = _layer(grid, cut)
-        plane = _slice(surface.std_grid, 50, grid, cut, region)
+        plane = _slice(evaluate, 50, grid, cut, region)
         sites = sites[np.abs(sites[:, 2] - height) <= step, :2]
         title += f" at {grid.names[2]} = {height:.5g}"
     return [
-        contour_map(plane, thinned(sites), title, contours=0),
+        contour_map(plane, thinned(sites), title, span=span, contours=0),
         variogram(surface, "Variogram"),
     ]
 

@@ -3,14 +3,13 @@
 from surfacelab import compiled
 from surfacelab.core.scheme import Scheme
 from surfacelab.labs.own_data.labels import named
-from surfacelab.schemes.kriging.scheme import Kriging
-from surfacelab.validation.comparison import Comparison, usual_methods
+from surfacelab.validation.comparison import usual_methods
+from surfacelab.validation.ranking import Comparison
 
 
-def candidates(dimension: int, kriging: bool) -> list[Scheme | str]:
+def candidates(dimension: int, kriging: bool, on_sphere: bool = False) -> list[Scheme | str]:
     """List the methods to compare."""
-    usual = usual_methods(dimension)
-    return [Kriging(), *usual] if kriging else usual
+    return usual_methods(dimension, on_sphere, kriging)
 
 
 def for_the_lab(ranking: Comparison, kriging: bool) -> Comparison:
@@ -19,8 +18,9 @@ def for_the_lab(ranking: Comparison, kriging: bool) -> Comparison:
     rows = [[row[name] for name in columns] for row in ranking]
     table = Comparison(columns, rows, ranking.title)
     table.best = ranking.best
+    table.covariates = ranking.covariates
     notes = []
-    if ranking[0]["method"] != repr(ranking.best):
+    if not ranking[0]["method"].startswith(repr(ranking.best)):
         notes.append(f"{named('best')} passes over SciPy's, which the lab does not draw.")
     if compiled.IN_BROWSER:
         notes.append("To compare with SciPy's methods too, use the notebook.")

@@ -52,7 +52,17 @@ REMEDIES = {
     "stray": ["correct or delete its row", "type one of its coordinates in {missing_site}"],
     "beyond_limits": ["correct those values", "type them in {missing}", "widen the {limits}"],
     "bad_limits": ["in {limits}, write the lower and then the higher, as in 0,100 or 0,none"],
+    "globe_in_3d": ["set {z} to none", "map each region on its own"],
+    "no_rescaling": ["untick {rescale}"],
+    # The errors and the covariates
+    "part_twice": ["choose another {value}, or other {errors} and {covariates}"],
+    "bad_errors": ["choose a column of standard deviations as the {errors}"],
+    "uses_errors": ["choose Kriging or B-spline as the {method}", "set {smoothing} to auto"],
+    "uses_covariates": ["choose Kriging as the {method}"],
+    "covariate": ["choose {covariates} that cover the same ground as the data"],
+    "drift": ["choose other {covariates}", "lower the {trend}"],
     # The method
+    "whole_globe": ["choose Polyharmonic, Kriging, Shepard or Nearest as the {method}"],
     "stops_at_hull": ["tick {extrapolate}", "choose Polyharmonic as the {method}"],
     "smooth": ["set {smoothing} to auto if readings disagree"],
     "lowest_order": ["set {order} to 1"],

@@ -1,11 +1,12 @@
 """What the controls say, checked, in the terms of the library's own arguments."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
 
+from surfacelab.core.scheme import Scheme
 from surfacelab.errors import DataError, collected_warnings, require_number, warn
 from surfacelab.gridding.outline import Outline
 from surfacelab.io.read.formats.detection import Sheet
@@ -16,7 +17,9 @@ from surfacelab.io.read.text.numbers import number
 from surfacelab.io.typed import parse_bounds, parse_codes, parse_limits
 from surfacelab.labs.own_data.capacity import require_room_to_unpack
 from surfacelab.labs.own_data.data_file import Stamp
+from surfacelab.labs.own_data.further import CovariateMap, Covariates
 from surfacelab.labs.own_data.labels import named
+from surfacelab.messages import Remedy
 from surfacelab.results.surface import Surface
 
 PARTS = ("x", "y", "z", "value")
@@ -32,6 +35,8 @@ class Selection:
     rescale: bool
     limits: tuple[float | None, float | None] | None
     geographic: bool
+    errors: int | str = NO_COLUMN  # a column, or as text a number for all the rows
+    covariates: Covariates = ()
 
     @classmethod
     def of(cls, now: dict[str, Any], sheet: Sheet) -> "Selection":
@@ -46,7 +51,36 @@ class Selection:
                 "The coordinates are too large to be degrees, and were taken as a flat map's",
                 remedy=f"untick {named('geographic')}",
             )
-        return cls(columns, missing, now["rescale"], limits, on_globe)
+        return cls(
+            columns, missing, now["rescale"], limits, on_globe, now["errors"], now["covariates"]
+        )
+
+    def used_by(self, method: Scheme) -> "Selection":
+        """Leave out what a method cannot use."""
+        errors = self.errors if method.capabilities.errors else NO_COLUMN
+        covariates = self.covariates if method.capabilities.covariates else ()
+        return replace(self, errors=errors, covariates=covariates)
+
+    def report_unused(self, method: Scheme) -> None:
+        """Say what a method passes over. A preset or a comparison may lead to any method."""
+        used = self.used_by(method)
+        if used.errors != self.errors:
+            remedy = Remedy("choose one that does", key="uses_errors")
+            warn("This method does not use the errors", remedy=remedy)
+        if used.covariates != self.covariates:
+            remedy = Remedy("choose one that does", key="uses_covariates")
+            warn("This method does not use the covariates", remedy=remedy)
+
+    @property
+    def further_columns(self) -> list[int]:
+        """That of the errors, if they have one, and then those of the covariates."""
+        listed = [self.errors, *self.covariates]
+        return [each for each in listed if isinstance(each, int) and each != NO_COLUMN]
+
+    @property
+    def maps(self) -> list[CovariateMap]:
+        """The covariates that are known everywhere."""
+        return [each for each in self.covariates if isinstance(each, CovariateMap)]
 
     @property
     def dimension(self) -> int:
@@ -140,3 +174,16 @@ def _distance(text: str) -> float | None:
             "or on the globe in metres",
         ) from None
     return float(text)
+
+
+def threshold_of(now: dict[str, Any]) -> float | None:
+    """Read the value above which the risk is mapped."""
+    text = now["threshold"].strip()
+    if not text:
+        return None
+    value = number(text)
+    if value is None or not np.isfinite(value):
+        raise DataError(
+            f"The value {text!r} cannot be used", remedy=f"write a number in {named('threshold')}"
+        )
+    return value

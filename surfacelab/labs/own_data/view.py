@@ -5,6 +5,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from surfacelab.core.scheme import Scheme
 from surfacelab.errors import collected_warnings, warn
 from surfacelab.figures.traces import span_of
@@ -14,9 +16,9 @@ from surfacelab.labs.own_data.in_browser import require_few_nodes
 from surfacelab.labs.own_data.labels import named
 from surfacelab.labs.own_data.pictures import in_space, in_the_plane, uncertainty
 from surfacelab.labs.own_data.script import write_script
-from surfacelab.labs.own_data.settings import Blanking, Selection
+from surfacelab.labs.own_data.settings import Blanking, Selection, threshold_of
 from surfacelab.labs.own_data.source import DRAFT_POINTS, Source
-from surfacelab.labs.own_data.volume import report_left_out, unit_of, volume_text
+from surfacelab.labs.own_data.volume import error_text, report_left_out, unit_of, volume_text
 from surfacelab.messages import Phrase, joined
 from surfacelab.results.grid import Grid
 from surfacelab.schemes.kriging.scheme import Kriging
@@ -36,6 +38,9 @@ def view_of(
     draft: bool,
 ) -> View:
     """Fit, draw and count. A draft has fewer points and nodes."""
+    asked = selection
+    asked.report_unused(method)
+    selection = asked.used_by(method)
     is_thinned = draft and len(source.checked(selection, None).points) > DRAFT_POINTS
     most = DRAFT_POINTS if is_thinned else None
     surface = source.surface(selection, method, most)
@@ -61,9 +66,9 @@ def view_of(
         else in_space(surface, grid, span, slope, now["levels"], cut, region)
     }
     if isinstance(method, Kriging):
-        tabs["Uncertainty"] = uncertainty(surface, grid, cut, region)
+        tabs["Uncertainty"] = uncertainty(surface, grid, cut, region, threshold_of(now))
     if now["ranked"]:
-        tabs["Comparison"] = [source.comparison(selection, now["folds"], now["with_kriging"])]
+        tabs["Comparison"] = [source.comparison(asked, now["folds"], now["with_kriging"])]
 
     readout = _counts(source, selection) | {
         "data": "{:.5g} to {:.5g}".format(*span),
@@ -72,10 +77,16 @@ def view_of(
     notes = list(source.sheet.notes)
     if has_quicker_rival(method, *source.checked(selection, None).points.shape):
         notes.append(f"For so many points, B-spline is a much quicker {named('method')}.")
+    if isinstance(surface.chosen, Kriging) and surface.chosen is not method:
+        dropped = [name for name in surface.covariates if name not in surface.chosen.covariates]
+        notes += [f"{name} does not help, so the fit left it out." for name in dropped]
     if now["volume"]:
         require_few_nodes(export.nodes, selection.dimension)
         measured = downloaded(replace(export, shape=export.nodes, spacing=None))
         readout["volume"] = volume_text(measured, surface)
+        if isinstance(method, Kriging) and not draft and np.isfinite(measured.values).any():
+            block = source.block(selection, method, blanking, export.nodes)
+            readout["±"] = error_text(block.total_std)
         if unit_of(surface) not in readout["volume"]:
             notes.append(f"The volume is in the units of {unit_of(surface)}.")
         report_left_out(blanking, lambda other: grid_for(other, nodes, None))
@@ -83,7 +94,7 @@ def view_of(
         tabs=tabs,
         readout=readout | {"fitted": repr(surface.chosen)},
         note=joined("\n", notes),
-        code=write_script(source.origin, selection, surface, blanking, export, now),
+        code=write_script(source.origin, asked, surface, blanking, export, now),
         unused=unused,
     )
 

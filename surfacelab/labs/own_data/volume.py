@@ -23,6 +23,11 @@ def volume_text(grid: Grid, surface: Surface) -> str:
     return number
 
 
+def error_text(error: float) -> str:
+    """Write what follows ± after a volume."""
+    return f"{float(f'{error:.2g}'):,.10g} (standard error)"
+
+
 def unit_of(surface: Surface) -> str:
     """Write the volume's unit as a product of the columns' own."""
     x, y, *height, value = surface.names

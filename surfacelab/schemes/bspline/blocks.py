@@ -14,6 +14,7 @@ from surfacelab.schemes.bspline.lattice import MOST_LEVELS
 
 _DEEPEST = MOST_LEVELS + 1  # the level on which the sites are sorted
 _KEY_BITS = 2 * _DEEPEST
+_UNWEIGHTED_SUMS = 4
 
 
 @dataclass(frozen=True)
@@ -25,8 +26,9 @@ class Blocks:
     level : int
     keys : ndarray, shape (m,)
         Each cell's number. Without its last two bits, it is that of the cell one level coarser.
-    sums : ndarray, shape (4, m)
-        The sums over each cell's sites of x, y, the value, and 1.
+    sums : ndarray, shape (4, m) or (5, m)
+        The sums over each cell's sites of x, y, the value, and 1. If the sites have weights, these
+        four are weighted, and the plain count follows them.
     """
 
     level: int
@@ -38,15 +40,19 @@ class Blocks:
 
     def counts(self) -> Array:
         """Return the number of sites in each block."""
-        return self.sums[3]
+        return self.sums[-1]
+
+    def noise(self) -> Array | None:
+        """Return the variance of each mean, up to a factor, if the sites have weights."""
+        return None if len(self.sums) == _UNWEIGHTED_SUMS else 1 / self.sums[3]
 
     def places_in_cells(self, level: int) -> Array:
         """Return the centroids, shape (2, m), measured in the cells of some level."""
-        return self.sums[:2] * (2**level / self.counts())
+        return self.sums[:2] * (2**level / self.sums[3])
 
     def means(self) -> Array:
         """Return the mean value in each block."""
-        return self.sums[2] / self.counts()
+        return self.sums[2] / self.sums[3]
 
     def subset(self, wanted: Array) -> "Blocks":
         """Keep the blocks that are marked."""
@@ -55,7 +61,7 @@ class Blocks:
     def coarser(self) -> "Blocks":
         """Merge the blocks in fours."""
         keys, block = _runs(self.keys >> 2)
-        sums = np.empty((4, len(keys)))
+        sums = np.empty((len(self.sums), len(keys)))
         for total, terms in zip(sums, self.sums, strict=True):
             total[:] = np.bincount(block, terms)
         return Blocks(self.level - 1, keys, sums)
@@ -83,14 +89,17 @@ class SortedSites:
         keys = self._keys_on(level)
         return 1 + int(np.count_nonzero(keys[1:] != keys[:-1]))
 
-    def blocks(self, values: Array, level: int) -> Blocks:
+    def blocks(self, values: Array, level: int, weights: Array | None = None) -> Blocks:
         """Sum the sites and their values within the cells of a level."""
         keys, block = _runs(self._keys_on(level))
         rows = self._rows.astype(np.intp)
-        sums = np.empty((4, len(keys)))
-        for total, terms in zip(sums, [*self._places, values], strict=False):
+        columns = [*self._places, values]
+        if weights is not None:
+            columns = [*(weights * column for column in columns), weights]
+        sums = np.empty((len(columns) + 1, len(keys)))
+        for total, terms in zip(sums, columns, strict=False):
             total[:] = np.bincount(block, terms[rows])
-        sums[3] = np.bincount(block)
+        sums[-1] = np.bincount(block)
         return Blocks(level, keys, sums)
 
     def _keys_on(self, level: int) -> Array:

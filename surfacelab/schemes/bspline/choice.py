@@ -9,7 +9,7 @@ from surfacelab.schemes.bspline.basis import EXTRA, surface_matrix
 from surfacelab.schemes.bspline.blocks import Blocks, SortedSites
 from surfacelab.schemes.bspline.equations import strip_height
 from surfacelab.schemes.bspline.lattice import MOST_COEFFICIENTS, Lattice
-from surfacelab.schemes.bspline.levels import Cascade
+from surfacelab.schemes.bspline.levels import Cascade, weights_for
 
 # How fine a level is tried. The counts of sites are means over the cells that hold any.
 _SPARSE = 1.9  # sites in a cell: from here on, a finer level adds little
@@ -121,13 +121,15 @@ class _Trial:
         self.cascade = Cascade(lattice, blocks.subset(~held_out))
         self._lattice = lattice
         self._tested = blocks.subset(held_out)
+        noise = blocks.noise()
+        self._trust = 1.0 if noise is None else np.sqrt(weights_for(noise, 0)[held_out])
 
     def errors(self) -> Array:
-        """Return the errors of the levels that have been fitted so far."""
+        """Return the errors of the levels that have been fitted so far, as they are weighted."""
         coefficients = self.cascade.coefficients
         places = self._tested.places_in_cells(self.cascade.level)
         predicted = surface_matrix(places, coefficients.shape) @ coefficients.ravel()
-        return predicted - self._tested.means()
+        return (predicted - self._tested.means()) * self._trust
 
     def strips_on(self, level: int) -> Array:
         """Return the strip in which each tested block lies."""

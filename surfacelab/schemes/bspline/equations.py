@@ -6,7 +6,7 @@ The coefficients c should minimise
 
 where z holds the means of the blocks, B evaluates the spline at their centroids, and cᵀPc is the
 bending energy. So (BᵀB + λP) c = Bᵀz. Lee, Wolberg and Shin have no such energy. It is what carries
-the surface smoothly across a gap.
+the surface smoothly across a gap. Known errors give the blocks weights W, and Bᵀ becomes BᵀW.
 
 The coarser levels have settled all that is wider than a few cells. So a few steps of an iteration
 do the rest, and a large level can be solved in strips, each of which needs little memory.
@@ -34,7 +34,12 @@ def strip_height(shape: tuple[int, ...]) -> int:
 
 
 def improved(
-    start: Array, places: Array, means: Array, stiffness: float, strips: Array | None = None
+    start: Array,
+    places: Array,
+    means: Array,
+    stiffness: float,
+    strips: Array | None = None,
+    weights: Array | None = None,
 ) -> Array:
     """Move coefficients most of the way to the solution.
 
@@ -47,9 +52,10 @@ def improved(
     stiffness : float
     strips : ndarray of int, optional
         If only some strips of a large level are needed, their numbers.
+    weights : ndarray, shape (m,), optional
     """
     if start.size <= _SMALL:
-        return _iterated(start, places, means, stiffness, _STEPS_IF_SMALL)
+        return _iterated(start, places, means, weights, stiffness, _STEPS_IF_SMALL)
 
     cell = places[0].astype(np.uint16)
     order = cell.argsort(kind="stable")
@@ -65,21 +71,29 @@ def improved(
         within = order[before_row[first] : before_row[stop - EXTRA]]
         in_strip = places.take(within, axis=1)
         in_strip[0] -= first
-        strip = _iterated(start[first:stop], in_strip, means[within], stiffness, _STEPS)
+        own_weights = None if weights is None else weights[within]
+        strip = _iterated(
+            start[first:stop], in_strip, means[within], own_weights, stiffness, _STEPS
+        )
         solution[rows] = strip[rows.start - first : rows.stop - first]
     return solution
 
 
-def _iterated(start: Array, places: Array, means: Array, stiffness: float, steps: int) -> Array:
+def _iterated(
+    start: Array, places: Array, means: Array, weights: Array | None, stiffness: float, steps: int
+) -> Array:
     design = surface_matrix(places, start.shape)
     transposed = design.T
 
     def residual(coefficients: Array) -> Array:
         misfit = means - design @ coefficients.ravel()
+        if weights is not None:
+            misfit *= weights
         pull = (transposed @ misfit).reshape(start.shape)
         return pull - stiffness * bending_force(coefficients)
 
     # No eigenvalue exceeds 1 once each row is divided by the sum of its entries' sizes
     # (Gershgorin). Each row of B sums to 1, so BᵀB 1 = Bᵀ 1.
-    row_sums = transposed @ np.ones(len(means)) + stiffness * LARGEST_ROW_SUM
+    ones = np.ones(len(means)) if weights is None else weights
+    row_sums = transposed @ ones + stiffness * LARGEST_ROW_SUM
     return chebyshev(residual, start, row_sums.reshape(start.shape), steps)

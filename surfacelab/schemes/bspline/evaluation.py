@@ -24,13 +24,14 @@ class Plane:
     slopes: Array
 
     @classmethod
-    def nearest_to(cls, places: Array, values: Array) -> "Plane":
+    def nearest_to(cls, places: Array, values: Array, weights: Array | None = None) -> "Plane":
         """Fit by least squares."""
-        centre = places.mean(axis=1)
-        height = values.mean()
+        centre = np.average(places, axis=1, weights=weights)
+        height = float(np.average(values, weights=weights))
         offsets = places - centre[:, None]
+        weighted = offsets if weights is None else weights * offsets
         # lstsq, since for sites very near a line the normal equations are singular.
-        slopes = np.linalg.lstsq(offsets @ offsets.T, offsets @ (values - height))[0]
+        slopes = np.linalg.lstsq(weighted @ offsets.T, weighted @ (values - height))[0]
         return cls(centre, height, slopes)
 
     def __call__(self, x: Array, y: Array) -> Array:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from surfacelab.arrays import Array
 from surfacelab.core.interpolant import Interpolant
 from surfacelab.core.observations import Observations
 from surfacelab.errors import DataError
@@ -17,6 +18,11 @@ from surfacelab.schemes.bspline.levels import Cascade, are_worth_fitting
 
 _ROUNDING = 1e-9  # of the values' size: no level is added to fit less than this
 
+# A few all but exact sites must not make the rest worthless. So no site weighs more than so many
+# times a good one.
+_MOST_OVER_GOOD = 30
+_GOOD = 0.98  # quantile
+
 
 def fit_levels(observations: Observations, given: float | None) -> tuple[Interpolant, float]:
     """Return the surface and its number of levels, which is chosen unless it is given."""
@@ -25,21 +31,30 @@ def fit_levels(observations: Observations, given: float | None) -> tuple[Interpo
 
     # 1. Take off a plane, and sum what is left within the finest cells that may be needed.
     places = lattice.places(observations.sites.points)
-    plane = Plane.nearest_to(places, observations.values)
+    weights = _weights(observations)
+    plane = Plane.nearest_to(places, observations.values, weights)
     sites = SortedSites(places)
     most = max(finest_useful(lattice, sites), math.ceil(given or 0))
     in_quarters = are_worth_fitting(sites.occupied(most + 1), sites.occupied(most))
     size = np.abs(observations.values).max() or 1.0  # in this unit, no square overflows
     left_over = (observations.values - plane(*places)) / size
-    blocks = sites.blocks(left_over, most + 1 if in_quarters else most)
+    blocks = sites.blocks(left_over, most + 1 if in_quarters else most, weights)
     del places, sites, left_over  # before the levels take their memory
 
     # 2. Choose the number of levels, and fit them.
     levels = best_levels(lattice, blocks, most, _ROUNDING) if given is None else given
     fitted = MultilevelSpline(lattice, plane, *_splines(lattice, blocks, levels, size))
-    if given is None and may_need_finer_cells(blocks, took_every_level=levels == most):
+    is_judged = given is None and weights is None  # with known errors, a misfit is expected
+    if is_judged and may_need_finer_cells(blocks, took_every_level=levels == most):
         report_misfit(fitted, observations, size, _ROUNDING)
     return fitted, levels
+
+
+def _weights(observations: Observations) -> Array | None:
+    weights = None if observations.errors is None else observations._weights()
+    if weights is None:
+        return None
+    return np.minimum(weights, _MOST_OVER_GOOD * np.quantile(weights, _GOOD))
 
 
 def _require_room(lattice: Lattice, levels: float) -> None:

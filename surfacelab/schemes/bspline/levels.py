@@ -3,6 +3,7 @@
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.trust import missed_variance
 from surfacelab.schemes.bspline.basis import refined, surface_matrix
 from surfacelab.schemes.bspline.blocks import Blocks
 from surfacelab.schemes.bspline.equations import improved
@@ -14,6 +15,8 @@ _LEAST_STIFFNESS = 0.003
 _MOST_STIFFNESS = 0.1
 _STIFFNESS_IF_ROUGH = 0.3  # where a level leaves as much misfit as it found
 _SAMPLE_FOR_MISFIT = 2**13  # blocks
+# Known errors are weighed against what a level will miss: about this share of the variance before.
+_SHARE_LEFT = 0.1
 
 _FEW_BLOCKS = 2**15
 _SLIGHTLY_MORE = 1.6  # times as many blocks
@@ -50,11 +53,11 @@ class Cascade:
         places = blocks.places_in_cells(self.level)
         means = blocks.means()
 
-        misfit = _mean_square_misfit(self.start, places, means)
+        misfit, weights = _misfit(self.start, places, means, blocks.noise())
         share_left = misfit / self._last_misfit if misfit < self._last_misfit else 1.0
         self._last_misfit = misfit
         stiffness = _stiffness(share_left, crowding)
-        self.coefficients = improved(self.start, places, means, stiffness, strips)
+        self.coefficients = improved(self.start, places, means, stiffness, strips, weights)
 
 
 def are_worth_fitting(quarters: int, cells: int) -> bool:
@@ -77,7 +80,20 @@ def _stiffness(share_left: float, crowding: float) -> float:
     return max(_LEAST_STIFFNESS, min(for_roughness, for_crowding, _MOST_STIFFNESS))
 
 
-def _mean_square_misfit(coefficients: Array, places: Array, means: Array) -> float:
+def _misfit(
+    coefficients: Array, places: Array, means: Array, noise: Array | None
+) -> tuple[float, Array | None]:
+    """Return the mean square misfit, and if their noise differs, a weight for each block."""
     some = slice(None, None, 1 + len(means) // _SAMPLE_FOR_MISFIT)
     fitted = surface_matrix(places[:, some], coefficients.shape) @ coefficients.ravel()
-    return float(np.mean((fitted - means[some]) ** 2))
+    residuals = fitted - means[some]
+    if noise is None:
+        return float(np.mean(residuals**2)), None
+    weights = weights_for(noise, _SHARE_LEFT * missed_variance(residuals, noise[some]))
+    return float(np.average(residuals**2, weights=weights[some])), weights
+
+
+def weights_for(noise: Array, missed: float) -> Array:
+    """Weigh blocks by one over the variance of their residuals. No weight is above 1."""
+    weights = 1 / (missed + noise)
+    return np.minimum(weights / weights.mean(), 1)

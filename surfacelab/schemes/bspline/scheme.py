@@ -24,6 +24,7 @@ class BSpline(Scheme):
     second for a million points. The surface has continuous second derivatives, and reproduces
     planes. It passes near the data and not through them: closely if they are clean, and less so if
     they are noisy. Beyond the data's box it returns to the plane. Given gradients are not used.
+    Known ``errors=`` weigh each row by 1 / σ².
 
     The cells are of one size everywhere, and there are at most 2048² of them. For sites whose
     spacing varies a thousandfold, as in a graded mesh, use `Polyharmonic`.
@@ -55,7 +56,7 @@ class BSpline(Scheme):
 
     levels: float | str = "auto"
 
-    capabilities = Capabilities(three_d=False, hessian=True)
+    capabilities = Capabilities(three_d=False, errors=True, hessian=True)
 
     def __post_init__(self) -> None:
         is_number = isinstance(self.levels, Real) and not isinstance(self.levels, bool)

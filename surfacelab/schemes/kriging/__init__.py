@@ -1,4 +1,4 @@
-"""Ordinary kriging, with a model that is given or fitted.
+"""Kriging, with a model that is given or fitted.
 
 notebooks/17_kriging.ipynb derives the method, and explains the nugget, the sill and the range.
 
@@ -8,6 +8,9 @@ Read `scheme` first, which holds the steps of a fit. Then kriging with one given
 - `system`: the equations for one set of sites, and the kriging variance
 - `predictor`: the value and the gradient that their solution gives
 - `variogram`: the empirical variogram, to hold a model against
+- `readings`: repeats and known errors, as a mean and a variance for each site
+- `drift`: a trend and covariates
+- `member`: all of those together
 
 Fitting a model, which goes beyond the lesson:
 
@@ -16,7 +19,9 @@ Fitting a model, which goes beyond the lesson:
 - `estimation`: the most probable model of one family
 - `scoring`: the steps of that search
 - `candidates`: the models that are fitted
+- `selection`: the covariates that are kept
 - `averaging`: the share that each fitted model gets
+- `left_out`: each site's residual when it is left out
 - `calibration`: error bars that are scaled by the residuals at the near sites
 
 Many sites, with one system for each cell of `surfacelab.schemes.partition`:
@@ -26,6 +31,11 @@ Many sites, with one system for each cell of `surfacelab.schemes.partition`:
 - `layout`: the cells with their sites, and the work on them in batches
 - `prediction`: the blended surface and its error bars
 
+Many places together:
+
+- `field`: draws of a model's field, and the variance of a sum of it
+- `joint_errors`: conditional simulation and block kriging
+
 A site pᵢ has the value zᵢ. In shapes, there are n sites in d dimensions, k sites in one system, and
-m queries.
+m queries, with c covariates.
 """

@@ -32,10 +32,15 @@ def mixture_of(trials: Sequence[Trial]) -> Mixture:
     return tuple((float(shares[i]), trials[i].model) for i in largest_first if kept[i])
 
 
+def charged_loss(trial: Trial) -> float:
+    """Charge a model 1 for each further number (Akaike 1974)."""
+    return trial.loss + trial.unknowns.further_terms()
+
+
 def _by_likelihood(trials: Sequence[Trial]) -> Array:
-    """Return Akaike's (1974) weights, which charge a model 1 for each further number, tempered."""
-    losses = np.array([trial.loss + trial.unknowns.anisotropy_terms() for trial in trials])
-    predictions = len(trials[0].residuals)
+    """Return Akaike's weights, tempered."""
+    losses = np.array([charged_loss(trial) for trial in trials])
+    predictions = trials[0].at_sites
     temperature = max(1, predictions / _MOST_EVIDENCE)
     odds = np.exp((losses.min() - losses) / temperature)
     return odds / odds.sum()
@@ -45,8 +50,9 @@ def _by_stacking(trials: Sequence[Trial]) -> Array:
     """Return the weights of the mean of the models with the least squared error (Breiman 1996)."""
     # In units of what is expected, or the first few sites, which lie far apart, would decide all.
     best = min(trials, key=lambda trial: trial.loss)
-    expected = np.sqrt(best.variances)
-    residuals = np.column_stack([trial.residuals / expected for trial in trials])
+    at_sites = slice(-best.at_sites, None)
+    expected = np.sqrt(best.variances[at_sites])
+    residuals = np.column_stack([trial.residuals[at_sites] / expected for trial in trials])
     least_norm = np.linalg.norm(residuals, axis=0).min()
     residuals = residuals / max(least_norm, _LEAST_NORM)
 

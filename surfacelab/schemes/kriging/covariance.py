@@ -24,6 +24,8 @@ _ROOT5 = np.sqrt(5)
 _NEAREST = 1e-100  # at zero, some of the formulas divide by zero
 _FARTHEST = 200  # ρ is nothing long before this, and arithmetic that underflows is slow
 
+_NO_EFFECT = 1e-50  # in place of a prior's standard deviation of zero
+
 
 def _exponential(r: Array) -> Array:
     return np.exp(-r)
@@ -108,6 +110,15 @@ class Model:
     anisotropy : tuple, optional
         The angle in degrees along which `range` holds, the ratio of the range across that
         direction, and in 3-D the ratio along z.
+    repeat_share : float
+        The share of the nugget by which repeats at one site differ. The rest they have in common,
+        as it is detail finer than the sites can show.
+    covariate_ranges : tuple of float
+        For each covariate, the change in it that counts as a distance of one range. Infinity leaves
+        the covariate to the drift alone.
+    likely_effects : tuple of float
+        For each covariate, the standard deviation of a normal prior for its coefficient in the
+        drift. Infinity assumes nothing, and zero leaves it out.
     """
 
     covariance: str
@@ -115,10 +126,36 @@ class Model:
     sill: float
     nugget: float
     anisotropy: tuple[float, ...] | None = None
+    repeat_share: float = 1.0
+    covariate_ranges: tuple[float, ...] = ()
+    likely_effects: tuple[float, ...] = ()
+
+    @property
+    def measures_covariates(self) -> bool:
+        """Whether a change in some covariate adds to the distance."""
+        return bool(np.isfinite(self.covariate_ranges).any())
 
     def metric(self, dimension: int) -> Array:
-        """Return the matrix (d, d) for which ``steps @ matrix`` is measured in ranges."""
-        return matrix_of(self.anisotropy, dimension) / self.range
+        """Return the matrix (d + c, d + c) for which ``steps @ matrix`` is measured in ranges."""
+        matrix = np.diag(1 / np.array([1.0] * dimension + [*self.covariate_ranges]))
+        matrix[:dimension, :dimension] = matrix_of(self.anisotropy, dimension) / self.range
+        return matrix
+
+    def with_drift_of(self, covariates: int) -> "Model":
+        """Give a model that knows no covariates a free coefficient for each of so many."""
+        if self.covariate_ranges:
+            return self
+        unbounded = (np.inf,) * covariates
+        return replace(self, covariate_ranges=unbounded, likely_effects=unbounded)
+
+    def in_ranges(self, rows: Array) -> Array:
+        """Convert positions that are followed by their covariates, shape (m, d + c)."""
+        return rows @ self.metric(rows.shape[1] - len(self.covariate_ranges))
+
+    def precisions(self, trend_terms: int) -> Array:
+        """Return the sill over the prior's variance, for each term of the drift."""
+        effects = np.array([np.inf] * trend_terms + [*self.likely_effects]) / np.sqrt(self.sill)
+        return np.maximum(effects, _NO_EFFECT) ** -2
 
     def correlation(self, r: Array) -> Array:
         """Return ρ at distances that are measured in ranges."""
@@ -158,7 +195,7 @@ def transformed(mixture: Mixture, matrix: Array) -> Mixture:
 
 
 def _transformed(model: Model, matrix: Array) -> Model:
-    metric = matrix @ model.metric(len(matrix))
+    metric = matrix @ matrix_of(model.anisotropy, len(matrix)) / model.range
     # The left singular vectors are the axes of the ellipse of one range. The last is the longest.
     axes, per_range, _ = np.linalg.svd(metric[:2, :2])
     x, y = axes[:, 1]

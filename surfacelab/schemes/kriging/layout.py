@@ -25,6 +25,8 @@ class Layout:
     Attributes
     ----------
     sites : Sites
+    order : ndarray of int
+        The sites from coarse to fine.
     cells : Cells
     neighborhoods : list of ndarray
         The rows of each cell's sites, from coarse to fine as in `order`.
@@ -32,6 +34,7 @@ class Layout:
 
     def __init__(self, sites: Sites, order: Array, most_in_one: int) -> None:
         self.sites = sites
+        self.order = order
         if len(sites) <= most_in_one:
             self.cells = Cells(sites, len(sites), _GROWTH)
             self.neighborhoods = [order]
@@ -39,17 +42,20 @@ class Layout:
             self.cells = Cells(sites, NEAREST[sites.dimension], _GROWTH)
             self.neighborhoods = around(sites, order, self.cells.centres)
 
-    def to_local(self, cell: int, points: Array) -> Array:
-        """Measure points from a cell's centre, so that a far origin costs no digits."""
-        return points - self.cells.centres[cell]
-
-    def local_sites(self, cell: int) -> Array:
-        """Return a cell's sites, measured from its centre, shape (k, d)."""
-        return self.to_local(cell, self.sites.points[self.neighborhoods[cell]])
+    def partition(self, queries: Array) -> PartitionOfUnity:
+        """Return the weights of the cells at some queries, which any covariates do not affect."""
+        return PartitionOfUnity(self.cells, queries[:, : self.sites.dimension])
 
     def for_each_cell(self, function: Callable[[int], T], what: str) -> list[T]:
         """Return ``function(cell)`` for every cell. `what` names the work on a progress bar."""
         return _in_batches(function, range(len(self.cells)), what)
+
+
+def pairs_by_cell(partition: PartitionOfUnity) -> list[tuple[int, slice]]:
+    """List the cells that hold some query, each with its stretch of the partition's pairs."""
+    cells, starts = np.unique(partition.cell, return_index=True)
+    stops = [*starts[1:], len(partition.cell)]
+    return [(cell, slice(a, b)) for cell, a, b in zip(cells, starts, stops, strict=True)]
 
 
 def for_each_pair(
@@ -60,11 +66,11 @@ def for_each_pair(
     The function returns some arrays, each with an entry for each row. They are joined, so that each
     has an entry for each pair of the partition. If `what` names the work, it gets a progress bar.
     """
-    cells, starts = np.unique(partition.cell, return_index=True)
-    rows = np.split(partition.row, starts[1:])
+    cells = pairs_by_cell(partition)
 
     def in_cell(i: int) -> Sequence[Array]:
-        return function(cells[i], rows[i])
+        cell, pairs = cells[i]
+        return function(cell, partition.row[pairs])
 
     by_cell = _in_batches(in_cell, range(len(cells)), what)
     return [np.concatenate(parts) for parts in zip(*by_cell, strict=True)]

@@ -24,7 +24,7 @@ def coarse_to_fine(sites: Sites) -> Array:
     """Return the rows of the sites in that order, shape (n,)."""
     longest = np.ptp(sites.box, axis=1).max()
     points = (sites.points - sites.box[:, 0]) / longest
-    points = points + SKEW[: sites.dimension]  # off the boxes' corner at the origin
+    points = points + np.resize(SKEW, sites.dimension)  # off the boxes' corner at the origin
 
     chosen = np.full(len(sites), False)
     rounds = []

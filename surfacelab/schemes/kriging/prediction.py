@@ -1,105 +1,102 @@
-"""The kriged surface: the mean of some models in each cell, blended by a partition of unity.
+"""The kriged surface: the mean of some models in each cell, blended by a partition of unity."""
 
-With few sites there is one cell, and with one model too, this is the kriging of
-notebooks/17_kriging.ipynb. With many, the blend leaves no seams between the cells.
-"""
-
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import cached_property, partial
 
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.interpolant import FieldErrors, Interpolant
 from surfacelab.schemes.kriging.calibration import Calibration
 from surfacelab.schemes.kriging.covariance import Mixture
 from surfacelab.schemes.kriging.layout import Layout, for_each_pair
+from surfacelab.schemes.kriging.left_out import levels_of
+from surfacelab.schemes.kriging.member import Member
 from surfacelab.schemes.kriging.predictor import Predictor
-from surfacelab.schemes.kriging.system import System
-from surfacelab.schemes.partition.unity import PartitionOfUnity
+from surfacelab.schemes.kriging.readings import Readings
 
 
 class Kriged(Interpolant):
     """A mean of kriged surfaces. If `calibrated`, the residuals nearby scale its variance."""
 
-    def __init__(self, layout: Layout, values: Array, mixture: Mixture, calibrated: bool) -> None:
+    def __init__(
+        self, layout: Layout, readings: Readings, mixture: Mixture, calibrated: bool
+    ) -> None:
         self.layout = layout
-        self.values = values
+        self.readings = readings
         self.shares = [share for share, _ in mixture]
-        self.models = [model for _, model in mixture]
+        models = [model.with_drift_of(len(readings.terms.names)) for _, model in mixture]
+        self.members = [Member(model, layout, readings) for model in models]
         self.calibrated = calibrated
+        self.beta = self.mean(member.drift.beta for member in self.members)
         self.predictors = layout.for_each_cell(self._solve, "Kriging")
 
     def value(self, queries: Array) -> Array:
-        partition = PartitionOfUnity(self.layout.cells, queries)
+        partition = self.layout.partition(queries)
         in_cell = partial(self._predict, queries=queries, with_gradient=False)
         [values] = for_each_pair(partition, in_cell)
-        return partition.blend(values)
+        return partition.blend(values) + self.readings.terms(queries) @ self.beta
 
     def gradient(self, queries: Array) -> Array:
-        partition = PartitionOfUnity(self.layout.cells, queries)
+        partition = self.layout.partition(queries)
         in_cell = partial(self._predict, queries=queries, with_gradient=True)
-        values, gradients = for_each_pair(partition, in_cell)
-        return partition.gradient(values, gradients)
+        values, partials = for_each_pair(partition, in_cell)
+        dimension = self.layout.sites.dimension
+        gradients = partition.blend(partials)  # the weights do not depend on the covariates
+        gradients[:, :dimension] = partition.gradient(values, partials[:, :dimension])
+        return gradients + self.readings.terms.gradient(queries, self.beta)
 
     def std(self, queries: Array) -> Array:
-        partition = PartitionOfUnity(self.layout.cells, queries)
+        variances, factors = self.field_variances(queries)
+        # What repeats have measured of the nugget needs no calibration.
+        return np.sqrt(factors * (variances + self._nugget - self._measured) + self._measured)
+
+    def field_variances(self, queries: Array) -> tuple[Array, Array]:
+        """Return the models' variances without the nugget, and the factors that calibrate them."""
+        partition = self.layout.partition(queries)
         in_cell = partial(self._variance, queries=queries)
         [variances] = for_each_pair(partition, in_cell, "Variances")
         variances = partition.blend(variances)
-        if self.calibrated:
-            variances = self._calibration.scaled(queries, variances)
-        return np.sqrt(variances)
+        if not self.calibrated:
+            return variances, np.ones(len(queries))
+        places = queries[:, : self.layout.sites.dimension]
+        expected = variances + self._nugget - self._measured
+        return variances, self._calibration.factors(places, expected)
+
+    def mean(self, by_model: Iterable[Array | float]) -> Array:
+        """Return the mean of one array for each model, weighted by the models' shares."""
+        terms = (share * result for share, result in zip(self.shares, by_model, strict=True))
+        return np.asarray(sum(terms))
+
+    def _field_errors(self) -> FieldErrors:
+        from surfacelab.schemes.kriging.joint_errors import JointErrors
+
+        return JointErrors(self)
+
+    @cached_property
+    def _nugget(self) -> float:
+        return float(self.mean(member.model.nugget for member in self.members))
+
+    @cached_property
+    def _measured(self) -> float:
+        """The part of the nugget that averaging the repeats has taken from a typical site."""
+        own = self.mean(each.model.repeat_share * each.model.nugget for each in self.members)
+        return float(own * np.mean(1 - 1 / self.readings.observations.counts))
 
     @cached_property
     def _calibration(self) -> Calibration:
-        sites = self.layout.sites
-        partition = PartitionOfUnity(self.layout.cells, sites.points)
-        residuals, variances = for_each_pair(partition, self._leave_one_out, "Checking the errors")
-        return Calibration(sites, partition.blend(residuals), partition.blend(variances))
+        return Calibration(levels_of(self.members, self.shares))
 
-    # The rest works within one cell. Each step factorises its systems afresh, since the factors of
-    # all the cells would take gigabytes.
+    # The rest works within one cell.
 
     def _solve(self, cell: int) -> list[Predictor]:
-        sites = self.layout.local_sites(cell)
-        z = self.values[self.layout.neighborhoods[cell]]
-        return [System(model, sites).solve(z) for model in self.models]
+        return [member.solve(cell) for member in self.members]
 
     def _predict(self, cell: int, rows: Array, queries: Array, with_gradient: bool) -> list[Array]:
-        sites = self.layout.local_sites(cell)
-        places = self.layout.to_local(cell, queries[rows])
+        sites = self.members[0].local_sites(cell)
+        places = self.members[0].local(cell, queries[rows])
         by_model = [each.evaluate(sites, places, with_gradient) for each in self.predictors[cell]]
-        return [self._mean(results) for results in zip(*by_model, strict=True)]
+        return [self.mean(results) for results in zip(*by_model, strict=True)]
 
     def _variance(self, cell: int, rows: Array, queries: Array) -> list[Array]:
-        sites = self.layout.local_sites(cell)
-        places = self.layout.to_local(cell, queries[rows])
-        by_model = [System(model, sites).variance(places) for model in self.models]
-        return [self._mean(by_model)]
-
-    def _leave_one_out(self, cell: int, rows: Array) -> list[Array]:
-        """Return the residuals and their variances at some sites, given by their rows."""
-        sites = self.layout.local_sites(cell)
-        neighborhood = self.layout.neighborhoods[cell]
-        z = self.values[neighborhood]
-        by_model = [System(model, sites).leave_one_out(z) for model in self.models]
-        place = _places_in(neighborhood, rows)
-        return [self._mean(results)[place] for results in zip(*by_model, strict=True)]
-
-    def _mean(self, by_model: Sequence[Array]) -> Array:
-        """Return the mean of one array for each model, weighted by the models' shares."""
-        total = np.zeros(by_model[0].shape)
-        for share, result in zip(self.shares, by_model, strict=True):
-            total += share * result
-        return total
-
-
-def _places_in(neighborhood: Array, rows: Array) -> Array:
-    """Return where each row is in a neighbourhood.
-
-    A site that the cell lacks is at its very edge, and has no weight there. So any place will do.
-    """
-    by_row = neighborhood.argsort()
-    found = np.searchsorted(neighborhood, rows, sorter=by_row)
-    return by_row[found % len(neighborhood)]
+        return [self.mean(member.variance(cell, queries[rows]) for member in self.members)]

@@ -23,16 +23,16 @@ class Predictor:
     """A model with its coefficients. To save memory, it keeps no copy of the sites."""
 
     model: Model
-    mean: float
-    c: Array  # (k,)
+    mean: Array | float
+    c: Array  # (k,), or (k, columns) for several sets of values, which then have no gradient
 
     def evaluate(self, sites: Array, queries: Array, with_gradient: bool) -> list[Array]:
         """Return s (m,), followed if asked by ∇s (m, d), for the sites (k, d) that c belongs to."""
-        metric = self.model.metric(sites.shape[1])
+        metric = self.model.metric(sites.shape[1] - len(self.model.covariate_ranges))
         sites = sites @ metric
         queries = queries @ metric
 
-        values = np.empty(len(queries))
+        values = np.empty((len(queries), *self.c.shape[1:]))
         gradients = np.empty(queries.shape)
         for part in chunks(len(queries), cost=len(sites), budget=_FITS_THE_CACHE):
             r = cdist(queries[part], sites)

@@ -1,9 +1,9 @@
-"""Ordinary kriging: the method's parameters, and the steps of a fit.
+"""Kriging: the method's parameters, and the steps of a fit.
 
 notebooks/17_kriging.ipynb is its lesson.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -13,7 +13,7 @@ from surfacelab.core.capabilities import Capabilities
 from surfacelab.core.interpolant import Interpolant, in_chunks
 from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme, within_range
-from surfacelab.errors import DataError, require_choice, require_number
+from surfacelab.errors import DataError, require_choice, require_integer, require_number
 from surfacelab.geometry.sites import Sites
 from surfacelab.messages import Remedy, joined
 from surfacelab.progress import working
@@ -26,6 +26,7 @@ from surfacelab.schemes.selfcheck.stretching import (
     Stretched,
     checked_anisotropy,
     require_dimension,
+    require_isotropy,
 )
 from surfacelab.schemes.selfcheck.trials import Trials
 from surfacelab.schemes.selfcheck.verdict import Verdict
@@ -34,6 +35,8 @@ from surfacelab.schemes.selfcheck.verdict import Verdict
 # as long as that is affordable. A fit has several models to solve.
 _MOST_IN_ONE_IF_GIVEN = 2000
 _MOST_IN_ONE_IF_FITTED = 500
+
+_HIGHEST_TREND = 2  # a higher polynomial swings wildly beyond the data
 
 # The spread of the values must lie between these, so that their squares, and a tiny share of those,
 # neither underflow nor overflow.
@@ -52,21 +55,27 @@ _TOLERANCE_OF_SIZE = 1e-12  # for the rounding of values that are large and hard
 
 @dataclass(frozen=True, repr=False)
 class Kriging(Scheme):
-    """Ordinary kriging in 2-D or 3-D: a surface, and how far to trust it.
+    """Kriging in 2-D or 3-D: a surface, and how far to trust it.
 
     Two values a distance h apart have the covariance ``sill * ρ(h / range)``, about an unknown
-    constant mean, and each measurement has an independent error of variance ``nugget``. **With a
-    nugget the surface does not pass through the data**; ``nugget=0`` makes it do so. The surface
-    has `Surface.std`, `Surface.interval` and `Surface.std_grid`. Given gradients are not used.
+    mean, and each row has an independent error of variance ``nugget``. **With a nugget the surface
+    does not pass through the data**; ``nugget=0`` makes it do so. The surface has `Surface.std`,
+    `interval`, `exceedance`, `block` and `simulate`. Given gradients are not used.
+
+    Every row counts, also where a site has several. The squares of any ``errors=`` of `interpolate`
+    are added to the nugget, row by row. The mean is constant, plus any `trend`, plus a multiple of
+    each of the ``covariates=``. If the range is fitted, models are also tried in which covariates
+    are further coordinates, so that their effect may bend, and differ from place to place.
+    A covariate that does not clearly help is then dropped: see ``surface.chosen.covariates``.
 
     Whatever is "auto" is fitted by restricted maximum likelihood. Several models may then be
     averaged, and the variance is scaled by how well the sites near a query predict one another.
     ``surface.chosen`` shows the leading model and carries the rest, so it rebuilds the same
     surface; its four numbers typed afresh give that one model alone.
 
-    With covariance, range, sill and nugget all given, this is textbook ordinary kriging, from all
-    the sites at once if there are at most 2,000. Beyond that (500 for a fitted model), overlapping
-    neighbourhoods are kriged and blended smoothly.
+    With covariance, range, sill and nugget all given, this is textbook ordinary or universal
+    kriging, from all the sites at once if there are at most 2,000. Beyond that (500 for a fitted
+    model), overlapping neighbourhoods are kriged and blended smoothly.
 
     Parameters
     ----------
@@ -95,6 +104,9 @@ class Kriging(Scheme):
         along lines, and is otherwise None. In a long, thin region it also tries stretching the
         region to a square, and judges that by holding out whole holes, columns or tracks. If flat
         triangles predict those far better than kriging does, there is a warning.
+    trend : {0, 1, 2}
+        The degree of a polynomial in the coordinates, which is part of the mean. Far from the data
+        the surface follows it.
 
     Examples
     --------
@@ -110,12 +122,15 @@ class Kriging(Scheme):
     sill: float | str = "auto"
     nugget: float | str = "auto"
     anisotropy: tuple[float, ...] | str | None = "auto"
+    trend: int = field(default=0, kw_only=True)
     # What a fit found. `dataclasses.replace` drops it, so a changed number takes effect.
     _mixture: Mixture = field(default=(), init=False, repr=False)
     # The metric in which that fit chose the sites that each place is predicted from.
     _metric: Anisotropy = field(default=None, init=False, repr=False)
+    # The covariates that it had.
+    _covariates: tuple[str, ...] = field(default=(), init=False, repr=False)
 
-    capabilities = Capabilities(std=True)
+    capabilities = Capabilities(std=True, errors=True, covariates=True, repeats=True, sphere=True)
 
     def __post_init__(self) -> None:
         require_choice("covariance", self.covariance, ("auto", *FAMILIES))
@@ -128,6 +143,9 @@ class Kriging(Scheme):
             if float(self.nugget) < 0:
                 raise DataError("nugget cannot be negative", remedy='give zero or more, or "auto"')
         object.__setattr__(self, "anisotropy", checked_anisotropy(self.anisotropy))
+        require_integer("trend", self.trend, 0, _HIGHEST_TREND)
+        if self.nugget == 0:  # then differing repeats can only be averaged
+            object.__setattr__(self, "capabilities", replace(self.capabilities, repeats=False))
 
     def __repr__(self) -> str:
         if not self._mixture:
@@ -142,6 +160,8 @@ class Kriging(Scheme):
         if model.anisotropy:
             numbers = ", ".join(f"{number:.3g}" for number in model.anisotropy)
             arguments.append(f"anisotropy=({numbers})")
+        if self.trend:
+            arguments.append(f"trend={self.trend}")
         return f"Kriging({', '.join(arguments)})"
 
     @property
@@ -150,7 +170,16 @@ class Kriging(Scheme):
 
         A model that was given in full is its own only one, and one yet to be fitted has none.
         """
-        return tuple((share, _as_method(model)) for share, model in known_models(self))
+        return tuple((share, _as_method(model, self.trend)) for share, model in known_models(self))
+
+    @property
+    def covariates(self) -> tuple[str, ...]:
+        """The covariates that a fit kept. It drops those that do not clearly help."""
+        if not self._covariates:
+            return ()
+        _, model = self._mixture[0]
+        effects = model.with_drift_of(len(self._covariates)).likely_effects
+        return tuple(name for name, size in zip(self._covariates, effects, strict=True) if size)
 
     def _given(self) -> Given:
         return Given(
@@ -164,6 +193,12 @@ class Kriging(Scheme):
         sites = observations.sites
         given = self._given()
         mixture = known_models(self)
+        if self._covariates:
+            observations = _with_same_covariates(observations, self._covariates)
+        if given.nugget == 0 and observations.errors is None:
+            observations = replace(observations, _repeats=None)
+        if observations.on_sphere:
+            require_isotropy(given.anisotropy)
         require_dimension(given.anisotropy, sites.dimension, "Kriging")
         for _, model in mixture:
             require_dimension(model.anisotropy, sites.dimension, "Kriging")
@@ -172,18 +207,24 @@ class Kriging(Scheme):
 
         # A model with a given range or anisotropy is the user's own, and is not checked.
         is_free = not mixture and self.anisotropy == "auto" and given.range is None
-        trials = Trials.of(sites) if is_free else None
+        trials = Trials.of(sites) if is_free and not observations.on_sphere else None
         if trials is None:
             fitted = self._krige(observations, self._metric)
+        elif observations.covariates:
+            # The trials know no covariates, so they choose the metric for the values alone.
+            verdict = Verdict(Evidence(trials, observations.values))
+            alone = partial(self._krige, replace(observations, covariates={}))
+            metric = verdict.best_fit(alone)[0] if trials.stretches else None
+            fitted = self._krige(observations, metric)
         else:
             verdict = Verdict(Evidence(trials, observations.values))
             metric, fitted = verdict.best_fit(partial(self._krige, observations))
             if verdict.lines_are_unrelated(metric):
                 report_unrelated_lines()
-            elif verdict.flat_wins(fitted, metric):
+            elif observations.errors is None and verdict.flat_wins(fitted, metric):
                 report_beaten("Kriging")
 
-        if given.nugget == 0:
+        if given.nugget == 0 and observations.errors is None:
             _require_interpolation(fitted, observations)
         return fitted
 
@@ -191,12 +232,15 @@ class Kriging(Scheme):
         """Fit in a metric. Any anisotropy that the fit finds comes on top of that."""
         # Imported here, since the list of methods loads this class for every fit of any kind.
         from surfacelab.schemes.kriging.candidates import fit_mixture
+        from surfacelab.schemes.kriging.drift import Terms
         from surfacelab.schemes.kriging.layout import Layout
         from surfacelab.schemes.kriging.prediction import Kriged
+        from surfacelab.schemes.kriging.readings import Readings
 
         stretch = Stretch.of(observations.sites, metric)
         sites = stretch.sites
-        values = observations.values
+        observations = stretch.observations(observations)
+        readings = Readings(observations, Terms(observations, self.trend))
         given = self._given()
         mixture = known_models(self)
         given_in_full = bool(mixture) and not self._mixture
@@ -210,16 +254,16 @@ class Kriging(Scheme):
         if not mixture:
             try_anisotropy = self.anisotropy == "auto" and given.range is None
             with working("Fitting the covariance"):
-                mixture = fit_mixture(sites, order, values, self.covariance, given, try_anisotropy)
+                mixture = fit_mixture(readings, order, self.covariance, given, try_anisotropy)
             if metric:
                 mixture = transformed(mixture, stretch.matrix)
 
         # 3. The kriging equations of each model in each cell.
         local = transformed(mixture, np.linalg.inv(stretch.matrix)) if metric else mixture
-        kriged = Kriged(layout, values, local, calibrated=not given_in_full)
+        kriged = Kriged(layout, readings, local, calibrated=not given_in_full)
         fitted = Stretched(kriged, stretch) if metric else kriged
         if not given_in_full:
-            fitted.chosen = _carrying(mixture, metric)
+            fitted.chosen = _carrying(mixture, metric, self.trend, tuple(observations.covariates))
         return fitted
 
     def _against_overshoot(self) -> Remedy:
@@ -251,18 +295,29 @@ def _number_or_none(value: float | str) -> float | None:
     return None if _is_auto(value) else float(value)
 
 
-def _as_method(model: Model) -> Kriging:
+def _as_method(model: Model, trend: int) -> Kriging:
     anisotropy = model.anisotropy or "auto"
-    return Kriging(model.covariance, model.range, model.sill, model.nugget, anisotropy)
+    return Kriging(model.covariance, model.range, model.sill, model.nugget, anisotropy, trend=trend)
 
 
-def _carrying(mixture: Mixture, metric: Anisotropy) -> Kriging:
+def _carrying(mixture: Mixture, metric: Anisotropy, trend: int, names: tuple[str, ...]) -> Kriging:
     """Return the method that shows the leading model, and rebuilds the surface from them all."""
     _, leading = mixture[0]
-    method = _as_method(leading)
+    method = _as_method(leading, trend)
     object.__setattr__(method, "_mixture", mixture)
     object.__setattr__(method, "_metric", metric)
+    object.__setattr__(method, "_covariates", names)
     return method
+
+
+def _with_same_covariates(observations: Observations, names: tuple[str, ...]) -> Observations:
+    """Put the covariates in the order in which a model was fitted to them."""
+    if set(observations.covariates) != set(names):
+        raise DataError(
+            f"This model was fitted with the covariates {', '.join(names)}",
+            remedy=Remedy("give the same ones, or fit afresh with Kriging()", key="fit_afresh"),
+        )
+    return replace(observations, covariates={name: observations.covariates[name] for name in names})
 
 
 def _require_moderate_spread(values: Array) -> None:
@@ -299,7 +354,7 @@ def _coarse_to_fine(sites: Sites) -> Array:
 
 def _require_interpolation(fitted: Interpolant, observations: Observations) -> None:
     rows = _coarse_to_fine(observations.sites)[-_CHECKED_SITES:]
-    points = observations.sites.points[rows]
+    points = observations._as_queries()[rows]
     values = observations.values[rows]
     residuals = values - in_chunks(fitted.value, points)
     tolerance = _TOLERANCE_OF_SPREAD * np.ptp(observations.values)

@@ -14,13 +14,13 @@ derivatives only: they are Σ (aᵢ aᵢᵀ + bᵢ bᵢᵀ / 2), plus the precis
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.schemes.kriging.covariance import Model
-from surfacelab.schemes.kriging.unknowns import LIMITS, Unknowns
+from surfacelab.schemes.kriging.unknowns import Name, Unknowns, limits_of
 
 _MOST_STEPS = 15
 _LEAST_GAIN = 0.1  # in the log likelihood, that is worth another step
@@ -39,16 +39,17 @@ class Trial:
     model: Model
     residuals: Array  # the innovations e
     variances: Array  # v
+    at_sites: int  # how many of them, at the end, predict a site
     loss: float
 
 
 class Scoring:
     """The search over the `free` unknowns, given by their names. Its vectors follow that list."""
 
-    def __init__(self, attempt: Callable[[Unknowns], Trial], free: Sequence[str]) -> None:
+    def __init__(self, attempt: Callable[[Unknowns], Trial], free: Sequence[Name]) -> None:
         self.attempt = attempt
         self.free = free
-        limits = [LIMITS[name] for name in free]
+        limits = [limits_of(name) for name in free]
         self.low = np.array([each.low for each in limits])
         self.high = np.array([each.high for each in limits])
         self.longest_step = np.array([each.longest_step for each in limits])
@@ -112,9 +113,9 @@ class Scoring:
 
     def _theta(self, trial: Trial) -> Array:
         """Return a trial's free unknowns as a vector."""
-        return np.array([getattr(trial.unknowns, name) for name in self.free], dtype=float)
+        return np.array([trial.unknowns[name] for name in self.free], dtype=float)
 
     def _moved(self, trial: Trial, theta: Array) -> Trial:
         """Try other values of the free unknowns."""
         changes = dict(zip(self.free, theta, strict=True))
-        return self.attempt(replace(trial.unknowns, **changes))
+        return self.attempt(trial.unknowns.changed(changes))

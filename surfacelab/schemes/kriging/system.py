@@ -3,7 +3,7 @@
 Sections 4 to 6 of notebooks/17_kriging.ipynb write them with the variogram. With correlations in
 its place, the matrix is positive definite and has a Cholesky factor, K = L Lᵀ. Let
 
-    K hold the correlations among the sites, plus nugget / sill on the diagonal,
+    K hold the correlations among the sites, plus each one's noise / sill on the diagonal,
     ρ hold the correlations between the sites and a query, and
     1 be a vector of ones.
 
@@ -11,9 +11,10 @@ Then the unknown mean is estimated by μ = 1ᵀK⁻¹z / 1ᵀK⁻¹1, and the pr
 
     s = μ + ρᵀc,    where c = K⁻¹(z − μ).
 
-The variance of its error, against a new reading, is
+A site's noise is the nugget, unless it has repeats or a known error; see `readings`. The variance
+of the prediction's error, to which a new reading adds the nugget, is
 
-    V = nugget + sill · (1 − ρᵀK⁻¹ρ + (1 − 1ᵀK⁻¹ρ)² / 1ᵀK⁻¹1).
+    V = sill · (1 − ρᵀK⁻¹ρ + (1 − 1ᵀK⁻¹ρ)² / 1ᵀK⁻¹1).
 
 The last term is the price of not knowing the mean. Each product uᵀK⁻¹v is computed as the dot
 product of L⁻¹u and L⁻¹v, which are called the whitened u and v.
@@ -32,21 +33,25 @@ from surfacelab.schemes.kriging.predictor import Predictor
 _JITTERS = (0, *np.logspace(-14, 0, 15))
 
 
-class System:
-    """The factorised matrix K = L Lᵀ of some sites (k, d)."""
+def factorised(K: Array, diagonal: Array) -> Array:
+    """Write a diagonal into the correlations K, and return their factor L."""
+    for jitter in _JITTERS:
+        np.fill_diagonal(K, diagonal + jitter)
+        L, failed = cholesky(K)
+        if not failed:
+            break
+    return L
 
-    def __init__(self, model: Model, sites: Array) -> None:
+
+class System:
+    """The factorised matrix K = L Lᵀ of some sites (k, d), whose noise / sill is given (k,)."""
+
+    def __init__(self, model: Model, sites: Array, noise: Array) -> None:
         self.model = model
-        self.metric = model.metric(sites.shape[1])
-        self.sites = sites @ self.metric  # measured in ranges
+        self.sites = model.in_ranges(sites)
 
         K = squareform(model.correlation(pdist(self.sites)))
-        diagonal = 1 + model.nugget / model.sill
-        for jitter in _JITTERS:
-            np.fill_diagonal(K, diagonal + jitter)
-            self.L, failed = cholesky(K)
-            if not failed:
-                break
+        self.L = factorised(K, 1 + noise)
 
         self.white_ones = self._whiten(np.ones(len(sites)))
         self.precision_of_mean = self.white_ones @ self.white_ones  # 1ᵀK⁻¹1
@@ -55,7 +60,7 @@ class System:
         return solve_lower(self.L, columns)
 
     def solve(self, z: Array) -> Predictor:
-        """Return μ and c for the values z, shape (k,)."""
+        """Return μ and c for the values z, shape (k,) or (k, columns)."""
         # Measured from one of the values, a large common offset costs no digits.
         base = z[0]
         white_z = self._whiten(z - base)
@@ -69,17 +74,31 @@ class System:
         for part in chunks(len(queries), cost=len(self.sites)):
             unexplained[part] = self._unexplained(queries[part])
         unexplained = unexplained.clip(min=0)  # at a site, rounding can make it negative
-        return self.model.nugget + self.model.sill * unexplained
+        return self.model.sill * unexplained
 
     def _unexplained(self, queries: Array) -> Array:
-        rho = self.model.correlation(cdist(queries @ self.metric, self.sites))
+        rho = self.model.correlation(cdist(self.model.in_ranges(queries), self.sites))
         white_rho = self._whiten(rho.T)  # (k, m)
         explained = np.einsum("km,km->m", white_rho, white_rho)  # ρᵀK⁻¹ρ
         weight_of_mean = 1 - self.white_ones @ white_rho
         return 1 - explained + weight_of_mean**2 / self.precision_of_mean
 
+    def weights_of_sum(self, queries: Array, weights: Array) -> Array:
+        """Return each site's weight in a weighted sum of the predictions at queries, shape (k,)."""
+        rho = np.zeros(len(self.sites))
+        for part in chunks(len(queries), cost=len(self.sites)):
+            r = cdist(self.model.in_ranges(queries[part]), self.sites)
+            rho += weights[part] @ self.model.correlation(r)
+        weight_of_mean = weights.sum() - self.white_ones @ self._whiten(rho)
+        return solve_cholesky(self.L, rho + weight_of_mean / self.precision_of_mean)
+
+    def without_the_mean(self, columns: Array) -> Array:
+        """Whiten columns (k, ...), and take from each the part that a constant explains."""
+        white = self._whiten(columns - columns[0])
+        return white - np.outer(self.white_ones, self.white_ones @ white / self.precision_of_mean)
+
     def leave_one_out(self, z: Array) -> tuple[Array, Array]:
-        """Return each zᵢ minus its prediction from the other sites, and the variance V of that.
+        """Return each zᵢ minus its prediction from the other sites, and the variance of that.
 
         They are cᵢ / Qᵢᵢ and sill / Qᵢᵢ, where Q = K⁻¹ − K⁻¹1 1ᵀK⁻¹ / 1ᵀK⁻¹1 (Dubrule 1983).
         """

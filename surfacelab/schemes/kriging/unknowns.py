@@ -4,11 +4,15 @@ They have no units, so the search is the same in metres as in miles. Most are lo
 whatever step is taken, a range or a nugget stays above zero.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 import numpy as np
 
 LEAST_NUGGET = 1e-12  # of the sill: with less, rounding decides whether a matrix can be factorised
+
+Name: TypeAlias = str | int  # of an unknown: a field of `Unknowns`, or a place in its `log_weights`
 
 
 @dataclass(frozen=True)
@@ -24,12 +28,17 @@ class Unknowns:
     log_range : float
         log(range / the diagonal of the data's box), before any stretch.
     log_nugget : float
-        log(nugget / sill). If a nugget above zero is given, the sill is searched for in its place,
-        and this is log(the values' variance / sill).
+        log(nugget / sill).
     stretch_cos, stretch_sin : float
         log(stretch) cos 2θ and log(stretch) sin 2θ.
     log_vertical : float
         In 3-D, log(the range along z / the range before any stretch).
+    log_sill : float
+        log(sill / the values' variance), where the sill has no formula.
+    log_repeat_share : float
+        Of the share of the nugget by which repeats differ.
+    log_weights : tuple of float
+        If covariates serve as coordinates: for each, log(its weight in a distance / the usual one).
     """
 
     log_range: float
@@ -37,6 +46,22 @@ class Unknowns:
     stretch_cos: float = 0
     stretch_sin: float = 0
     log_vertical: float = 0
+    log_sill: float = 0
+    log_repeat_share: float = 0
+    log_weights: tuple[float, ...] = ()
+
+    def __getitem__(self, name: Name) -> float:
+        return self.log_weights[name] if isinstance(name, int) else getattr(self, name)
+
+    def changed(self, changes: Mapping[Name, float]) -> "Unknowns":
+        """Return the point at which some unknowns have other values."""
+        weights = tuple(changes.get(place, old) for place, old in enumerate(self.log_weights))
+        named = {name: value for name, value in changes.items() if isinstance(name, str)}
+        return replace(self, log_weights=weights, **named)
+
+    def further_terms(self) -> int:
+        """Count the numbers that a model has beyond those of an isotropic one."""
+        return self.anisotropy_terms() + len(self.log_weights)
 
     def anisotropy_terms(self) -> int:
         """Count the numbers of the anisotropy that are not zero."""
@@ -61,8 +86,8 @@ class Unknowns:
     def penalty(self) -> float:
         """Return minus the logarithm of the prior's density, but for a constant."""
         total = 0.0
-        for name, limits in LIMITS.items():
-            total += limits.precision * getattr(self, name) ** 2
+        for name in [*LIMITS, *range(len(self.log_weights))]:
+            total += limits_of(name).precision * self[name] ** 2
         return total / 2
 
 
@@ -95,7 +120,19 @@ LIMITS = {
     "stretch_sin": Limits(low=-2, high=2, longest_step=0.5, precision=2),
     # Up to 3,000 times either way, as depth often has another scale than the map.
     "log_vertical": Limits(low=-8, high=8, longest_step=1.5, precision=0.1),
+    # Far below the variance if covariates explain nearly all, and far above it at a long range.
+    "log_sill": Limits(low=-25, high=-np.log(LEAST_NUGGET), longest_step=3, precision=0.002),
+    # A textbook nugget is all noise. It takes some evidence to find that repeats agree better.
+    "log_repeat_share": Limits(low=np.log(LEAST_NUGGET), high=0, longest_step=3, precision=0.5),
 }
+# From a covariate that does not count, to one that counts for far more than the position.
+_WEIGHT_LIMITS = Limits(low=-10, high=5, longest_step=1.5, precision=0.1)
+
+
+def limits_of(name: Name) -> Limits:
+    """Return the limits of any unknown."""
+    return _WEIGHT_LIMITS if isinstance(name, int) else LIMITS[name]
+
 
 # The unknowns of the anisotropy, by dimension.
 ANISOTROPY = {

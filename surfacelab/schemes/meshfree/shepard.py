@@ -81,8 +81,8 @@ class Shepard(Scheme):
 
     @cached_property
     def capabilities(self) -> Capabilities:  # type: ignore[override]
-        """Only the Taylor polynomials of orders 1 and 2 have a use for gradients."""
-        return Capabilities(gradients=self.order > 0)
+        """The Taylor polynomials of orders 1 and 2 use gradients, and need a flat space."""
+        return Capabilities(gradients=self.order > 0, sphere=self.order == 0)
 
     def fit_observations(self, observations: Observations) -> Interpolant:
         sites = observations.sites

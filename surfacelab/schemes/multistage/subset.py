@@ -3,7 +3,7 @@
 Lesson: notebooks/11_multistage.ipynb
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -56,7 +56,7 @@ class _OnSubset(Scheme):
 
     @cached_property
     def capabilities(self) -> Capabilities:  # type: ignore[override]
-        return self.scheme.capabilities
+        return replace(self.scheme.capabilities, sphere=False)  # where there is no hull
 
     def fit_observations(self, observations: Observations) -> Interpolant:
         sites = observations.sites

@@ -6,7 +6,7 @@ Lesson: notebooks/11_multistage.ipynb
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from surfacelab.core.capabilities import Capabilities
+from surfacelab.core.capabilities import Capabilities, require_supported
 from surfacelab.core.interpolant import Interpolant, Sum
 from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme, require_scheme, sample
@@ -77,6 +77,7 @@ class _BooleanSum(Scheme):
         )
 
     def fit_observations(self, observations: Observations) -> Interpolant:
+        require_supported(self.capabilities, observations)
         return corrected(self.Q._fit(observations), self.P, observations)
 
 

@@ -21,6 +21,8 @@ import numpy as np
 from surfacelab.arrays import Array
 from surfacelab.schemes.partition.cells import Cells
 
+_FEW_COLUMNS = 9  # as a Hessian has. With more, it is slow to go down each column.
+
 
 class PartitionOfUnity:
     """The weights of the cells at m queries.
@@ -52,8 +54,24 @@ class PartitionOfUnity:
     def blend(self, terms: Array) -> Array:
         """Return Σ wⱼ termⱼ at each query: shape (pairs, ...) becomes (m, ...)."""
         columns = terms.reshape(len(terms), -1).T
+        if len(columns) > _FEW_COLUMNS:
+            return self._blend_by_rows(terms)
         sums = [np.bincount(self.row, self.weights * column) for column in columns]
         return np.column_stack(sums).reshape(-1, *terms.shape[1:])
+
+    def _blend_by_rows(self, terms: Array) -> Array:
+        """Add whole rows at a time: each query's first pair, then its second, and so on."""
+        by_row = self.row.argsort(kind="stable")
+        counts = np.bincount(self.row)
+        firsts = counts.cumsum() - counts
+        sums = np.zeros((len(counts), terms[0].size))
+        for turn in range(counts.max()):
+            rows = np.flatnonzero(counts > turn)
+            pairs = by_row[firsts[rows] + turn]
+            weighted = terms[pairs].reshape(len(pairs), -1)
+            weighted *= self.weights[pairs, None]
+            sums[rows] += weighted
+        return sums.reshape(-1, *terms.shape[1:])
 
     def gradient(self, values: Array, gradients: Array) -> Array:
         """Return ∇s, shape (m, d), from Gⱼ (pairs,) and ∇Gⱼ (pairs, d)."""

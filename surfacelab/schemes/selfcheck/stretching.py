@@ -5,12 +5,14 @@ z. A step of 1 at `angle` degrees anticlockwise from the x axis counts as much a
 across that direction. None is the usual metric.
 """
 
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.interpolant import FieldErrors, Interpolant
+from surfacelab.core.observations import Observations
 from surfacelab.errors import DataError, require_number
 from surfacelab.geometry.sites import Sites
 from surfacelab.messages import Remedy
@@ -69,6 +71,15 @@ def require_dimension(anisotropy: Anisotropy, dimension: int, method: str) -> No
             remedy=Remedy(
                 f"give {dimension} numbers, or fit afresh with {method}()", key="other_method"
             ),
+        )
+
+
+def require_isotropy(anisotropy: Anisotropy) -> None:
+    """Refuse an anisotropy for sites all over the globe."""
+    if anisotropy:
+        raise DataError(
+            "On the whole globe no angle holds everywhere, so there can be no anisotropy",
+            remedy=Remedy("leave it out", key="other_method"),
         )
 
 
@@ -136,8 +147,16 @@ class Stretch:
         return sites._remember("stretch", anisotropy, lambda: cls(sites, anisotropy))
 
     def apply(self, points: Array) -> Array:
-        """Convert points (..., d)."""
-        return (points - self.origin) @ self.matrix
+        """Convert points (..., d). Any covariates that follow the coordinates stay as they are."""
+        dimension = len(self.matrix)
+        moved = (points[..., :dimension] - self.origin) @ self.matrix
+        if points.shape[-1] == dimension:
+            return moved
+        return np.concatenate([moved, points[..., dimension:]], axis=-1)
+
+    def observations(self, given: Observations) -> Observations:
+        """Move observations to the new sites. Splines and kriging have no use for gradients."""
+        return replace(given, sites=self.sites, gradients=None)
 
 
 class Stretched(Interpolant):
@@ -154,7 +173,9 @@ class Stretched(Interpolant):
         return self.inner.value(self.stretch.apply(queries))
 
     def gradient(self, queries: Array) -> Array:
-        return self.inner.gradient(self.stretch.apply(queries)) @ self.stretch.matrix.T
+        M = self.stretch.matrix
+        gradients = self.inner.gradient(self.stretch.apply(queries))
+        return np.hstack([gradients[:, : len(M)] @ M.T, gradients[:, len(M) :]])
 
     def hessian(self, queries: Array) -> Array:
         M = self.stretch.matrix
@@ -162,3 +183,21 @@ class Stretched(Interpolant):
 
     def std(self, queries: Array) -> Array:
         return self.inner.std(self.stretch.apply(queries))
+
+    def _field_errors(self) -> FieldErrors:
+        return _StretchedErrors(self.inner._field_errors(), self.stretch)
+
+
+@dataclass(frozen=True)
+class _StretchedErrors(FieldErrors):
+    inner: FieldErrors
+    stretch: Stretch
+
+    def std(self, queries: Array) -> Array:
+        return self.inner.std(self.stretch.apply(queries))
+
+    def std_of_sum(self, queries: Array, weights: Array) -> float:
+        return self.inner.std_of_sum(self.stretch.apply(queries), weights)
+
+    def draw(self, queries: Array, count: int, generator: np.random.Generator) -> Array:
+        return self.inner.draw(self.stretch.apply(queries), count, generator)

@@ -16,6 +16,7 @@ Many splines at once, one for each cell of `surfacelab.schemes.partition`:
 - `stencils`: the sites that each spline is fitted to
 - `systems`: their equations, solved in batches
 - `evaluation`: their values, computed in batches and blended
+- `columns`: the same for several values at once
 
 The choice of the order and the smoothing:
 
@@ -23,6 +24,7 @@ The choice of the order and the smoothing:
 - `choice`: the best for the data as a whole
 - `local_choice`: another order for a cell where that is much better
 - `screening`: a quick search for the cells where it might be
+- `shared_choice`: those choices for several values at once
 
 The gaps between tracks, contours, clusters and drill holes:
 

@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.trust import missed_variance
 from surfacelab.geometry.sites import Sites
 from surfacelab.polynomials.monomial import monomials
 from surfacelab.schemes.splines.kernels import THIN_PLATE, polynomial_terms
@@ -38,6 +39,25 @@ class Choice:
     smoothing: float
 
 
+@dataclass(frozen=True)
+class Weights:
+    """How many ordinary readings each value is worth, and how much its residual counts."""
+
+    readings: Array | None = None
+    trust: Array | None = None
+
+
+def weigh(sites: Sites, values: Array, readings: Array | None) -> Weights:
+    """Trust each site by one over the size that its residual has in a first, rough fit."""
+    if readings is None:
+        return Weights()
+    trials = Stencils.around(sites, sites.sample(_TRIALS))
+    residuals = Systems(values, 1.0, sites.spacing, readings).residuals(trials, THIN_PLATE)
+    inner = trials.index[:, :_INNER_SITES]
+    t = missed_variance(residuals[:, :_INNER_SITES], 1 / readings[inner])
+    return Weights(readings, (t + 1 / readings) ** -0.5)
+
+
 def possible_orders(sites: Sites) -> list[int]:
     """List the orders for which leaving a site out is a fair test, the safest choice first."""
     orders = []
@@ -60,12 +80,18 @@ def _lie_on_a_conic(sites: Sites) -> bool:
     terms = monomials(points, 2)[:, 1:]  # x, y, x², xy, y²
     # The least eigenvalue is the least variance that a combination of the terms can have.
     covariance = np.cov(terms.T, bias=True)
-    least_variance = np.linalg.eigvalsh(covariance)[0]
+    variances = np.linalg.eigvalsh(covariance)
+    # The sphere is itself a conic, but one that no query leaves. There the next one counts.
+    least_variance = variances[1] if sites._on_sphere else variances[0]
     return least_variance < _ON_A_CONIC
 
 
 def best_overall(
-    sites: Sites, values: Array, orders: Sequence[int], smoothing: float | str
+    sites: Sites,
+    values: Array,
+    orders: Sequence[int],
+    smoothing: float | str,
+    weights: Weights = Weights(),
 ) -> Choice:
     """Return the order and the smoothing that suit most places. The smoothing may be "auto"."""
     if smoothing != "auto" and len(orders) == 1:
@@ -74,8 +100,10 @@ def best_overall(
 
     @cache
     def score(choice: Choice) -> float:
-        systems = Systems(values, choice.smoothing, sites.spacing)
+        systems = Systems(values, choice.smoothing, sites.spacing, weights.readings)
         residuals = systems.residuals(trials, choice.order)
+        if weights.trust is not None:
+            residuals = residuals * (weights.trust / weights.trust.max())[trials.index]
         inner = residuals[:, :_INNER_SITES]
         rms_of_each = np.sqrt(np.mean(inner**2, axis=1))
         return robust_rms(rms_of_each, values)

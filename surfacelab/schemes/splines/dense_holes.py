@@ -34,7 +34,7 @@ _NEGLIGIBLE_COEFFICIENT = 1e-3  # of a negligible error: several kernels overlap
 
 def level_for_dense_holes(sites: Sites) -> int | None:
     """Return the level of the blocks to thin the sites by, or None if they are not dense holes."""
-    if sites.dimension != 3 or len(sites) < _FEWEST_SITES or not sites._on_lines:
+    if sites._freedom != 3 or len(sites) < _FEWEST_SITES or not sites._on_lines:
         return None
 
     # From blocks as small as the spacing to coarser ones, while the sites look like lone lines.

@@ -31,6 +31,7 @@ def linear_system(sites: Array, z: Array, order: int, smoothing: Array) -> tuple
     ----------
     sites : ndarray, shape (..., k, d)
     z : ndarray, shape (..., k)
+        Or (..., k, columns) for several sets of values, and then b has those columns too.
     order : int
     smoothing : ndarray, shape (..., k) or (..., 1)
         λ, for each site or for them all.
@@ -51,13 +52,15 @@ def linear_system(sites: Array, z: Array, order: int, smoothing: Array) -> tuple
     diagonal[..., :k] = smoothing + _REGULARIZATION
     diagonal[..., k + 1 :] = -_REGULARIZATION  # the constant a₀ is never left open
 
-    b = np.zeros((*batch, k + terms))
-    b[..., :k] = z
+    side_conditions = np.zeros((*batch, terms, *z.shape[len(batch) + 1 :]))
+    b = np.concatenate([z, side_conditions], axis=len(batch))
     return A, b
 
 
 def solve(A: Array, b: Array) -> Array:
-    """Return c followed by a, shape (..., k + terms)."""
+    """Return c followed by a, in the shape of b."""
+    if b.ndim == A.ndim:
+        return np.linalg.solve(A, b)
     return np.linalg.solve(A, b[..., None])[..., 0]
 
 
@@ -70,6 +73,6 @@ def leave_one_out(A: Array, b: Array, k: int) -> Array:
     diagonal = inverse.diagonal(axis1=-2, axis2=-1)
     # Where the other sites cannot determine a spline, the diagonal is zero.
     with np.errstate(all="ignore"):
-        c = (inverse @ b[..., None])[..., 0]
-        residuals = c / diagonal
+        c = inverse @ (b if b.ndim == A.ndim else b[..., None])
+        residuals = (c / diagonal[..., None]).reshape(*diagonal.shape, *b.shape[A.ndim - 1 :])
     return np.nan_to_num(residuals, nan=_HUGE).clip(-_HUGE, _HUGE)

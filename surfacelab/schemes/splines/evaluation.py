@@ -37,7 +37,7 @@ class SplineGroup:
     order: int
     cell: Array  # (splines,)
     stencils: Stencils
-    coefficients: Array  # (splines, k + terms)
+    coefficients: Array  # (splines, k + terms), and for several sets of values (..., columns)
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,8 @@ class SplineBlend(Interpolant):
         """Return Gⱼ for each pair of a query and a cell, followed by so many derivatives."""
         points = partition.points()
         pairs, d = points.shape
-        shapes = [(pairs,), (pairs, d), (pairs, d, d)]
+        columns = self.groups[0].coefficients.shape[2:]  # which get values, but no derivatives
+        shapes = [(pairs, *columns), (pairs, d), (pairs, d, d)]
         results = [np.empty(shape) for shape in shapes[: derivatives + 1]]
 
         def evaluate(runs: _Runs) -> None:
@@ -109,6 +110,7 @@ class SplineBlend(Interpolant):
             earlier_runs = ranges(np.zeros_like(runs), runs)  # 0, 1, 2, ... within each cell
             start = starts[cell] + length * earlier_runs
             cost = _TABLES[derivatives] * length * group.stencils.size
+            cost += group.coefficients[0].size if group.coefficients.ndim == 3 else 0
             for part in chunks(len(spline), cost):
                 last = ends[cell[part]] - 1
                 yield _Runs(group, spline[part], start[part], last, length)
@@ -117,7 +119,7 @@ class SplineBlend(Interpolant):
 def _evaluate(group: SplineGroup, rows: Array, points: Array, derivatives: int) -> list[Array]:
     """Evaluate some splines of a group, each at its own points (splines, m, d)."""
     stencils = group.stencils[rows]
-    coefficients = group.coefficients[rows, :, None]
+    coefficients = np.atleast_3d(group.coefficients[rows])
     c = coefficients[:, : stencils.size]
     a = coefficients[:, stencils.size :]
     spline = Spline(group.order, stencils.local_sites(), c, a)
@@ -131,7 +133,7 @@ def _evaluate(group: SplineGroup, rows: Array, points: Array, derivatives: int) 
 
     # By the chain rule, each derivative in local coordinates is divided by the radius.
     radius = stencils.radius
-    results = [at_points.value()]
+    results = [at_points.value() if group.coefficients.ndim == 2 else at_points.columns()]
     if derivatives >= 1:
         results.append(at_points.gradient() / radius[:, None, None])
     if derivatives == 2:

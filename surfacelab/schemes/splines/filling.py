@@ -19,8 +19,10 @@ from surfacelab.polynomials.monomial import monomials
 from surfacelab.schemes.partition.cells import Cells
 from surfacelab.schemes.splines.blocks import Blocks
 from surfacelab.schemes.splines.evaluation import SplineBlend
+from surfacelab.schemes.splines.gap_order import orders_for_columns
 from surfacelab.schemes.splines.gaps import COARSEST_LEVEL, Gaps, Round
 from surfacelab.schemes.splines.local_choice import fit_cells
+from surfacelab.schemes.splines.shared_choice import predict_columns
 from surfacelab.schemes.splines.stencils import (
     FEW_SITES,
     GROWTH,
@@ -43,7 +45,7 @@ _BAND_MARGIN = 0.1  # of the data's spread about their plane, by which a node ma
 
 
 def fill(gaps: Gaps, systems: Systems, order: int) -> Array:
-    """Return a value for each node, shape (m,), by splines of an order."""
+    """Return a value for each node, shape (m,) or (m, columns), by splines of an order."""
     if not gaps.rounds:
         return np.empty(0)
     if order in SMOOTH_ORDERS:
@@ -51,10 +53,23 @@ def fill(gaps: Gaps, systems: Systems, order: int) -> Array:
     return _fill_rough(gaps, systems, order)
 
 
+def fill_columns(gaps: Gaps, systems: Systems, highest: int) -> Array:
+    """Fill for each column of values at its own best order, up to the highest: (m, columns)."""
+    filled = np.empty((len(gaps.nodes), systems.values.shape[1]))
+    if not gaps.rounds:
+        return filled
+    rankings = orders_for_columns(gaps, systems.values, systems.readings)
+    best = np.array([next(each for each in ranking if each <= highest) for ranking in rankings])
+    for order in np.unique(best).tolist():
+        own = replace(systems, values=systems.values[:, best == order])
+        filled[:, best == order] = fill(gaps, own, order)
+    return filled
+
+
 def _fill_smooth(gaps: Gaps, systems: Systems, order: int) -> Array:
-    filled = np.empty(0)
+    filled = systems.values[:0]
     for this_round in gaps.rounds:
-        thinned = central_sites(gaps.sites, systems.values, this_round.level)
+        thinned = central_sites(gaps.sites, systems.values, this_round.level, systems.readings)
         known = thinned.with_nodes(gaps.nodes[: len(filled)], filled)
         known = _near(known, this_round)
         predicted = _predict(known, this_round.nodes, systems, order, FEW_SITES, GROWTH)
@@ -69,15 +84,15 @@ def _fill_rough(gaps: Gaps, systems: Systems, order: int) -> Array:
         return np.clip(predicted, low, high)
 
     # One spline serves all the rounds that are coarser than the finest thinning that it can hold.
-    filled = np.empty(0)
+    filled = systems.values[:0]
     level = _level_for_one_spline(gaps)
     coarse_nodes = [each.nodes for each in gaps.rounds if each.level < level]
     if coarse_nodes:
-        known = block_means(gaps.sites, systems.values, level)
+        known = block_means(gaps.sites, systems.values, level, systems.readings)
         filled = predict(known, np.vstack(coarse_nodes), len(known))
 
     for this_round in gaps.rounds[len(coarse_nodes) :]:
-        thinned = block_means(gaps.sites, systems.values, this_round.level + 1)
+        thinned = block_means(gaps.sites, systems.values, this_round.level + 1, systems.readings)
         known = thinned.with_nodes(gaps.nodes[: len(filled)], filled)
         known = _near(known, this_round)
         predicted = predict(known, this_round.nodes, STENCIL_SIZE[gaps.sites.dimension])
@@ -112,9 +127,11 @@ def _predict(
     They are smoothed as the `systems` of the data are.
     """
     sites = Sites(known.points)
-    systems = replace(systems, values=known.values, readings=known.readings)
+    systems = replace(systems, values=known.values, readings=known.readings, trust=None)
     cells = Cells(sites, size + 1, growth)
     stencils = Stencils.around(sites, cells.centres, size)
+    if known.values.ndim == 2:
+        return predict_columns(systems, cells, stencils, _CHOICES[order], nodes)
     highest = np.full(len(cells), order)
     groups = fit_cells(systems, cells, stencils, _CHOICES[order], highest)
     return in_chunks(SplineBlend(cells, groups).value, nodes)
@@ -132,8 +149,8 @@ def _band(known: Thinned, nodes: Array) -> tuple[Array, Array]:
     a, *_ = np.linalg.lstsq(P_known, known.values)
 
     residuals = known.values - P_known @ a
-    margin = _BAND_MARGIN * np.ptp(residuals)
+    margin = _BAND_MARGIN * np.ptp(residuals, axis=0)
     plane = P_nodes @ a
-    low = plane + residuals.min() - margin
-    high = plane + residuals.max() + margin
+    low = plane + residuals.min(axis=0) - margin
+    high = plane + residuals.max(axis=0) + margin
     return low, high

@@ -1,14 +1,15 @@
 """The steps by which splines are fitted to sites, with distance measured alike along every axis."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.core.interpolant import Interpolant
+from surfacelab.core.observations import Observations
 from surfacelab.geometry.sites import Sites
 from surfacelab.schemes.partition.cells import Cells
-from surfacelab.schemes.splines.choice import best_overall, possible_orders
+from surfacelab.schemes.splines.choice import Weights, best_overall, possible_orders, weigh
 from surfacelab.schemes.splines.dense_holes import level_for_dense_holes, with_detail
 from surfacelab.schemes.splines.evaluation import SplineBlend
 from surfacelab.schemes.splines.filling import SMOOTH_ORDERS, fill
@@ -40,34 +41,45 @@ class Fit:
     smoothing: float
 
 
-def fit_splines(sites: Sites, values: Array, order: int | str, smoothing: float | str) -> Fit:
+def fit_splines(observations: Observations, order: int | str, smoothing: float | str) -> Fit:
     """Fit the data. The order and the smoothing may each be "auto"."""
-    level = sites._remember("dense holes", None, lambda: level_for_dense_holes(sites))
+    sites = observations.sites
+    values = observations.values
+    weights = weigh(sites, values, observations._weights() if smoothing else None)
+    level = dense_level(sites)
     if level is None:
-        return _fit_all(sites, values, order, smoothing)
+        return _fit_all(sites, values, order, smoothing, weights)
 
     if smoothing == "auto":
-        smoothing = best_overall(sites, values, _orders(sites, order), smoothing).smoothing
+        smoothing = best_overall(sites, values, _orders(sites, order), smoothing, weights).smoothing
     if smoothing:
-        return _fit_all(sites, values, order, smoothing)
+        return _fit_all(sites, values, order, smoothing, weights)
     return _fit_thinned(sites, values, order, level)
 
 
-def _fit_all(sites: Sites, values: Array, order: int | str, smoothing: float | str) -> Fit:
-    layout = sites._remember("splines", None, lambda: _Layout(sites))
+def _fit_all(
+    sites: Sites,
+    values: Array,
+    order: int | str,
+    smoothing: float | str,
+    weights: Weights,
+) -> Fit:
+    layout = layout_of(sites)
 
     # 1. The order and the smoothing that suit most places. Along a track a high order does well,
     # and then swings wildly beside it. So a cell in a gap has the gaps' own limit.
-    gap_orders = orders_across(layout.gaps, values)
+    gap_orders = orders_across(layout.gaps, values, weights.readings)
     highest = np.where(layout.in_gap(), gap_orders[0], HIGHEST_ORDER)
     orders = _orders(sites, order, limit=np.quantile(highest, _MOST_CELLS_BARRED))
-    usual = best_overall(sites, values, orders, smoothing)
+    usual = best_overall(sites, values, orders, smoothing, weights)
 
     # 2. Values for the nodes in the gaps, which from here on count as data.
     gap_order = next(each for each in gap_orders if each <= usual.order)
-    systems = Systems(values, usual.smoothing, sites.spacing, smoothing_order=usual.order)
+    systems = Systems(
+        values, usual.smoothing, sites.spacing, weights.readings, usual.order, weights.trust
+    )
     at_nodes = fill(layout.gaps, systems, gap_order)
-    systems = replace(systems, values=np.concatenate([values, at_nodes]))
+    systems = systems.with_nodes(at_nodes)
 
     # 3. A spline for each cell.
     others = [each for each in orders if each != usual.order]
@@ -89,7 +101,7 @@ def _fit_thinned(sites: Sites, values: Array, order: int | str, level: int) -> F
         thinned = block_means(sites, values, level)
         coarse_sites = Sites(thinned.points)
 
-    coarse = _fit_all(coarse_sites, thinned.values, order, 0)
+    coarse = _fit_all(coarse_sites, thinned.values, order, 0, Weights())
     # Given again, the order must lead to the same thinning.
     rebuilds = (coarse.order in SMOOTH_ORDERS) == is_smooth
     interpolant = with_detail(coarse.interpolant, sites, values, level)
@@ -105,7 +117,17 @@ def _orders(sites: Sites, order: int | str, limit: float = HIGHEST_ORDER) -> lis
     return allowed or possible
 
 
-class _Layout:
+def dense_level(sites: Sites) -> int | None:
+    """Return the level to thin the sites by, if they are dense drill holes."""
+    return sites._remember("dense holes", None, lambda: level_for_dense_holes(sites))
+
+
+def layout_of(sites: Sites) -> "Layout":
+    """Return the same layout each time, so that later fits reuse it."""
+    return sites._remember("splines", None, lambda: Layout(sites))
+
+
+class Layout:
     """All that depends on the sites alone: the nodes in the gaps, the cells and their stencils."""
 
     def __init__(self, sites: Sites) -> None:

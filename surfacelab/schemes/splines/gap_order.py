@@ -4,6 +4,8 @@ Leaving out one site would only tell what is best along its track. So a hole as 
 cut round the site, and it is predicted from beyond that hole.
 """
 
+from functools import partial
+
 import numpy as np
 
 from surfacelab.arrays import Array
@@ -27,24 +29,31 @@ _SEARCHED = 120  # nearest points: those in the hole, and those beyond it
 _RISK_PER_ORDER = 1.25
 
 
-def orders_across(gaps: Gaps, values: Array) -> list[int]:
+def orders_across(gaps: Gaps, values: Array, readings: Array | None = None) -> list[int]:
     """List the orders, the best across the gaps first. Order 1 is always among them."""
     if not gaps.rounds:
         return sorted(POLYNOMIAL_DEGREE, reverse=True)
-    depth = gaps.depth()
-    thinned = central_sites(gaps.sites, values, _thinning_level(gaps, depth))
-    if len(thinned) < _FEWEST_POINTS:
-        return list(_WITHOUT_TRIAL)
+    [ranking] = orders_for_columns(gaps, values[:, None], readings)
+    return ranking
 
-    sites = Sites(thinned.points)
+
+def orders_for_columns(gaps: Gaps, values: Array, readings: Array | None) -> list[list[int]]:
+    """Rank the orders across some gaps, for each column of values (n, columns)."""
+    depth = gaps.depth()
+    thinned = central_sites(gaps.sites, values, _thinning_level(gaps, depth), readings)
+    if len(thinned) < _FEWEST_POINTS:
+        return [list(_WITHOUT_TRIAL)] * values.shape[1]
+
+    sites = gaps.sites._others(thinned.points)
     trials = _stencils_with_holes(sites, depth)
     systems = Systems(thinned.values, smoothing=0, spacing=depth)
+    orders = {1, *possible_orders(sites)}
+    in_the_hole = {order: np.abs(systems.residuals(trials, order)[:, 0]) for order in orders}
 
-    def risk(order: int) -> float:
-        in_the_hole = systems.residuals(trials, order)[:, 0]
-        return robust_rms(np.abs(in_the_hole), values) * _RISK_PER_ORDER**order
+    def risk(order: int, column: int) -> float:
+        return robust_rms(in_the_hole[order][:, column], values[:, column]) * _RISK_PER_ORDER**order
 
-    return sorted({1, *possible_orders(sites)}, key=risk)
+    return [sorted(orders, key=partial(risk, column=column)) for column in range(values.shape[1])]
 
 
 def _thinning_level(gaps: Gaps, depth: float) -> int:

@@ -14,6 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.geometry.globe import RADIUS, onto_the_globe
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.trees import kd_tree, linked_groups, within_reach
 from surfacelab.schemes.splines.blocks import Blocks
@@ -29,6 +30,7 @@ _FEWEST_NODES = 6  # that adjoin and make a gap: random sites leave smaller hole
 
 # Distances, in sides of a block.
 _CLEARANCE = 0.8  # from a node to every site, so that no estimate stands close beside a reading
+_CLEARANCE_OF_NODES = 0.4  # on the sphere, where one may land beside that of an earlier round
 _ADJOINING = 1.5  # between nodes whose blocks share an edge, or in the plane a corner
 _BEYOND_HULL = 2.5  # from a node outside the hull to one inside
 _SERVED = 8  # from a narrow gap to an earlier node, within which more nodes are not worth the time
@@ -69,13 +71,13 @@ class Gaps:
 
     def depth(self) -> float:
         """Return the mean distance to a site, over the gaps within the hull."""
-        block_areas = [each.side**self.sites.dimension for each in self.rounds]
+        block_areas = [each.side**self.sites._freedom for each in self.rounds]
         counts = [len(each.nodes) for each in self.rounds]
         step = len(self.nodes) // _SAMPLE_FOR_DEPTH + 1
         nodes = self.nodes[::step]
         areas = np.repeat(block_areas, counts)[::step]
 
-        inside = self.sites._hull.contains(nodes)
+        inside = self.sites._on_sphere or self.sites._hull.contains(nodes)
         weights = areas * (inside + _WEIGHT_OUTSIDE)
         distances, _ = self.sites.tree.query(nodes)
         return float(np.average(distances, weights=weights))
@@ -101,7 +103,10 @@ def _rounds(sites: Sites) -> Iterator[Round]:
             served = within_reach(kd_tree(earlier), blocks.centres(narrow), _SERVED * blocks.side)
             empty = np.union1d(empty, narrow[~served])
 
-        nodes = _in_gaps(sites, blocks.centres(empty), blocks.side)
+        if sites._on_sphere:
+            nodes = _in_oceans(sites, blocks.centres(empty), blocks.side, earlier)
+        else:
+            nodes = _in_gaps(sites, blocks.centres(empty), blocks.side)
         if len(nodes):
             earlier = np.vstack([earlier, nodes])
             yield Round(level, blocks.side, nodes)
@@ -121,9 +126,7 @@ def _in_gaps(sites: Sites, nodes: Array, side: float) -> Array:
     low, high = sites.box.T
     in_box = ((low < nodes) & (nodes < high)).all(axis=1)
     inner = nodes[in_box]
-    group = linked_groups(inner, _ADJOINING * side)
-    group_sizes = np.bincount(group)
-    inner = inner[group_sizes[group] >= _FEWEST_NODES]
+    inner = _in_large_groups(inner, side)
     if len(inner):  # otherwise the hull need not be found
         inner = inner[sites._hull.contains(inner)]
     if not len(inner):
@@ -131,3 +134,18 @@ def _in_gaps(sites: Sites, nodes: Array, side: float) -> Array:
 
     # Where a gap opens to the outside, a few nodes beyond the hull hold its mouth.
     return nodes[within_reach(kd_tree(inner), nodes, _BEYOND_HULL * side)]
+
+
+def _in_oceans(sites: Sites, centres: Array, side: float, earlier: Array) -> Array:
+    """Move the centres of empty blocks onto the sphere, and keep those that lie in a real gap."""
+    heights = np.linalg.norm(centres, axis=1) - RADIUS
+    nodes = onto_the_globe(centres[np.abs(heights) < side / 2])
+    nodes = nodes[~within_reach(sites.tree, nodes, _CLEARANCE * side)]
+    nodes = nodes[~within_reach(kd_tree(earlier), nodes, _CLEARANCE_OF_NODES * side)]
+    return _in_large_groups(nodes, side)
+
+
+def _in_large_groups(nodes: Array, side: float) -> Array:
+    group = linked_groups(nodes, _ADJOINING * side)
+    group_sizes = np.bincount(group)
+    return nodes[group_sizes[group] >= _FEWEST_NODES]

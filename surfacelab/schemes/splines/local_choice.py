@@ -97,6 +97,8 @@ def _errors(
     # A site counts as much as the cell's spline counts there.
     sites = stencils.points[stencils.index]
     weights = cells.bumps(sites, cell[:, None]) + _LEAST_WEIGHT
+    if systems.trust is not None:
+        weights *= systems.trust[stencils.index]
     errors = []
     for order in orders:
         # Squared, an outlier's own residual, the same at every order, would hide its neighbours'.

@@ -4,13 +4,15 @@ notebooks/16_smoothest_surface.ipynb is the lesson on splines, and section 3 of
 notebooks/13_your_own_data.ipynb is the one on blending many of them.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
 from surfacelab.core.capabilities import Capabilities
+from surfacelab.core.columns import Columns
 from surfacelab.core.interpolant import Interpolant
 from surfacelab.core.observations import Observations
-from surfacelab.core.scheme import Scheme, within_range
+from surfacelab.core.scheme import Scheme, is_built_in, within_range
 from surfacelab.errors import DataError, require_choice, require_number
 from surfacelab.messages import Remedy, joined
 from surfacelab.schemes.selfcheck.evidence import Evidence
@@ -21,6 +23,7 @@ from surfacelab.schemes.selfcheck.stretching import (
     Stretched,
     checked_anisotropy,
     require_dimension,
+    require_isotropy,
 )
 from surfacelab.schemes.selfcheck.trials import Trials
 from surfacelab.schemes.selfcheck.verdict import Verdict
@@ -54,7 +57,8 @@ class Polyharmonic(Scheme):
     smoothing : float or "auto"
         Zero passes through the data. More trades closeness for smoothness: it is the λ added to
         the kernel matrix, with lengths in units of the median distance to a nearest neighbour.
-        "auto" takes the value with the least leave-one-out error.
+        "auto" takes the value with the least leave-one-out error. Each site's λ is divided by its
+        number of rows. With ``errors=``, a row's λ is multiplied by (its error / the median)².
     anisotropy : "auto", None or tuple
         ``(angle, ratio)``, as for `Kriging`: a step of 1 at `angle` degrees anticlockwise from the
         x axis counts as much as a step of `ratio` across that. In 3-D a third number is the ratio
@@ -77,7 +81,7 @@ class Polyharmonic(Scheme):
     anisotropy: tuple[float, ...] | str | None = field(default="auto", kw_only=True)
     flat: bool | str = field(default="auto", kw_only=True)
 
-    capabilities = Capabilities(hessian=True)
+    capabilities = Capabilities(hessian=True, sphere=True)
 
     def __post_init__(self) -> None:
         require_choice("order", self.order, ("auto", *POLYNOMIAL_DEGREE))
@@ -95,28 +99,37 @@ class Polyharmonic(Scheme):
             raise DataError(
                 "Flat triangles have no order and no smoothing", remedy="leave out flat=True"
             )
+        if self.flat is True:
+            object.__setattr__(self, "capabilities", replace(self.capabilities, sphere=False))
+        if self.smoothing != 0:  # a surface that meets every value cannot trust some more
+            weighing = replace(self.capabilities, errors=True, repeats=True)
+            object.__setattr__(self, "capabilities", weighing)
 
     def fit_observations(self, observations: Observations) -> Interpolant:
         sites = observations.sites
         given = self.anisotropy if isinstance(self.anisotropy, tuple) else None
+        if observations.on_sphere:
+            require_isotropy(given)
         require_dimension(given, sites.dimension, "Polyharmonic")
         if self.flat is True:
             return _flat_triangles(observations, given)
 
         is_free = self.order == "auto" and self.anisotropy == "auto"
-        trials = Trials.of(sites) if is_free else None
+        trials = Trials.of(sites) if is_free and not observations.on_sphere else None
         if trials is None:
             return self._splines(observations, given)
 
         verdict = Verdict(Evidence(trials, observations.values))
-        may_be_flat = self.flat == "auto" and self.smoothing in (0, "auto")
+        # Flat triangles would pass through the worst readings too.
+        tries_flat = self.flat == "auto" and observations.errors is None
+        may_be_flat = tries_flat and self.smoothing in (0, "auto")
         if may_be_flat and verdict.flat_wins_outright():
             return _flat_triangles(observations, verdict.flat_metric)
 
         metric, fitted = verdict.best_fit(partial(self._splines, observations))
         if verdict.lines_are_unrelated(metric):
             report_unrelated_lines()
-        if self.flat == "auto" and verdict.flat_wins(fitted, metric):
+        if tries_flat and verdict.flat_wins(fitted, metric):
             if may_be_flat:
                 return _flat_triangles(observations, verdict.flat_metric)
             report_beaten("A smoothing spline")
@@ -127,12 +140,29 @@ class Polyharmonic(Scheme):
 
     def _splines(self, observations: Observations, anisotropy: Anisotropy) -> Interpolant:
         stretch = Stretch.of(observations.sites, anisotropy)
-        fit = fit_splines(stretch.sites, observations.values, self.order, self.smoothing)
+        fit = fit_splines(stretch.observations(observations), self.order, self.smoothing)
         fitted = Stretched(fit.interpolant, stretch) if anisotropy else fit.interpolant
+        smoothing: float | str = fit.smoothing
+        if smoothing == 0 and observations.errors is not None:
+            smoothing = self.smoothing  # with zero, the method would refuse these same data
         fitted.chosen = Polyharmonic(
-            fit.order, fit.smoothing, anisotropy=anisotropy or self.anisotropy, flat=self.flat
+            fit.order, smoothing, anisotropy=anisotropy or self.anisotropy, flat=self.flat
         )
         return fitted
+
+    def _fit_columns(self, columns: Sequence[Observations]) -> Columns:
+        from surfacelab.schemes.splines.columns import fit_columns
+
+        first = columns[0]
+        is_given = self.order != "auto" and self.smoothing != "auto"
+        is_plain = is_built_in(self) and not isinstance(self.anisotropy, tuple)
+        if is_given and is_plain and first.errors is None:
+            together = fit_columns(columns, int(self.order), float(self.smoothing))
+            if together is not None:
+                for member in together.members:
+                    member.chosen = self
+                return together
+        return super()._fit_columns(columns)
 
     def _against_overshoot(self) -> Remedy:
         options = []

@@ -43,6 +43,13 @@ class SplineAtPoints:
         phi = kernels.kernel(self.r2, self.spline.order)
         return self._sum(phi, along=[])
 
+    def columns(self) -> Array:
+        """Return s for each column of the coefficients, shape (..., m, columns)."""
+        phi = kernels.kernel(self.r2, self.spline.order)
+        values = phi @ self.spline.c
+        values += self.P @ self.spline.a
+        return values
+
     def gradient(self) -> Array:
         """Return ∇s, shape (..., m, d), by ∇φ = rate · v."""
         result = np.empty(self.points.shape)

@@ -1,7 +1,7 @@
 """Set up the `equations` of many stencils, and solve them in batches that fit in the cache."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -19,14 +19,17 @@ class Systems:
     Attributes
     ----------
     values : ndarray, shape (n,)
+        Or (n, columns) for several sets of values, and then each result has that last axis too.
     smoothing : float
         λ, when lengths are measured in units of `spacing`.
     spacing : float
     readings : ndarray, shape (n,), optional
-        How many readings each value is the mean of. Its λ is that many times smaller.
+        How many ordinary readings each value is worth. Its λ is that many times smaller.
     smoothing_order : int, optional
         The order for which λ is meant. It evens out a length of λ^(1/order) spacings, and another
         order gets the λ that evens out the same length.
+    trust : ndarray, shape (n,), optional
+        How much each value's residual counts when an order is chosen.
     """
 
     values: Array
@@ -34,6 +37,22 @@ class Systems:
     spacing: float
     readings: Array | None = None
     smoothing_order: int | None = None
+    trust: Array | None = None
+
+    def with_nodes(self, values: Array) -> "Systems":
+        """Add the values of nodes in gaps. Each counts as much as the median site."""
+
+        def extended(numbers: Array | None) -> Array | None:
+            if numbers is None:
+                return None
+            return np.concatenate([numbers, np.full(len(values), np.median(numbers))])
+
+        return replace(
+            self,
+            values=np.concatenate([self.values, values]),
+            readings=extended(self.readings),
+            trust=extended(self.trust),
+        )
 
     def coefficients(self, stencils: Stencils, order: int) -> Array:
         """Return each stencil's c followed by its a, shape (stencils, k + terms)."""
@@ -45,7 +64,7 @@ class Systems:
         """Return the leave-one-out residual of each site in each stencil, shape (stencils, k)."""
         if stencils.size == len(self.values) and len(stencils) > 1:
             # Each stencil holds all the sites, so one system serves for them all.
-            by_site = np.empty(len(self.values))
+            by_site = np.empty(self.values.shape)
             by_site[stencils.index[0]] = self.residuals(stencils[:1], order)[0]
             return by_site[stencils.index]
         return self._in_batches(partial(leave_one_out, k=stencils.size), stencils, order)
@@ -82,5 +101,6 @@ class Systems:
             A, b = linear_system(batch.local_sites(), z, order, smoothing)
             return function(A, b)
 
-        parts = chunks(len(stencils), cost=4 * stencils.size**2)
+        columns = self.values[0].size
+        parts = chunks(len(stencils), cost=4 * stencils.size * max(stencils.size, columns))
         return np.vstack(in_threads(on_batch, parts))

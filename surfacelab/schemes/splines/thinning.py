@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.geometry.globe import onto_the_globe
 from surfacelab.geometry.sites import Sites
 from surfacelab.geometry.trees import kd_tree
 from surfacelab.schemes.splines.blocks import Blocks
@@ -19,7 +20,7 @@ class Thinned:
     """Points with their values, and how many readings each value is the mean of."""
 
     points: Array  # (n, d)
-    values: Array  # (n,)
+    values: Array  # (n,) or (n, columns)
     readings: Array  # (n,)
 
     def __len__(self) -> int:
@@ -38,42 +39,53 @@ class Thinned:
         )
 
 
-def block_means(sites: Sites, values: Array, level: int) -> Thinned:
+def block_means(sites: Sites, values: Array, level: int, readings: Array | None = None) -> Thinned:
     """Take the mean position and the mean value in each block, which evens out noise."""
-    grouped = _Grouped(sites, level)
+    grouped = _Grouped(sites, level, readings)
     offsets = [grouped.means(along_axis) for along_axis in grouped.offsets.T]
     points = grouped.centres + np.column_stack(offsets)
-    thinned = Thinned(points, grouped.means(values), grouped.counts)
+    if sites._on_sphere:
+        points = onto_the_globe(points)
+    thinned = Thinned(points, grouped.means(values), grouped.totals)
     return separated(thinned, grouped.side)
 
 
-def central_sites(sites: Sites, values: Array, level: int) -> Thinned:
-    """Take the site nearest to the middle of each block. A mean would flatten smooth peaks."""
-    grouped = _Grouped(sites, level)
-    squared_distances = (grouped.offsets**2).sum(axis=1)
+def central_sites(
+    sites: Sites, values: Array, level: int, readings: Array | None = None
+) -> Thinned:
+    """Take the site nearest to the middle of each block. A mean would flatten smooth peaks.
+
+    A site that is worth more readings counts as nearer.
+    """
+    grouped = _Grouped(sites, level, readings)
+    squared_distances = (grouped.offsets**2).sum(axis=1) / grouped.readings
     by_block_then_distance = np.lexsort([squared_distances, grouped.block])
     first_in_block = grouped.counts.cumsum() - grouped.counts
     rows = by_block_then_distance[first_in_block]
-    thinned = Thinned(sites.points[rows], values[rows], np.ones(len(rows)))
+    thinned = Thinned(sites.points[rows], values[rows], grouped.readings[rows])
     return separated(thinned, grouped.side)
 
 
 class _Grouped:
     """The sites, grouped by the blocks of one level that hold them."""
 
-    def __init__(self, sites: Sites, level: int) -> None:
+    def __init__(self, sites: Sites, level: int, readings: Array | None) -> None:
         blocks = Blocks(sites.box, level)
         self.side = blocks.side
         numbers = blocks.holding(sites.points)
         occupied, block, counts = np.unique(numbers, return_inverse=True, return_counts=True)
         self.block = block  # (n,): which of the occupied blocks holds each site
         self.counts = counts  # (occupied,)
+        self.readings = np.ones(len(sites)) if readings is None else readings
+        self.totals = np.bincount(block, self.readings)
         self.centres = blocks.centres(occupied)
         self.offsets = sites.points - self.centres[block]
 
     def means(self, numbers: Array) -> Array:
-        """Return the mean in each block of one number for each site."""
-        return np.bincount(self.block, numbers) / self.counts
+        """Return the mean in each block of one number for each site, or of each column of them."""
+        if numbers.ndim == 2:
+            return np.column_stack([self.means(column) for column in numbers.T])
+        return np.bincount(self.block, self.readings * numbers) / self.totals
 
 
 def separated(thinned: Thinned, side: float) -> Thinned:

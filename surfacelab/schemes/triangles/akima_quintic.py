@@ -4,13 +4,15 @@ Lesson: notebooks/06_joining_patches.ipynb
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 from surfacelab.arrays import Array
 from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.derivatives.estimator import Estimator, require_estimator
 from surfacelab.geometry.sites import Sites
-from surfacelab.geometry.triangulation import NEXT
+from surfacelab.geometry.triangulation import NEXT, Triangulation
 from surfacelab.schemes.triangles.bezier_surface import BezierSurface
+from surfacelab.schemes.triangles.columns import CornerColumns, PatchColumns
 from surfacelab.schemes.triangles.scheme import PatchScheme
 from surfacelab.schemes.triangles.taylor_nets import slots, taylor_nets
 
@@ -43,12 +45,22 @@ class AkimaQuintic(PatchScheme):
         super().__post_init__()
         require_estimator("derivatives", self.derivatives)
 
+    def _estimates(self) -> tuple[Estimator, int]:
+        return self.derivatives, 2
+
     def _patches(self, sites: Sites, values: Array, gradients: Array | None) -> BezierSurface:
         mesh = sites.triangulation
+        partials = self.derivatives._estimate(sites, values, 2, gradients).partials
+        return BezierSurface(sites, self._local_nets(mesh, mesh._corners, partials))
+
+    def _patch_columns(self, sites: Sites, partials: Array) -> PatchColumns:
+        local_nets = partial(self._local_nets, sites.triangulation)
+        return CornerColumns(BezierSurface, sites, partials, local_nets)
+
+    @staticmethod
+    def _local_nets(mesh: Triangulation, corners: Array, partials: Array) -> Array:
         # Second-order data fix 18 of the 21 control points. One beside each edge remains.
-        nets = taylor_nets(
-            mesh, self.derivatives._estimate(sites, values, 2, gradients).partials, 5
-        )
+        nets = taylor_nets(mesh, partials, 5, corners)
         for corner in range(3):
             side, back = mesh._sides[:, corner], mesh._sides[:, NEXT[corner]]
             foot = 1 + (side * back).sum(axis=0) / (side * side).sum(axis=0)  # of the altitude
@@ -60,4 +72,4 @@ class AkimaQuintic(PatchScheme):
                 inner, start, end = (nets[slots(*label)[corner]] for label in labels)
                 difference += sign * (inner - (1 - foot) * start - foot * end)
             nets[slots(1, 2, 2)[corner]] = -difference / 6
-        return BezierSurface(sites, nets)
+        return nets

@@ -1,22 +1,33 @@
 """A surface of Bézier triangles: locate the point, pick its patch, evaluate the net."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from surfacelab.arrays import Array, chunks
 from surfacelab.core.interpolant import Interpolant
 from surfacelab.geometry.sites import Sites
-from surfacelab.polynomials.nets import differentiate, evaluate
+from surfacelab.polynomials.indices import degree_of
+from surfacelab.polynomials.nets import bernstein_weights, differentiate, evaluate
 
 X, Y = np.eye(2)[:, :, None]  # the axis directions, shaped to broadcast over queries
 
 
 class BezierSurface(Interpolant):
-    """One patch on each triangle. `nets` has shape (control points, patches)."""
+    """One patch on each triangle. `nets` has shape (control points, patches).
 
-    def __init__(self, sites: Sites, nets: Array) -> None:
-        self.sites, self.mesh, self.nets = sites, sites.triangulation, nets
+    They may be given as a function, which builds them when they are first needed.
+    """
+
+    def __init__(self, sites: Sites, nets: Array | Callable[[], Array]) -> None:
+        self.sites = sites
+        self.mesh = sites.triangulation
+        self._nets = nets
+
+    @cached_property
+    def nets(self) -> Array:
+        return self._nets() if callable(self._nets) else self._nets
 
     def value(self, queries: Array) -> Array:
         return self._partials(queries, [()])[:, 0]
@@ -31,11 +42,23 @@ class BezierSurface(Interpolant):
     def derivative(self, triangle: Array, weights: Array, vectors: Sequence[Array] = ()) -> Array:
         """Differentiate along each of the vectors, shape (2, m), at points of given triangles."""
         patch, local = self._patch_of(triangle, weights)
+        directions = self._directions(triangle, patch, vectors)
+        return evaluate(differentiate(self.nets.take(patch, axis=1), directions), local)
+
+    def basis(
+        self, triangle: Array, weights: Array, vectors: Sequence[Array]
+    ) -> tuple[Array, Array]:
+        """Return the patch of each point, and the weights of its net in that `derivative`."""
+        patch, local = self._patch_of(triangle, weights)
+        directions = self._directions(triangle, patch, vectors)
+        return patch, bernstein_weights(degree_of(len(self.nets)), local, directions)
+
+    def _directions(self, triangle: Array, patch: Array, vectors: Sequence[Array]) -> list[Array]:
         directions = []
         for x, y in vectors:
             along_x, along_y = self.mesh._barycentric_gradients.take(triangle, axis=2)
             directions.append(self._in_patch(patch, along_x * x + along_y * y))
-        return evaluate(differentiate(self.nets.take(patch, axis=1), directions), local)
+        return directions
 
     def on_grid(self, axes: tuple[Array, ...], wanted: Array) -> Array:
         key = (type(self), np.packbits(wanted).tobytes(), *(axis.tobytes() for axis in axes))

@@ -4,6 +4,7 @@ Lesson: notebooks/06_joining_patches.ipynb
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -12,9 +13,10 @@ from surfacelab.derivatives.akima1984 import Akima1984
 from surfacelab.derivatives.estimator import Estimator, require_estimator
 from surfacelab.errors import require_choice
 from surfacelab.geometry.sites import Sites
-from surfacelab.geometry.triangulation import LAST, NEXT
+from surfacelab.geometry.triangulation import LAST, NEXT, Triangulation
 from surfacelab.schemes.triangles.bezier_surface import BezierSurface, SplitBezierSurface
-from surfacelab.schemes.triangles.farin import middle_gradients
+from surfacelab.schemes.triangles.columns import CornerColumns, PatchColumns
+from surfacelab.schemes.triangles.farin import middle_gradients, middles_of_columns
 from surfacelab.schemes.triangles.scheme import PatchScheme
 
 
@@ -49,19 +51,36 @@ class CloughTocher(PatchScheme):
         require_choice("variant", self.variant, ("classic", "farin"))
         require_estimator("derivatives", self.derivatives)
 
+    def _estimates(self) -> tuple[Estimator, int]:
+        return self.derivatives, 1
+
     def _patches(self, sites: Sites, values: Array, gradients: Array | None) -> BezierSurface:
         mesh = sites.triangulation
         if gradients is None:
             gradients = self.derivatives._estimate(sites, values, 1, None).gradient
         middles = middle_gradients(mesh, values, gradients) if self.variant == "farin" else None
-        by_axis = np.ascontiguousarray(gradients.T)
-        nets = np.empty((10, 3, len(mesh.triangles)))
-        for part in chunks(len(mesh.triangles), 128):
-            corners = mesh._corners[:, part]
-            slopes = by_axis.take(corners, axis=1)
-            middle = None if middles is None else middles[:, :, part]
-            nets[:, :, part] = _nets(mesh._sides[:, :, part], values.take(corners), slopes, middle)
-        return SplitBezierSurface(sites, nets.reshape(10, -1))
+        partials = np.vstack([values, gradients.T]).T
+        return SplitBezierSurface(sites, _local_nets(mesh, mesh._corners, partials, middles))
+
+    def _patch_columns(self, sites: Sites, partials: Array) -> PatchColumns:
+        local_nets = partial(_local_nets, sites.triangulation)
+        middles = None
+        if self.variant == "farin":
+            middles = middles_of_columns(sites.triangulation, np.moveaxis(partials, 0, -1))
+        return CornerColumns(SplitBezierSurface, sites, partials, local_nets, middles)
+
+
+def _local_nets(
+    mesh: Triangulation, corners: Array, partials: Array, middles: Array | None = None
+) -> Array:
+    """Build the nets from the rows of `partials`, the value and the gradient, at the corners."""
+    by_term = np.ascontiguousarray(partials.T)
+    nets = np.empty((10, 3, len(mesh.triangles)))
+    for part in chunks(len(mesh.triangles), 128):
+        at_corners = by_term.take(corners[:, part], axis=1)
+        middle = None if middles is None else middles[:, :, part]
+        nets[:, :, part] = _nets(mesh._sides[:, :, part], at_corners[0], at_corners[1:], middle)
+    return nets.reshape(10, -1)
 
 
 def _dot(first: Array, second: Array) -> Array:

@@ -1,16 +1,40 @@
 """Continue a surface beyond the hull, in straight lines from the nearest point of its rim."""
 
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from surfacelab.arrays import Array, lattice
 from surfacelab.core.interpolant import Interpolant, in_chunks
 from surfacelab.geometry.hull import nearest_on_segments
+from surfacelab.geometry.triangulation import Triangulation
 from surfacelab.schemes.triangles.bezier_surface import BezierSurface, X, Y
 
 Slopes: TypeAlias = tuple[BezierSurface, BezierSurface]
+
+
+class OnRim(NamedTuple):
+    """The point p of the hull that is nearest to each query q. Vectors have shape (2, m)."""
+
+    triangle: Array
+    weights: Array  # of p in that triangle
+    offset: Array  # q − p
+    tangent: Array  # along which p slides, or zero at a corner
+
+
+def nearest_on_rim(mesh: Triangulation, queries: Array) -> OnRim:
+    """Find p for some queries outside the hull."""
+    owners, opposite = mesh._rim
+    starts, ends = (mesh.points[mesh.triangles[owners, (opposite + k) % 3]] for k in (1, 2))
+    edge, along = nearest_on_segments(queries, starts, ends)
+    side = (ends - starts)[edge].T
+    weights = np.zeros((3, len(queries)))
+    for k, share in ((1, 1 - along), (2, along)):
+        weights[(opposite[edge] + k) % 3, np.arange(len(queries))] = share
+    offset = (queries - starts[edge]).T - along * side
+    tangent = side / np.hypot(*side) * ((along > 0) & (along < 1))
+    return OnRim(owners[edge], weights, offset, tangent)
 
 
 class Extrapolated(Interpolant):
@@ -45,16 +69,7 @@ class Extrapolated(Interpolant):
         return result
 
     def _beyond(self, queries: Array, order: int) -> Array:
-        mesh = self.patches.mesh
-        owners, opposite = mesh._rim
-        starts, ends = (mesh.points[mesh.triangles[owners, (opposite + k) % 3]] for k in (1, 2))
-        edge, along = nearest_on_segments(queries, starts, ends)
-        triangle, side = owners[edge], (ends - starts)[edge].T
-        weights = np.zeros((3, len(queries)))
-        for k, share in ((1, 1 - along), (2, along)):
-            weights[(opposite[edge] + k) % 3, np.arange(len(queries))] = share
-        offset = (queries - starts[edge]).T - along * side
-        tangent = side / np.hypot(*side) * ((along > 0) & (along < 1))
+        triangle, weights, offset, tangent = nearest_on_rim(self.patches.mesh, queries)
 
         def slope(vectors: Sequence[Array]) -> Array:
             if self.slopes:

@@ -67,9 +67,13 @@ class Mann(PatchScheme):
                 remedy=f"raise the degree, or pass continuity={(self.degree - 1) // 4}",
             )
 
+    def _estimates(self) -> tuple[Estimator, int]:
+        return self.derivatives or LeastSquares(self.degree), 2 * self.degree // 3
+
     def _patches(self, sites: Sites, values: Array, gradients: Array | None) -> BezierSurface:
-        estimator, mesh = self.derivatives or LeastSquares(self.degree), sites.triangulation
-        derivatives = estimator._estimate(sites, values, 2 * self.degree // 3, gradients)
+        mesh = sites.triangulation
+        estimator, highest = self._estimates()
+        derivatives = estimator._estimate(sites, values, highest, gradients)
         nets = taylor_nets(mesh, derivatives.partials, self.degree)
         triangle, corner = np.nonzero(mesh.neighbors > np.arange(len(mesh.triangles))[:, None])
         for order in range(1, self.continuity + 1):

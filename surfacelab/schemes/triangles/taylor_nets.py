@@ -16,17 +16,28 @@ def slots(own: int, following: int, last: int) -> Array:
     return np.array([position(following, last), position(own, following), position(last, own)])
 
 
-def taylor_nets(mesh: Triangulation, partials: Array, degree: int) -> Array:
+def cardinal_inputs(mesh: Triangulation, terms: int) -> tuple[Array, Array]:
+    """Return `corners`, and each `partials` that has 1 for one number at one corner, and else 0."""
+    one_triangle = np.broadcast_to(np.arange(3)[:, None], mesh._corners.shape)
+    return one_triangle, np.eye(3 * terms).reshape(-1, 3, terms)
+
+
+def taylor_nets(
+    mesh: Triangulation, partials: Array, degree: int, corners: Array | None = None
+) -> Array:
     """Take each control point from its nearest corner, averaging ties; shape (points, t).
 
     `partials` has one row for each site. Control points beyond the reach of its order are zero.
+    `corners`, shape (3, t), says which rows each triangle takes, if not those of its own sites.
     """
+    if corners is None:
+        corners = mesh._corners
     labels = net_indices(degree)
     nets = np.zeros((len(labels), len(mesh.triangles)))
     for part in chunks(len(mesh.triangles), 2 * len(labels)):
         sides = mesh._sides[:, :, part]
         for corner in range(3):
-            at_corner = partials.T.take(mesh._corners[corner, part], axis=1)
+            at_corner = partials.T.take(corners[corner, part], axis=1)
             rings = taylor_to_net(
                 at_corner, sides[:, LAST[corner]], -sides[:, NEXT[corner]], degree
             )

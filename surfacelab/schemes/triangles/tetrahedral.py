@@ -1,8 +1,11 @@
 """`Linear` in space: a linear function on each Delaunay tetrahedron."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from surfacelab.arrays import Array
+from surfacelab.core.columns import Columns, ColumnsAtNodes
 from surfacelab.core.interpolant import Interpolant
 from surfacelab.geometry.polyhedron import Polyhedron
 from surfacelab.geometry.sites import Sites
@@ -34,6 +37,9 @@ class TetrahedralField(Interpolant):
         hessians[~self.mesh.contains(queries)] = np.nan
         return hessians
 
+    def _together(self, members: Sequence["TetrahedralField"]) -> Columns:
+        return Columns(members) if self.fills_grid else _FieldColumns(members)
+
     def _blend(self, at_sites: Array, corners: Array, queries: Array) -> Array:
         """Interpolate numbers (n,) or vectors (n, 3) within the given tetrahedra."""
         weights = self.mesh.barycentric(corners, queries)
@@ -43,6 +49,22 @@ class TetrahedralField(Interpolant):
         """Differentiate `_blend`. The direction is the last axis of the result."""
         rises = at_sites[corners] - at_sites[corners[:, :1]]
         return np.einsum("mkd,mk...->m...d", self.mesh.barycentric_gradients(corners), rises)
+
+
+class _FieldColumns(ColumnsAtNodes):
+    """Many values on the same tetrahedra. Each query is located once for them all."""
+
+    def __init__(self, members: Sequence[TetrahedralField]) -> None:
+        super().__init__(members)
+        self.first = members[0]
+        self.values = np.column_stack([member.values for member in members])
+
+    def value(self, queries: Array) -> Array:
+        values = np.full((len(queries), len(self.members)), np.nan)
+        inside = self.first.mesh.contains(queries)
+        corners = self.first.mesh.locate(queries[inside])
+        values[inside] = self.first._blend(self.values, corners, queries[inside])
+        return values
 
 
 class ExtrapolatedField(TetrahedralField):

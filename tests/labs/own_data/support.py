@@ -2,9 +2,14 @@
 
 import html
 import re
+import warnings
 from unittest.mock import patch
 
+from numpy.testing import assert_allclose
+
+import surfacelab as sl
 from surfacelab.widgets.files import Upload
+from tests.labs.support import assert_drawn
 from tests.support import widgets_in
 
 PIECE = 64_000
@@ -32,3 +37,13 @@ def messages_of(lab):
     found = re.findall(r'(?s)<div class="sl-message[^>]*>(.*?)</div>', lab._stage.messages.value)
     notes = [table.note for table in lab.view.tables if table.note]
     return [line for text in found for line in html.unescape(text).split("\n")] + notes
+
+
+def run_code(lab, **names):
+    """Run "Show code", with its line that saves, and check that it fits the lab's surface."""
+    assert_drawn(lab, lab.values)
+    with warnings.catch_warnings(action="ignore", category=sl.DataWarning):
+        exec(re.sub("(?m)^# ", "", lab.view.code), names)
+        assert_allclose(names["surface"].grid(7).values, lab.surface.grid(7).values)
+        assert names["surface"].names == lab.surface.names
+    return names

@@ -19,7 +19,7 @@ from surfacelab.labs.own_data import pictures
 from surfacelab.labs.own_data.export import FORMATS
 from surfacelab.labs.own_data.methods import ANYWHERE, METHODS
 from surfacelab.schemes.registry import SHORT_NAMES
-from tests.labs.own_data.support import PERMISSION, upload, upload_outline
+from tests.labs.own_data.support import PERMISSION, run_code, upload, upload_outline
 from tests.labs.support import assert_drawn
 from tests.support import widgets_in, words_of
 
@@ -37,16 +37,6 @@ GEOJSON = json.dumps({"type": "Polygon", "coordinates": [SHORE]}).encode()
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "lake.geojson").write_bytes(GEOJSON)
-
-
-def run_code(lab, **names):
-    """Run "Show code", with its line that saves, and check that it fits the lab's surface."""
-    assert_drawn(lab, lab.values)
-    with warnings.catch_warnings(action="ignore", category=sl.DataWarning):
-        exec(re.sub("(?m)^# ", "", lab.view.code), names)
-        assert_allclose(names["surface"].grid(7).values, lab.surface.grid(7).values)
-        assert names["surface"].names == lab.surface.names
-    return names
 
 
 def on_show(lab, section):

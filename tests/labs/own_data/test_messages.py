@@ -36,6 +36,7 @@ SPIT = [(0, 0), (0.05, 0), (0.05, 0.03), (1, 0.031), (1, 1), (0.999, 0.0320), (0
 TWINS = np.r_[POINTS, POINTS[:1] + 1e-4], np.r_[VALUES, 9]
 TRACKS = np.c_[np.tile(np.linspace(0, 1, 60), 4), np.repeat(np.arange(4) / 3, 60)]
 MESH = np.c_[np.repeat(np.linspace(0, 1, 12), 20), np.tile(np.geomspace(1e-4, 1, 20), 12)]
+GLOBE = POINTS * (360, 160) - (180, 80)
 SEAM = np.c_[(20 * POINTS[:, 0] + 350) % 360 - 180, POINTS[:, 1]]
 
 
@@ -102,6 +103,12 @@ def labelled(own_crs, **controls):
     return lambda: sl.explore(samples).set(**controls)
 
 
+def surveyed(**controls):
+    table = dict(zip("xyv", ROWS.T, strict=True))
+    table |= {"sigma": 0.1 + SPACE[:, 2], "tilt": POINTS[:, 0] - 0.5}
+    return lambda: sl.explore(table, columns=[*"xyv"]).set(**controls)
+
+
 def with_a_code(name):
     return uploaded(text([*ROWS, (0.5, 0.5, -9999)], f"x,y,{name}"))
 
@@ -144,6 +151,25 @@ CASES = {
         uploaded(text(ROWS, "lon,lat,v"), x=1, y=0, geographic=True),
         "x y",
     ),
+    "a plane on the globe": (given(GLOBE, method="linear", geographic=True), "method"),
+    "heights on the globe": (given(np.c_[GLOBE, SPACE[:, 2]], geographic=True), "z"),
+    "rescaling the globe": (given(GLOBE, geographic=True, rescale=True), "rescale"),
+    "unused errors": (surveyed(method="Linear", errors="sigma"), "method"),
+    "errors without smoothing": (surveyed(errors="sigma"), "method smoothing"),
+    "negative errors": (surveyed(method="Kriging", errors="tilt"), "errors"),
+    "the value as its own error": (surveyed(method="Kriging", errors="v"), "value errors"),
+    "unused covariates": (surveyed(covariates="tilt"), "method"),
+    "a covariate with no map": (surveyed(method="Kriging", covariates="sigma"), "covariates"),
+    "a covariate that is the trend": (
+        surveyed(method="Kriging", covariates="tilt", trend=1),
+        "covariates trend",
+    ),
+    "a map elsewhere": (
+        lambda: sl.explore(POINTS, VALUES, covariates={"h": lambda x, y: x * np.nan}),
+        "covariates",
+    ),
+    "a bad threshold": (given(method="kriging", threshold="high"), "threshold"),
+    "several values in one layer": (surveyed(several="all 3", format=".asc"), "format several"),
     "a column twice": (given(y=0), "x y z value"),
     "one plane": (given(np.c_[POINTS, POINTS.sum(axis=1)]), "z"),
     "the seam": (given(SEAM), "geographic"),
@@ -231,6 +257,10 @@ OUT_OF_REACH = {
         "have no order and no smoothing",
         'give a number from 0 to {}, or "auto"',
         "would miss the second derivatives",
+        "names no file, and the data are not a table",
+        "columns= chooses the coordinates and the values",
+        "The list of values in columns= is empty",
+        "Several values are named, but not",
     ],
     "the lab never makes that call, or never with such a value": [
         "The query coordinates differ",
@@ -255,12 +285,19 @@ OUT_OF_REACH = {
         "The grids lie on different nodes",
         "does not suit {}-D data",
         "has an answer at each node",
+        "as in covariates={",
     ],
-    "it only carries another message": ["could not be fitted: ", "No method could be fitted: "],
+    "it only carries another message": [
+        "could not be fitted: ",
+        "No method could be fitted: ",
+        "For {}: ",
+    ],
     "it is no message": [
         "text-align",
         "OFF(",
         "anisotropy=(",
+        "trend=",
+        "sl.read_grid(",
         "nugget=",
         "sill=",
         "range=",
@@ -276,6 +313,9 @@ RARE = {
         POINTS + 1e5 * np.eye(2).repeat(20, 0), VALUES, "bspline"
     ),
     "too many levels": lambda: sl.interpolate(POINTS, VALUES, sl.BSpline(14)),
+    "a model without its covariates": lambda: sl.interpolate(
+        POINTS, VALUES, sl.interpolate(POINTS, VALUES, "kriging", covariates=[SPACE[:, 2]]).chosen
+    ),
     "triangles in space": lambda: sl.Sites(SPACE).triangulation,
     "rounding": lambda: sl.interpolate(POINTS, VALUES, sl.Multiquadric(r=20)),
     "Akima in 3-D": lambda: sl.estimate_derivatives(SPACE, VALUES, sl.Akima1978()),
@@ -389,7 +429,7 @@ def phrases():
     python_only = ("forms", "data_frames", "geo_frames", "registry", "by_name")
     paths = [path for path in paths if path.stem not in python_only]
     paths += [package / "widgets/files.py"]
-    writes_code = ("script", "origins", "opening", "data_file", "remedies")
+    writes_code = ("script", "origins", "opening", "tabulating", "data_file", "remedies")
     paths += [p for p in (package / "labs/own_data").glob("*.py") if p.stem not in writes_code]
     for path in paths:
         tree = ast.parse(path.read_text("utf-8"))

@@ -100,11 +100,12 @@ def _as_asked(sheet: Sheet, columns: Sequence[str | int]) -> list[int]:
             remedy=Remedy("choose a different one for each part", key="column_twice"),
         )
     for index in chosen:
-        _require_numbers(sheet, index)
+        require_numbers(sheet, index)
     return chosen
 
 
-def _require_numbers(sheet: Sheet, index: int) -> None:
+def require_numbers(sheet: Sheet, index: int) -> None:
+    """Refuse a column that has none."""
     column = sheet.columns[index]
     if column.numbers:
         return
