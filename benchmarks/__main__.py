@@ -19,6 +19,8 @@ NAMES = (
     "layouts",
     "natural",
     "kriging",
+    "survey",
+    "columns",
     "sharing",
     "masks",
     "labs",
