@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from surfacelab.arrays import Array
-from surfacelab.core.floats import as_floats
+from surfacelab.core.floats import as_floats, is_labelled
 from surfacelab.core.labelled import lined_up
 from surfacelab.core.samples import Samples
 from surfacelab.errors import DataError, counted
@@ -16,7 +16,11 @@ _LARGEST = 1e100  # whose square can still be summed
 
 def for_each_row(given: Any, samples: Samples, what: str) -> Array:
     """Take numbers in the shape in which the values came, or as one column."""
-    numbers = as_floats(lined_up(given, samples._dimensions), what)
+    given = lined_up(given, samples._dimensions)
+    sizes = dict(zip(samples._dimensions, samples._shape, strict=False))
+    if is_labelled(given) and sizes and given.sizes.items() <= sizes.items():
+        given = given.variable.set_dims(sizes).values  # as for the stations of a time series
+    numbers = as_floats(given, what)
     if numbers.shape not in (samples._shape, (len(samples),), (len(samples), 1)):
         raise DataError(
             f"There are {counted(len(samples), 'point')}, but the {what} have shape "

@@ -16,6 +16,7 @@ from surfacelab.inputs.checked import CheckedData
 from surfacelab.inputs.queries import as_queries
 from surfacelab.results.alignment import as_template, common_place
 from surfacelab.results.grid import Grid
+from surfacelab.results.grids import Grids
 from surfacelab.threads import one_blas_thread
 
 _STEP = 1e-6  # of the data's extent, for the slope of a covariate's map by central differences
@@ -164,6 +165,8 @@ class Domain:
     def _template(self, like: Any) -> GridValues | None:
         if like is None:
             return None
+        if isinstance(like, Grids):
+            like = like[0]
         template = as_template(like, self.data.names[:-1])
         geographic, _ = common_place([self.data, template])
         if geographic:

@@ -69,9 +69,22 @@ def test_a_given_smoothing_equals_scipys_over_all_the_rows(with_errors):
 @pytest.mark.parametrize("method", ["kriging", "smooth", "bspline"])
 @pytest.mark.parametrize("errors", [0, 1e-200, 1e90, np.r_[0, 0, ERRORS[2:]]], ids=range(4))
 def test_extreme_errors_and_exact_data_give_a_surface(method, errors):
-    for values in (POINTS @ [1, 2], np.zeros(60)):
+    for values in (POINTS @ [1, 2], 1e-60 * VALUES, np.zeros(60)):
         surface = sl.interpolate(POINTS, values, method, errors=errors)
         assert np.isfinite(surface.with_method(surface.chosen)(QUERIES)).all()
+
+
+@pytest.mark.parametrize("method", ["kriging", "smooth", "bspline"])
+@pytest.mark.parametrize("count", [100, pytest.param(700, marks=pytest.mark.slow)])
+@pytest.mark.filterwarnings("ignore:.*far from its other values")
+def test_a_huge_error_is_as_good_as_leaving_the_row_out(method, count):
+    rng = np.random.default_rng(0)
+    points = rng.random((count, 2))
+    errors = rng.choice([0.01, 1e7], count, p=[0.6, 0.4])
+    values = FRANKE(points) + np.minimum(errors, 1e5) * rng.normal(size=count)
+    weighted = sl.interpolate(points, values, method, errors=errors)
+    without = sl.interpolate(points[errors < 1], values[errors < 1], method)
+    assert rms(weighted(QUERIES) - FRANKE(QUERIES)) < 1.4 * rms(without(QUERIES) - FRANKE(QUERIES))
 
 
 def test_a_column_by_name_is_the_same_as_its_numbers(tmp_path):
@@ -82,6 +95,13 @@ def test_a_column_by_name_is_the_same_as_its_numbers(tmp_path):
         surface = sl.interpolate(data, "smooth", errors="sigma")
         assert_allclose(surface(QUERIES), expected(QUERIES), atol=1e-9)
         assert_allclose(surface.errors, ERRORS)
+
+
+def test_labelled_errors_are_spread_as_the_values_are():
+    table = pd.DataFrame({"x": POINTS[:, 0], "y": POINTS[:, 1], "sigma": ERRORS}).to_xarray()
+    readings = table.sigma.copy(data=VALUES).expand_dims(day=4)
+    surface = sl.interpolate((table.x, table.y), readings, "smooth", errors=table.sigma)
+    assert_allclose(surface.errors, ERRORS / 2)
 
 
 def test_other_values_keep_the_errors_unless_given_their_own():

@@ -125,7 +125,7 @@ def test_each_has_its_own_gaps_and_they_still_share_a_grid(tmp_path):
     for position, name in enumerate("uvw"):
         own = sl.interpolate(table[table[name] > -9][["x", "y", name]])
         assert_allclose(several(QUERIES)[:, position], own(QUERIES), atol=1e-12)
-        assert_allclose(grids[name].values, own.grid(like=grids[0]).values, atol=1e-12)
+        assert_allclose(grids[name].values, own.grid(like=grids).values, atol=1e-12)
     square = [(0.4, 0.1), (0.9, 0.1), (0.9, 0.6), (0.4, 0.6)]
     within = several.grid(30, outline=square)["w"].integral()
     assert within == pytest.approx(own.grid(30, outline=square).integral())

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from surfacelab.core.samples import Samples
+from surfacelab.gridding.values import GridValues
 from surfacelab.inputs.data_frames import sheet_of
 from surfacelab.inputs.known_errors import for_each_row
 from surfacelab.inputs.maps import is_map
@@ -23,7 +25,7 @@ def tabulated(
     first = survey.samples[0]
     contents = [*first.points.T, *(samples.values for samples in survey.samples)]
     names = [*first.names[:-1], *(samples.names[-1] for samples in survey.samples)]
-    code = [_code_of_points(points, values), _code_of_values(values, len(survey.samples))]
+    code = [_code_of_points(points), _code_of_values(points, values, len(survey.samples))]
 
     if errors is not None and np.ndim(errors) > 0:
         contents.append(for_each_row(errors, first, "errors"))
@@ -48,13 +50,17 @@ def tabulated(
     return FromTable(sheet, table), names[: axes + 1], Asked(errors, named, tuple(value_names))
 
 
-def _code_of_points(points: Any, values: Any) -> str:
-    if values is None:
+def _code_of_points(points: Any) -> str:
+    if isinstance(points, GridValues):
+        return "data.points[~np.isnan(data.values)]"
+    if isinstance(points, Samples):
         return "samples.points"
     return "*map(np.ravel, points)" if isinstance(points, tuple) else "points"
 
 
-def _code_of_values(values: Any, count: int) -> str:
+def _code_of_values(points: Any, values: Any, count: int) -> str:
+    if isinstance(points, GridValues):
+        return "data.values[~np.isnan(data.values)]"
     if values is None:
         return "samples.values"
     is_list_of_columns = isinstance(values, list | tuple) and len(values) == count > 1

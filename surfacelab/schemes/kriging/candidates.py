@@ -19,6 +19,7 @@ from surfacelab.threads import in_threads
 
 _FAMILIES = ("matern1", "exponential", "matern3/2", "matern5/2")  # the slowest starts first
 _FEWEST_FOR_ANISOTROPY = 20  # sites: among fewer, chance can pass for anisotropy
+_GOOD = 0.75  # the quantile of the weights, beyond which a value counts for no more
 _SILL_OF_ZEROS = 1e-100  # a sill must be above zero, even if all the values are zero
 
 
@@ -88,9 +89,20 @@ def _trials(search: Search, families: Sequence[str], with_anisotropy: bool) -> l
 def _variance(observations: Observations) -> float:
     """Return the size that variances are measured against. It is zero only if all rows agree."""
     if np.ptp(observations.values):
-        return float(observations.values.var())
+        return _weighted_variance(observations)
     repeats = observations._repeats
     return 0.0 if repeats is None else float(np.mean(repeats.departures**2))
+
+
+def _weighted_variance(observations: Observations) -> float:
+    """Pass over values that are known to be far worse than the good ones."""
+    values = observations.values
+    weights = None if observations.errors is None else observations._weights()
+    if weights is None:
+        return float(values.var())
+    weights = np.minimum(weights, np.quantile(weights, _GOOD))
+    departures = values - np.average(values, weights=weights)
+    return float(np.average(departures**2, weights=weights))
 
 
 def _can_show_anisotropy(observations: Observations) -> bool:

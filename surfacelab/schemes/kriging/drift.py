@@ -20,14 +20,17 @@ from surfacelab.polynomials.monomial import monomial_slopes, monomials
 
 _NOTHING_NEW = 1e-7  # of a term's own spread: what the others leave of it is only rounding
 _CONSTANT = 1e-12  # of a covariate's size
-_SPARE_SITES = 3  # beyond one for each term: for the constant, and to tell how large the errors are
+_SITES_FOR_A_MODEL = (
+    2  # beyond one for each term and the constant, to tell how large the errors are
+)
 _RIDGE = 1e-13  # of the diagonal, so that rounding cannot make the first few systems singular
 
 
 class Terms:
     """The functions f, each scaled to vary by about 1 over the data.
 
-    They take rows (m, d + c) of a position followed by the covariates.
+    They take rows (m, d + c) of a position followed by the covariates. A model that `is_given` in
+    full needs fewer sites.
 
     Attributes
     ----------
@@ -36,7 +39,7 @@ class Terms:
     centre, scale : ndarray, shape (d + c,)
     """
 
-    def __init__(self, observations: Observations, trend: int) -> None:
+    def __init__(self, observations: Observations, trend: int, is_given: bool = False) -> None:
         self.trend = trend
         self.dimension = observations.sites.dimension
         self.names = tuple(observations.covariates)
@@ -54,6 +57,7 @@ class Terms:
                 (rows[:, column] - self.centre[column]) / self.scale[column]
             )
         if self.count:
+            self._require_enough(len(rows), spare=1 if is_given else 1 + _SITES_FOR_A_MODEL)
             self._require_independent(self(rows))
 
     def __call__(self, rows: Array) -> Array:
@@ -75,16 +79,18 @@ class Terms:
                 gradients[:, axis] = slopes[:, 1 : 1 + self.trend_terms] @ beta[: self.trend_terms]
         return gradients / self.scale if self.count else gradients
 
-    def _require_independent(self, F: Array) -> None:
-        """Refuse a term that the constant and the terms before it already make up."""
-        if len(F) < self.count + _SPARE_SITES:
+    def _require_enough(self, sites: int, spare: int) -> None:
+        if sites < self.count + spare:
             raise DataError(
-                f"{counted(len(F), 'site')} cannot determine the {counted(self.count, 'term')} of "
+                f"{counted(sites, 'site')} cannot determine the {counted(self.count, 'term')} of "
                 "this trend and these covariates",
                 remedy=Remedy(
-                    f"give at least {self.count + _SPARE_SITES}, or use fewer terms", key="drift"
+                    f"give at least {self.count + spare}, or use fewer terms", key="drift"
                 ),
             )
+
+    def _require_independent(self, F: Array) -> None:
+        """Refuse a term that the constant and the terms before it already make up."""
         F = F - F.mean(axis=0)
         R = np.asarray(np.linalg.qr(F, mode="r"))
         # The diagonal of R holds the length of what is new in each column.

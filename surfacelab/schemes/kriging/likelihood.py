@@ -61,6 +61,8 @@ class Likelihood:
             groups = order[None]
         else:
             groups = with_earlier_neighbors(sites, order, _NEIGHBORS, most)
+        if readings.observations.errors is not None:
+            groups = _best_first(groups, readings.observations.errors)
         points = readings.rows[groups]
 
         # The contrasts come from the sites that are predicted, to keep the two in proportion.
@@ -141,6 +143,17 @@ class Likelihood:
             return self._lengths / model.range
         steps = model.metric(self.dimension).T @ self._steps
         return np.sqrt(np.einsum("dp,dp->p", steps, steps))
+
+
+def _best_first(groups: Array, errors: Array) -> Array:
+    """Make z₀ the best value before the last. A huge noise in every entry would hide the rest."""
+    groups = groups.copy()
+    row = np.arange(len(groups))
+    best = errors[groups[:, :-1]].argmin(axis=1)
+    first = groups[:, 0].copy()
+    groups[:, 0] = groups[row, best]
+    groups[row, best] = first
+    return groups
 
 
 def _forward_substitution(L: Array, b: Array) -> Array:

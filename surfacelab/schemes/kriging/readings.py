@@ -20,6 +20,7 @@ from surfacelab.schemes.kriging.covariance import Model
 from surfacelab.schemes.kriging.drift import Terms
 
 _NO_VARIANCE = 1e-30  # of the sill: stands for zero, so that 1 / v is finite
+_WORTHLESS = 1e100  # times the sill: a larger variance would only overflow
 
 
 @dataclass(frozen=True)
@@ -97,12 +98,12 @@ class Readings:
     def pooled(self, model: Model) -> Pooled:
         """Return the means and the contrasts under a model."""
         nugget = model.nugget / model.sill
-        noise = nugget + self._known / model.sill
+        noise = nugget + _over_the_sill(self._known, model)
         if not len(self._repeated):
             return Pooled(self._columns, noise, self._columns[:0], noise[:0])
 
         own_nugget = model.repeat_share * nugget
-        v = np.maximum(own_nugget + self._known_of_row / model.sill, _NO_VARIANCE)
+        v = np.maximum(own_nugget + _over_the_sill(self._known_of_row, model), _NO_VARIANCE)
         totals = np.bincount(self._group, 1 / v)
         shares = 1 / v / totals[self._group]
         means = np.add.reduceat(shares[:, None] * self._departures, self._first)
@@ -129,3 +130,8 @@ class Readings:
         variances = v * shares[first] ** (-1 / contrasts_at_site)
         is_contrast = first != np.arange(len(v))
         return reflected[is_contrast], variances[is_contrast]
+
+
+def _over_the_sill(variances: Array, model: Model) -> Array:
+    with np.errstate(over="ignore"):
+        return np.minimum(variances / model.sill, _WORTHLESS)

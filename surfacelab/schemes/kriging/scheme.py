@@ -240,10 +240,10 @@ class Kriging(Scheme):
         stretch = Stretch.of(observations.sites, metric)
         sites = stretch.sites
         observations = stretch.observations(observations)
-        readings = Readings(observations, Terms(observations, self.trend))
         given = self._given()
         mixture = known_models(self)
         given_in_full = bool(mixture) and not self._mixture
+        readings = Readings(observations, Terms(observations, self.trend, given_in_full))
 
         # 1. The cells and their sites, which do not depend on the values.
         most_in_one = _MOST_IN_ONE_IF_GIVEN if given_in_full else _MOST_IN_ONE_IF_FITTED

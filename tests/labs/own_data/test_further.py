@@ -106,6 +106,15 @@ def test_stations_all_over_the_globe():
     assert float(lab.view.readout["volume"].split()[0]) == pytest.approx(5.1e14, rel=0.02)
 
 
+def test_the_script_takes_samples_and_grids_with_their_errors():
+    samples = sl.Samples(POINTS, TABLE.t)
+    run_code(
+        sl.explore(samples, errors=TABLE.sigma).set(nodes=50), samples=samples, errors=TABLE.sigma
+    )
+    grid = sl.interpolate(samples).grid(8)
+    run_code(sl.explore(grid, errors=0.1).set(nodes=50), data=grid)
+
+
 def test_numbers_beside_a_table_are_refused():
     with pytest.raises(sl.DataError, match="put the numbers into the table"):
         sl.explore(TABLE, errors=TABLE.sigma)

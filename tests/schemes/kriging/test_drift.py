@@ -52,6 +52,13 @@ def test_a_trend_is_reproduced_far_beyond_the_data(trend, count, dimension):
     assert f"trend={trend}" in repr(surface.chosen)
 
 
+def test_a_given_model_needs_no_more_sites_than_the_textbook():
+    corners = np.array([(0, 0), (1, 0), (0, 1.0)])
+    surface = sl.interpolate(corners, [1, 2, 4], sl.Kriging("exponential", 0.3, 1, 0.2, trend=1))
+    value, variance = textbook(corners, np.array([1, 2, 4]), 0.2, [(2, 2)], corners, [(2, 2)])
+    assert_allclose([surface((2, 2)), surface.std((2, 2)) ** 2], [value[0], variance[0, 0] + 0.2])
+
+
 def test_the_cells_of_many_sites_come_near_the_one_system():
     rng = np.random.default_rng(0)
     points, queries = rng.random((2100, 2)), rng.random((60, 2))
@@ -169,7 +176,7 @@ TWO_LINES = np.c_[SITES[:, 0], np.arange(40) % 2 * 500]
         (SITES, 0, {"a": H, "b": H**2, "c": H - H**2}, "c is collinear with a and b"),
         (SITES, 1, {"a": SITES @ [1, 2]}, "a is collinear with the trend"),
         (TWO_LINES, 2, None, "too few lines to determine a trend of degree 2"),
-        (SITES[:6], 2, None, "6 sites cannot determine the 5 terms"),
+        (SITES[:5], 2, None, "5 sites cannot determine the 5 terms"),
     ],
 )
 def test_a_drift_that_the_sites_cannot_determine_gets_a_sentence(points, trend, covariates, words):
