@@ -4,6 +4,23 @@ import gc
 
 import pytest
 
+# The files that take over a minute, the longest first. Started late, one of them would leave the
+# other worker idle at the end.
+LONGEST = (
+    "teaching/tests/test_live_labs.py",
+    "teaching/tests/test_marking.py",
+    "teaching/tests/test_slides.py",
+    "teaching/tests/test_live_book.py",
+    "teaching/tests/test_assignments.py",
+    "teaching/tests/test_in_pyodide.py",
+    "teaching/tests/test_book.py",
+    "teaching/tests/test_hub.py",
+    "teaching/tests/test_live_build.py",
+    "tests/browser/test_walk.py",
+    "tests/browser/test_lessons.py",
+    "tests/browser/test_stage.py",
+)
+
 
 def pytest_addoption(parser):
     parser.addoption("--all", action="store_true", help="run the slow and the browser tests too")
@@ -24,20 +41,22 @@ def is_slow(test):
 
 
 def longest_first(test):
-    """Order the browser test, the lessons and the rest so that both workers end together."""
-    return (not test.get_closest_marker("smoke"), test.path.suffix != ".ipynb")
+    """Order the files so that both workers end together, on the short ones."""
+    path = test.nodeid.partition("::")[0]
+    rank = LONGEST.index(path) if path in LONGEST else len(LONGEST)
+    return rank, "browser" not in test.path.parts[-2:], test.path.suffix != ".ipynb"
 
 
 def pytest_configure(config):
-    if is_quick(config):
-        # xdist would start with the files that hold most tests, and end on the browser test alone.
-        config.option.loadscopereorder = False
+    # xdist would start with the files that hold most tests, and end on the slowest ones alone.
+    config.option.loadscopereorder = False
 
 
 def pytest_collection_modifyitems(config, items):
     if is_quick(config):
         config.hook.pytest_deselected(items=[test for test in items if is_slow(test)])
-        items[:] = sorted((test for test in items if not is_slow(test)), key=longest_first)
+        items[:] = [test for test in items if not is_slow(test)]
+    items.sort(key=longest_first)
 
 
 def pytest_collection_finish():
