@@ -2,7 +2,8 @@
 
 notebooks/17_kriging.ipynb derives the method, and explains the nugget, the sill and the range.
 
-Read `scheme` first, which holds the steps of a fit. Then kriging with one given model:
+Read `scheme` first, which holds the steps of a fit; its refusals are in `checks`. Then kriging with
+one given model:
 
 - `covariance`: the families of correlation functions, and a model with all its numbers
 - `system`: the equations for one set of sites, and the kriging variance

@@ -10,13 +10,14 @@ import numpy as np
 
 from surfacelab.arrays import Array
 from surfacelab.core.capabilities import Capabilities
-from surfacelab.core.interpolant import Interpolant, in_chunks
+from surfacelab.core.interpolant import Interpolant
 from surfacelab.core.observations import Observations
 from surfacelab.core.scheme import Scheme, within_range
 from surfacelab.errors import DataError, require_choice, require_integer, require_number
 from surfacelab.geometry.sites import Sites
 from surfacelab.messages import Remedy, joined
 from surfacelab.progress import working
+from surfacelab.schemes.kriging import checks
 from surfacelab.schemes.kriging.covariance import FAMILIES, Given, Mixture, Model, transformed
 from surfacelab.schemes.selfcheck.evidence import Evidence
 from surfacelab.schemes.selfcheck.reports import report_beaten, report_unrelated_lines
@@ -37,20 +38,6 @@ _MOST_IN_ONE_IF_GIVEN = 2000
 _MOST_IN_ONE_IF_FITTED = 500
 
 _HIGHEST_TREND = 2  # a higher polynomial swings wildly beyond the data
-
-# The spread of the values must lie between these, so that their squares, and a tiny share of those,
-# neither underflow nor overflow.
-_LEAST_SPREAD = 1e-70
-_MOST_SPREAD = 1e100
-# Likewise for a model's own numbers.
-_EXTREME = 1e250  # of a sill, a nugget, or their ratio
-_SHORTEST_RANGE = 1e-100  # of the data's longest side
-
-# With no nugget, the surface is checked against the data at the last sites from coarse to fine.
-# They are the nearest to others, and so the hardest to meet.
-_CHECKED_SITES = 200
-_TOLERANCE_OF_SPREAD = 1e-3
-_TOLERANCE_OF_SIZE = 1e-12  # for the rounding of values that are large and hardly vary
 
 
 @dataclass(frozen=True, repr=False)
@@ -194,7 +181,7 @@ class Kriging(Scheme):
         given = self._given()
         mixture = known_models(self)
         if self._covariates:
-            observations = _with_same_covariates(observations, self._covariates)
+            observations = checks.with_same_covariates(observations, self._covariates)
         if given.nugget == 0 and observations.errors is None:
             observations = replace(observations, _repeats=None)
         if observations.on_sphere:
@@ -202,30 +189,35 @@ class Kriging(Scheme):
         require_dimension(given.anisotropy, sites.dimension, "Kriging")
         for _, model in mixture:
             require_dimension(model.anisotropy, sites.dimension, "Kriging")
-        _require_moderate_spread(observations.values)
-        _require_moderate_model(given, sites)
+        checks.require_moderate_spread(observations.values)
+        checks.require_moderate_model(given, sites)
 
         # A model with a given range or anisotropy is the user's own, and is not checked.
         is_free = not mixture and self.anisotropy == "auto" and given.range is None
         trials = Trials.of(sites) if is_free and not observations.on_sphere else None
         if trials is None:
             fitted = self._krige(observations, self._metric)
-        elif observations.covariates:
-            # The trials know no covariates, so they choose the metric for the values alone.
-            verdict = Verdict(Evidence(trials, observations.values))
-            alone = partial(self._krige, replace(observations, covariates={}))
-            metric = verdict.best_fit(alone)[0] if trials.stretches else None
-            fitted = self._krige(observations, metric)
         else:
-            verdict = Verdict(Evidence(trials, observations.values))
-            metric, fitted = verdict.best_fit(partial(self._krige, observations))
-            if verdict.lines_are_unrelated(metric):
-                report_unrelated_lines()
-            elif observations.errors is None and verdict.flat_wins(fitted, metric):
-                report_beaten("Kriging")
+            fitted = self._in_the_best_metric(observations, trials)
 
         if given.nugget == 0 and observations.errors is None:
-            _require_interpolation(fitted, observations)
+            checks.require_interpolation(fitted, observations, _coarse_to_fine(sites))
+        return fitted
+
+    def _in_the_best_metric(self, observations: Observations, trials: Trials) -> Interpolant:
+        """Let held-out lines choose the metric, and warn if they speak against kriging."""
+        verdict = Verdict(Evidence(trials, observations.values))
+        if observations.covariates:
+            # The trials know no covariates, so they choose for the values alone.
+            alone = partial(self._krige, replace(observations, covariates={}))
+            metric = verdict.best_fit(alone)[0] if trials.stretches else None
+            return self._krige(observations, metric)
+
+        metric, fitted = verdict.best_fit(partial(self._krige, observations))
+        if verdict.lines_are_unrelated(metric):
+            report_unrelated_lines()
+        elif observations.errors is None and verdict.flat_wins(fitted, metric):
+            report_beaten("Kriging")
         return fitted
 
     def _krige(self, observations: Observations, metric: Anisotropy) -> Interpolant:
@@ -310,59 +302,7 @@ def _carrying(mixture: Mixture, metric: Anisotropy, trend: int, names: tuple[str
     return method
 
 
-def _with_same_covariates(observations: Observations, names: tuple[str, ...]) -> Observations:
-    """Put the covariates in the order in which a model was fitted to them."""
-    if set(observations.covariates) != set(names):
-        raise DataError(
-            f"This model was fitted with the covariates {', '.join(names)}",
-            remedy=Remedy("give the same ones, or fit afresh with Kriging()", key="fit_afresh"),
-        )
-    return replace(observations, covariates={name: observations.covariates[name] for name in names})
-
-
-def _require_moderate_spread(values: Array) -> None:
-    spread = np.ptp(values)
-    if spread != 0 and not _LEAST_SPREAD < spread < _MOST_SPREAD:
-        raise DataError(
-            f"The values span {spread:.3g}, too extreme for their variance to be computed",
-            remedy="give them in other units",
-        )
-
-
-def _require_moderate_model(given: Given, sites: Sites) -> None:
-    """Refuse numbers with which the arithmetic would overflow."""
-    sill = given.sill or 1
-    nugget = given.nugget or 0
-    if not 1 / _EXTREME < sill < _EXTREME or nugget > _EXTREME * min(sill, 1):
-        raise DataError(
-            "The sill or the nugget is too extreme for a variance to be computed",
-            remedy=Remedy("give them in the squared units of the values", key="fit_afresh"),
-        )
-    longest = float(np.ptp(sites.box, axis=1).max())
-    if given.range is not None and given.range < _SHORTEST_RANGE * longest:
-        raise DataError(
-            f"range={given.range!r} is too short for a distance to be computed",
-            remedy=Remedy("give it in the units of the coordinates", key="fit_afresh"),
-        )
-
-
 def _coarse_to_fine(sites: Sites) -> Array:
     from surfacelab.schemes.kriging.ordering import coarse_to_fine
 
     return sites._remember("coarse to fine", None, lambda: coarse_to_fine(sites))
-
-
-def _require_interpolation(fitted: Interpolant, observations: Observations) -> None:
-    rows = _coarse_to_fine(observations.sites)[-_CHECKED_SITES:]
-    points = observations._as_queries()[rows]
-    values = observations.values[rows]
-    residuals = values - in_chunks(fitted.value, points)
-    tolerance = _TOLERANCE_OF_SPREAD * np.ptp(observations.values)
-    tolerance += _TOLERANCE_OF_SIZE * np.abs(values).max()
-    if np.abs(residuals).max() > tolerance:
-        raise DataError(
-            "This covariance is too smooth to pass through these data within rounding",
-            remedy=Remedy(
-                'give a nugget, a shorter range, or covariance="exponential"', key="fit_afresh"
-            ),
-        )

@@ -64,9 +64,9 @@ class CloughTocher(PatchScheme):
 
     def _patch_columns(self, sites: Sites, partials: Array) -> PatchColumns:
         local_nets = partial(_local_nets, sites.triangulation)
-        middles = None
-        if self.variant == "farin":
-            middles = middles_of_columns(sites.triangulation, np.moveaxis(partials, 0, -1))
+        if self.variant == "classic":
+            return CornerColumns(SplitBezierSurface, sites, partials, local_nets)
+        middles = middles_of_columns(sites.triangulation, np.moveaxis(partials, 0, -1))
         return CornerColumns(SplitBezierSurface, sites, partials, local_nets, middles)
 
 

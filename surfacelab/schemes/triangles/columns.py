@@ -82,7 +82,7 @@ class CornerColumns(PatchColumns):
     sites : Sites
     partials : ndarray, shape (k, n, terms)
     local_nets : callable
-    further : ndarray, shape (..., t, k), optional
+    *further : ndarray, shape (..., t, k)
         Other numbers that each patch depends on, which `local_nets` then takes too.
     """
 
@@ -92,29 +92,27 @@ class CornerColumns(PatchColumns):
         sites: Sites,
         partials: Array,
         local_nets: LocalNets,
-        further: Array | None = None,
+        *further: Array,
     ) -> None:
-        mesh = sites.triangulation
-        self.corners = mesh._corners
+        self.corners = sites.triangulation._corners
         self.partials = np.ascontiguousarray(np.moveaxis(partials, 0, -1))  # (n, terms, k)
         self.further = further
 
-        def nets_of(corners: Array, own: Array, more: Array | None) -> Callable[[], Array]:
-            return partial(local_nets, corners, own, *(() if more is None else (more,)))
-
         members = []
         for column in range(len(partials)):
-            more = None if further is None else further[..., column]
-            members.append(kind(sites, nets_of(self.corners, self.partials[..., column], more)))
+            own = [numbers[..., column] for numbers in (self.partials, *further)]
+            members.append(kind(sites, partial(local_nets, self.corners, *own)))
         super().__init__(members)
 
-        one_triangle, units = cardinal_inputs(mesh, terms=partials.shape[-1])
-        zeros = None if further is None else np.zeros(further.shape[:-1])
-        self.cardinal = [kind(sites, nets_of(one_triangle, unit, zeros)) for unit in units]
-        for number in np.ndindex(further.shape[:-2]) if further is not None else ():
-            ones = np.zeros_like(zeros)
-            ones[number] = 1
-            self.cardinal.append(kind(sites, nets_of(one_triangle, 0 * units[0], ones)))
+        one_triangle, units = cardinal_inputs(sites.triangulation, terms=partials.shape[-1])
+        zeros = [np.zeros(numbers.shape[:-1]) for numbers in further]
+        nets = [local_nets(one_triangle, unit, *zeros) for unit in units]
+        for numbers in zeros:
+            for place in np.ndindex(numbers.shape[:-1]):
+                numbers[place] = 1
+                nets.append(local_nets(one_triangle, 0 * units[0], *zeros))
+                numbers[place] = 0
+        self.cardinal = [kind(sites, each) for each in nets]
         self.pattern = self.cardinal[0]
 
     def derivative(self, triangle: Array, weights: Array, vectors: Sequence[Array] = ()) -> Array:
@@ -128,10 +126,10 @@ class CornerColumns(PatchColumns):
         """Return what some triangles' patches depend on, shape (m, numbers, k)."""
         shape = (len(triangle), -1, len(self.members))
         at_corners = self.partials[self.corners.T[triangle]].reshape(shape)
-        if self.further is None:
+        further = [np.moveaxis(each[..., triangle, :], -2, 0) for each in self.further]
+        if not further:
             return at_corners
-        further = np.moveaxis(self.further[..., triangle, :], -2, 0).reshape(shape)
-        return np.concatenate([at_corners, further], axis=1)
+        return np.hstack([at_corners, *(each.reshape(shape) for each in further)])
 
 
 def _of_each(
